@@ -1,0 +1,53 @@
+/* What the name of an encoding means. */
+#ifndef BC_NAMES_H
+#define BC_NAMES_H
+
+#include "text/catalogue.h"
+
+enum {
+    BC_MAX_NAME = 256 /* bytes, with the NUL; a longer name is unknown */
+};
+
+typedef enum bc_name_kind {
+    BC_NAME_COMPILED, /* from the specs: named, or a combination of sets */
+    BC_NAME_UTF8,
+    BC_NAME_WIDE,  /* UTF-16 or UTF-32 */
+    BC_NAME_SYSTEM /* known to the system's iconv(3) */
+} bc_name_kind;
+
+typedef enum bc_byte_order {
+    BC_ORDER_MARKED, /* told by a byte-order mark; without one, little-endian */
+    BC_ORDER_LITTLE,
+    BC_ORDER_BIG
+} bc_byte_order;
+
+typedef struct bc_wide_form {
+    uint8_t unit_size; /* 2 or 4 */
+    bc_byte_order order;
+} bc_wide_form;
+
+typedef struct bc_name {
+    bc_name_kind kind;
+    bc_encoding encoding; /* if BC_NAME_COMPILED */
+    bc_wide_form wide;    /* if BC_NAME_WIDE */
+    bool ignore;          /* the name ended in //IGNORE */
+    bool translit;        /* the name ended in //TRANSLIT */
+    /* Without those endings, in lower case, and itself a name of the same meaning: "marc-8",
+     * "iso-5428,7bit", "g0=iso-646,g1=iso-6438", "utf-8", or a spelling that iconv_open() takes. */
+    char canonical[BC_MAX_NAME];
+} bc_name;
+
+/* False if `text` names no encoding. The system is asked only about names that are not ours. */
+bool bc_name_parse(bc_name *name, const char *text);
+
+/* The name of a combination, as if it had been spelt out: that of a named encoding if one has the
+ * same sets, and 7-bit if there is only G0. False if the sets cannot be combined so. */
+bool bc_name_of_sets(bc_name *name, const bc_set *const slots[BC_SLOTS], bool seven_bit);
+
+/* The set with this name or alias, or NULL. */
+const bc_set *bc_set_named(const char *text);
+
+/* Whether two names differ only in case and punctuation. */
+bool bc_names_match(const char *one, const char *other);
+
+#endif
