@@ -1,5 +1,6 @@
 #include "arena.h"
 
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,6 +33,18 @@ void *arena_grow(arena *memory, void *items, size_t count, size_t size) {
     }
     void *larger = arena_alloc(memory, count == 0 ? 1 : 2 * count, size);
     return count == 0 ? larger : memcpy(larger, items, count * size);
+}
+
+char *arena_format(arena *memory, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = arena_alloc(memory, size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 void arena_free(arena *memory) {

@@ -16,6 +16,9 @@ void *arena_alloc(arena *memory, size_t count, size_t size);
  * grown only by this function, from NULL. */
 void *arena_grow(arena *memory, void *items, size_t count, size_t size);
 
+/* The text that printf would print. */
+__attribute__((format(printf, 2, 3))) char *arena_format(arena *memory, const char *format, ...);
+
 void arena_free(arena *memory);
 
 /* Adds a zeroed item to an array, and yields its address. */

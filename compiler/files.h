@@ -1,0 +1,31 @@
+/* Reading specs and writing output. Each function says what went wrong before it returns false. */
+#ifndef COMPILER_FILES_H
+#define COMPILER_FILES_H
+
+#include "source.h"
+
+typedef struct sources {
+    source *items;
+    size_t count;
+} sources;
+
+/* Adds a file, or the *.spec files of a directory. */
+bool read_specs(arena *memory, const char *path, sources *files);
+
+/* Makes the directory, and its parents, unless they exist. */
+bool make_directory(arena *memory, const char *path);
+
+/* A file that appears under its name only when it is complete. */
+typedef struct output {
+    FILE *stream;
+    const char *path;
+    const char *temporary;
+} output;
+
+bool open_output(arena *memory, const char *path, output *file);
+bool close_output(output *file);
+
+/* Prints `path` and the reason in errno, and returns false. */
+bool report_errno(const char *path);
+
+#endif

@@ -1,0 +1,6 @@
+encoding     iso-5428
+title        "Greek"
+g0           iso-646
+g1           iso-5428
+controls     iso-6630
+replacement  U+003F
