@@ -36,7 +36,10 @@ typedef enum bibconv_status {
     BIBCONV_NO_REFERENCES,  /* references were asked of an encoding that cannot spell one */
     BIBCONV_NO_KERNEL,      /* the kernel asked for is unknown, or this CPU cannot run it */
     BIBCONV_BAD_OPTION,     /* an option is out of range, or contradicts another */
-    BIBCONV_NO_MEMORY
+    BIBCONV_NO_MEMORY,
+    BIBCONV_NO_LABEL,     /* a record's format has no way to declare the target encoding */
+    BIBCONV_WRONG_FORMAT, /* MAB2 was asked of an ISO 2709 record, or the reverse */
+    BIBCONV_CANCELLED     /* the record handler returned false */
 } bibconv_status;
 
 /* What to do about input that cannot be converted. */
@@ -164,6 +167,125 @@ BIBCONV_API bibconv_iconv_t bibconv_iconv_open(const char *to, const char *from)
 BIBCONV_API size_t bibconv_iconv(bibconv_iconv_t descriptor, char **input, size_t *input_left,
                                  char **output, size_t *output_left);
 BIBCONV_API int bibconv_iconv_close(bibconv_iconv_t descriptor);
+
+/* ---- Records ---- */
+
+typedef struct bibconv_records bibconv_records;
+
+typedef enum bibconv_format {
+    BIBCONV_FORMAT_AUTO, /* input: told from each record; output: as the input */
+    BIBCONV_FORMAT_ISO2709,
+    BIBCONV_FORMAT_MAB2,
+    BIBCONV_FORMAT_MARCXML, /* this and the rest are for output only, in UTF-8 */
+    BIBCONV_FORMAT_JSON,    /* MARC-in-JSON, a record a line */
+    BIBCONV_FORMAT_LINE     /* for people to read */
+} bibconv_format;
+
+/* A longer record is rejected, which bounds the memory that a conversion takes. */
+#define BIBCONV_MAX_RECORD (16 * 1024 * 1024)
+
+typedef struct bibconv_record_options {
+    /* Its on_problem, context and keep_bom are not used. Under BIBCONV_STOP, the first record that
+     * would lose anything is rejected and ends the conversion: choose BIBCONV_REPLACE to go on. */
+    bibconv_options text;
+    bibconv_format input_format;
+    bibconv_format output_format;
+    bool no_detect; /* trust `from`, or else each record's label */
+    bool no_label;  /* leave labels as they are */
+    bool reserved_flags[6];
+    uint64_t reserved[4];
+} bibconv_record_options;
+
+/* What was done about a finding. */
+typedef enum bibconv_action {
+    BIBCONV_NOTED,
+    BIBCONV_RELABELLED,
+    BIBCONV_REPAIRED,
+    BIBCONV_TRANSLITERATED, /* this and the rest lose something */
+    BIBCONV_REPLACED,
+    BIBCONV_SKIPPED,
+    BIBCONV_REJECTED
+} bibconv_action;
+
+/* The library owns findings and records, and later releases add fields at their end. */
+typedef struct bibconv_finding {
+    const char *kind; /* a static name that never changes, such as "wrong-length" */
+    bibconv_action action;
+    uint32_t count;  /* 1, unless it stands for more of its kind in a record with very many */
+    uint64_t offset; /* from the start of the input */
+    const char *suggestion; /* a static name of an encoding that would fit, or NULL */
+    uint32_t code_point;    /* the character concerned, or BIBCONV_NO_CODE_POINT */
+    uint32_t byte_count;    /* how many of `bytes` are set */
+    uint8_t bytes[8];       /* the input concerned, or its beginning */
+    char tag[4];            /* printable ASCII; "" outside a field */
+    char subfield[4];       /* printable ASCII; "" outside a subfield */
+} bibconv_finding;
+
+typedef struct bibconv_record {
+    /* From 1. It is 0 for what is not a record of its own: padding before the first record, and
+     * each further part of a record over BIBCONV_MAX_RECORD. */
+    uint64_t number;
+    uint64_t offset; /* from the start of the input */
+    const uint8_t *original;
+    size_t original_size;
+    const uint8_t *output;
+    size_t output_size;   /* 0 if the record is rejected */
+    const char *format;   /* "MARC 21", "UNIMARC", "MAB2", "ISO 2709", or "" if unreadable */
+    const char *declared; /* the encoding that its label names, or "" */
+    const char *encoding; /* the encoding that it was read in; "ascii" if that is all it holds */
+    size_t finding_count;
+    bool rejected;
+    bool lossy;      /* written, but not all of its text */
+    bool repaired;   /* written, after its structure was mended */
+    bool relabelled; /* written, after a false label was corrected */
+} bibconv_record;
+
+/* Called for each record in order. The record and all that it points to last until the handler
+ * returns. It must not use the bibconv_records that calls it. Return false to cancel. */
+typedef bool bibconv_record_handler(void *context, const bibconv_record *record);
+
+/* `from` may be NULL, to go by each record's label, and `to` may be NULL for UTF-8. Neither may be
+ * an encoding such as UTF-16, which has no place for the separators. `options` may be NULL, and is
+ * copied. On failure *records is NULL. */
+BIBCONV_API bibconv_status bibconv_records_open(bibconv_records **records, const char *from,
+                                                const char *to,
+                                                const bibconv_record_options *options,
+                                                bibconv_record_handler *handler, void *context);
+
+/* Accepts NULL. */
+BIBCONV_API void bibconv_records_close(bibconv_records *records);
+
+/* Takes the whole of one chunk of a file of records. The file may be cut at any byte, and the
+ * result does not depend on the cuts. Set `last` on the final chunk, which may be empty. Memory is
+ * allocated only for a record larger than those before it, or in an encoding not yet met.
+ *
+ * Damage is not an error: it comes as findings. After `last`, and after any status but BIBCONV_OK,
+ * the next chunk starts a new file. */
+BIBCONV_API bibconv_status bibconv_records_convert(bibconv_records *records, const void *input,
+                                                   size_t input_size, bool last);
+
+/* These three are for use in the handler. Their strings are UTF-8 without control characters, of
+ * bounded length, and last until the same function is next called or the handler returns. An
+ * `index` from finding_count on gives NULL. */
+BIBCONV_API const bibconv_finding *bibconv_record_finding(const bibconv_record *record,
+                                                          size_t index);
+BIBCONV_API const char *bibconv_record_message(const bibconv_record *record, size_t index);
+BIBCONV_API const char *bibconv_record_id(const bibconv_record *record); /* field 001, or "" */
+
+/* What a file in `format` has before its first record and after its last; "" for most formats. */
+BIBCONV_API const char *bibconv_format_header(bibconv_format format);
+BIBCONV_API const char *bibconv_format_footer(bibconv_format format);
+
+/* Whether the start of a file looks like records. Give it 64 KB if the file has as much. */
+BIBCONV_API bool bibconv_records_sniff(const void *input, size_t input_size);
+
+/* For sharing a file among threads or machines. Given any part of it, returns the first place where
+ * it can be split so that the two sides, converted as files of their own, give the records and
+ * findings of the whole. Returns 0 if there is none. */
+BIBCONV_API size_t bibconv_records_split(const void *input, size_t input_size);
+
+/* Forgets the file in progress, and takes the next chunk to begin at `offset`. */
+BIBCONV_API void bibconv_records_restart(bibconv_records *records, uint64_t offset);
 
 /* ---- What the library holds ---- */
 
