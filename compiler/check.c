@@ -17,15 +17,19 @@ uint8_t unicode_combining_class(uint32_t code_point) {
 }
 
 spec_set *resolve_set(checker *c, word name) {
-    const char *known[MODEL_MAX_SETS];
+    const char *known[2 * MODEL_MAX_SETS];
+    size_t count = 0;
     for (size_t i = 0; i < c->specs->set_count; i++) {
         spec_set *set = &c->specs->sets[i];
         if (is_called(name.text, set->name, set->aliases)) {
             return set;
         }
-        known[i] = set->name;
+        known[count++] = set->name;
     }
-    complain_unknown(c->found, name.where, "set", name.text, (names){known, c->specs->set_count});
+    for (size_t i = 0; i < c->tree->other_sets.count && i < MODEL_MAX_SETS; i++) {
+        known[count++] = c->tree->other_sets.items[i];
+    }
+    complain_unknown(c->found, name.where, "set", name.text, (names){known, count});
     return NULL;
 }
 

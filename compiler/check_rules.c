@@ -18,6 +18,16 @@ static bool share_any(code_points a, code_points b) {
     return false;
 }
 
+bool pairs_overlap(const spec_pair *a, const spec_pair *b) {
+    return (share_any(a->inner, b->inner) && share_any(a->outer, b->outer)) ||
+           (share_any(a->inner, b->outer) && share_any(a->outer, b->inner));
+}
+
+bool doubles_overlap(const spec_double *a, const spec_double *b) {
+    uint32_t parts[2][3] = {{a->whole, a->left, a->right}, {b->whole, b->left, b->right}};
+    return share_any((code_points){parts[0], 3}, (code_points){parts[1], 3});
+}
+
 static void check_marks_above(checker *c, location where, code_points marks) {
     for (size_t i = 0; i < marks.count; i++) {
         if (marks.items[i] > 0xFFFF || unicode_combining_class(marks.items[i]) != CLASS_ABOVE) {
@@ -35,8 +45,7 @@ static void check_pair(checker *c, size_t index) {
         complain(c->found, pair->where, "a mark cannot be on both sides of 'with'");
     }
     for (const spec_pair *other = c->specs->pairs; other < pair; other++) {
-        if ((share_any(pair->inner, other->inner) && share_any(pair->outer, other->outer)) ||
-            (share_any(pair->inner, other->outer) && share_any(pair->outer, other->inner))) {
+        if (pairs_overlap(pair, other)) {
             complain_twice(c->found, pair->where, other->where,
                            "two of these marks are already a pair");
         }
@@ -45,14 +54,12 @@ static void check_pair(checker *c, size_t index) {
 
 static void check_double(checker *c, size_t index) {
     const spec_double *rule = &c->specs->doubles[index];
-    uint32_t parts[] = {rule->whole, rule->left, rule->right};
     if (!is_bmp_mark(rule->whole) || !is_bmp_mark(rule->left) || !is_bmp_mark(rule->right) ||
         rule->whole == rule->left || rule->whole == rule->right || rule->left == rule->right) {
         complain(c->found, rule->where, "a double diacritic and its halves are three marks");
     }
     for (const spec_double *other = c->specs->doubles; other < rule; other++) {
-        uint32_t others[] = {other->whole, other->left, other->right};
-        if (share_any((code_points){parts, 3}, (code_points){others, 3})) {
+        if (doubles_overlap(rule, other)) {
             complain_twice(c->found, rule->where, other->where,
                            "one of these marks is already part of a double diacritic");
         }

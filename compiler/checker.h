@@ -31,6 +31,10 @@ bool check_row(checker *c, draft_row *draft, set_shape shape);
 /* Reports the name, and returns NULL, if no set has it. */
 spec_set *resolve_set(checker *c, word name);
 
+/* Whether two rules speak of the same marks. */
+bool pairs_overlap(const spec_pair *a, const spec_pair *b);
+bool doubles_overlap(const spec_double *a, const spec_double *b);
+
 /* qsort, but `items` may be NULL if there are none. */
 void sort_items(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 

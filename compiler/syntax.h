@@ -77,6 +77,7 @@ typedef struct syntax {
     size_t double_count;
     spec_translit *translits;
     size_t translit_count;
+    names other_sets; /* that could have been imported, to suggest for a mistyped name */
 } syntax;
 
 /* Adds what one file says to `tree`. A line with a mistake is reported and left out. */

@@ -1,0 +1,15 @@
+/* Completes a user's specs with the standard ones, so that one small file is enough. */
+#ifndef COMPILER_IMPORT_H
+#define COMPILER_IMPORT_H
+
+#include "syntax.h"
+
+/* NULL if `tree` has no encoding of that name or alias. */
+const draft_encoding *find_encoding(const syntax *tree, const char *name);
+
+/* Adds to `tree` the standard rules, the standard sets that it refers to, and those that a
+ * registered escape can call. Whatever `tree` says itself takes the place of the standard's: a set
+ * of the same name, a final, a UNIMARC code, or a rule about the same marks. */
+void import_standard(arena *memory, syntax *tree, const syntax *standard);
+
+#endif
