@@ -8,6 +8,7 @@ BC_FUNCTION void bc_stream_init(bc_stream *stream, const bibconv_options *option
     stream->on_problem = options->on_problem;
     stream->context = options->context;
     stream->problem_count = 0;
+    stream->trace = NULL;
     stream->writes_utf8 = writes_utf8;
     bc_stream_reset(stream);
 }

@@ -1,0 +1,115 @@
+/* For each encoding, a scanner that takes the UTF-8 of its letters, and the table of their codes. */
+#include "emit_parts.h"
+
+/* The lowest and highest lead byte of the characters of one length that have letters. */
+typedef struct lead_range {
+    unsigned low, high;
+} lead_range;
+
+static bool page_has_letters(const fast_tables *fast, uint32_t start) {
+    for (uint32_t i = 0; start != 0 && i < 64; i++) {
+        if (fast->letters[start + i] != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void emit_letters(FILE *out, const fast_tables *fast, const char *id, lead_range leads[2]) {
+    uint32_t index[BC_PAGES] = {0};
+    uint32_t count = 2;
+    fprintf(out, "static const uint32_t letters_of_%s[][64] = {\n    {0},\n", id);
+    for (uint32_t start = 0; start < 128; start += 64) {
+        fprintf(out, "    { /* U+%04X */\n", start);
+        write_words(out, "        ", fast->letters + start, 64);
+        fputs("    },\n", out);
+    }
+    for (size_t page = 0; page < BC_PAGES; page++) {
+        uint32_t start = start_of_page(page);
+        if (page_has_letters(fast, start)) {
+            lead_range *range = &leads[page >= BC_TWO_BYTE_PAGES];
+            range->high = page < BC_TWO_BYTE_PAGES ? 0xC0 | start >> 6 : 0xE0 | start >> 12;
+            range->low = range->low != 0 ? range->low : range->high;
+            index[page] = ++count;
+            fprintf(out, "    { /* U+%04X */\n", start);
+            write_words(out, "        ", fast->letters + start, 64);
+            fputs("    },\n", out);
+        }
+    }
+    size_t reach = leads[1].high == 0 ? BC_TWO_BYTE_PAGES
+                                      : BC_TWO_BYTE_PAGES + (leads[1].high - 0xE0 + 1) * 64;
+    fprintf(out, "};\n\nstatic const uint16_t letter_pages_of_%s[%zu] = {\n", id, reach);
+    write_words(out, "    ", index, reach);
+    fputs("};\n\n", out);
+}
+
+static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_tables *fast) {
+    identifier id = identifier_of(encoding->name);
+    lead_range leads[2] = {{0, 0}, {0, 0}};
+    emit_letters(out, fast, id.text, leads);
+    fprintf(out,
+            "BC_FUNCTION void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool last) {\n"
+            "    const uint32_t(*letters)[64] = letters_of_%s;\n"
+            "    const uint16_t *pages = letter_pages_of_%s;\n"
+            "    const bool shifts = %s;\n"
+            "    BEGIN_LETTERS\n"
+            "    for (;;) {\n"
+            "    const uint8_t *token = in + at;\n"
+            "    /*!local:re2c\n"
+            "    re2c:nested-ifs = 1;\n"
+            "    [\\x01-\\x7F] { TAKE(letters[1 + *token / 64][*token %% 64]) }\n",
+            id.text, id.text, id.text, fast->shifts ? "true" : "false");
+    if (leads[0].low != 0) {
+        fprintf(out,
+                "    [\\x%02X-\\x%02X] tail { TAKE(letters[pages[bc_page_of(token, false)]][token[1] %% 64]) }\n",
+                leads[0].low, leads[0].high);
+    }
+    if (leads[1].low != 0) {
+        fprintf(out,
+                "    [\\x%02X-\\x%02X] tail tail { TAKE(letters[pages[bc_page_of(token, true)]][token[2] %% 64]) }\n",
+                leads[1].low, leads[1].high);
+    }
+    fputs("    * { goto no_letter; }\n    */\n    END_LETTERS\n}\n\n", out);
+}
+
+static const char scanner_frame[] =
+    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : in[at])\n"
+    "\n"
+    "/* `latest` is where the last letter began, in case marks follow it. */\n"
+    "#define BEGIN_LETTERS \\\n"
+    "    bc_letter_scan scan = {encoder, span->in_end, NULL, 0}; \\\n"
+    "    bc_cursor latest = {span->in, span->out}; \\\n"
+    "    const uint8_t *in = span->in; \\\n"
+    "    uint8_t *out = span->out; \\\n"
+    "    size_t size = (size_t)(span->in_end - in), at = 0, backup = 0; \\\n"
+    "    (void)pages, (void)backup;\n"
+    "\n"
+    "#define TAKE(lookup) \\\n"
+    "    uint32_t letter = lookup; \\\n"
+    "    if (BC_UNLIKELY(letter == 0)) { \\\n"
+    "        goto no_letter; \\\n"
+    "    } \\\n"
+    "    latest = (bc_cursor){token, out}; \\\n"
+    "    out = bc_put_letter(&scan, latest, letter, shifts); \\\n"
+    "    continue;\n"
+    "\n"
+    "#define END_LETTERS \\\n"
+    "    no_letter:; \\\n"
+    "        bool is_settled = token == span->in_end ? last : *token < 0x80; \\\n"
+    "        bc_cursor next = is_settled ? (bc_cursor){token, out} : bc_scan_marks(&scan, latest, token); \\\n"
+    "        if (next.in <= token) { \\\n"
+    "            span->in = next.in; \\\n"
+    "            span->out = next.out; \\\n"
+    "            return; \\\n"
+    "        } \\\n"
+    "        at = (size_t)(next.in - in); \\\n"
+    "        out = next.out; \\\n"
+    "    }\n\n";
+
+void emit_encoding_scanners(FILE *out, const derived *facts) {
+    fputs(scanner_frame, out);
+    for (size_t i = 0; i < facts->specs->encoding_count; i++) {
+        emit_scanner(out, &facts->specs->encodings[i], &facts->fast[i]);
+    }
+    fputs("#undef END_LETTERS\n#undef TAKE\n#undef BEGIN_LETTERS\n#undef PEEK\n", out);
+}

@@ -1,0 +1,55 @@
+/* The operations of compact.h for AVX-512 with VBMI2. */
+#ifndef BC_COMPACT_AVX512_H
+#define BC_COMPACT_AVX512_H
+
+#include "simd/compact.h"
+
+/* Compressing straight to memory is a hundred times slower on Zen 4. */
+BC_INLINE VEC_TARGET uint8_t *vec_store_kept(uint8_t *out, vec v, uint64_t bits) {
+    vec_store(out, (vec)_mm512_maskz_compress_epi8(bits, (__m512i)v));
+    return out + BC_BIT_COUNT(bits);
+}
+
+BC_INLINE VEC_TARGET uint8_t *store_nonzero_avx512(uint8_t *out, __m512i v) {
+    return vec_store_kept(out, (vec)v, _mm512_test_epi8_mask(v, v));
+}
+
+/* Unpacking works within 16-byte lanes, so the input is first dealt out to them. */
+BC_INLINE VEC_TARGET uint8_t *vec_store_pairs(uint8_t *out, vec first, vec second) {
+    const __m512i deal = _mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7);
+    __m512i a = _mm512_permutexvar_epi64(deal, (__m512i)first);
+    __m512i b = _mm512_permutexvar_epi64(deal, (__m512i)second);
+    out = store_nonzero_avx512(out, _mm512_unpacklo_epi8(a, b));
+    return store_nonzero_avx512(out, _mm512_unpackhi_epi8(a, b));
+}
+
+BC_INLINE VEC_TARGET uint8_t *vec_store_triples(uint8_t *out, vec first, vec second, vec third) {
+    const __m512i deal = _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+    __m512i a = _mm512_permutexvar_epi32(deal, (__m512i)first);
+    __m512i b = _mm512_permutexvar_epi32(deal, (__m512i)second);
+    __m512i c = _mm512_permutexvar_epi32(deal, (__m512i)third);
+    __m512i low = _mm512_unpacklo_epi8(a, b);
+    __m512i high = _mm512_unpackhi_epi8(a, b);
+    __m512i low_third = _mm512_unpacklo_epi8(c, _mm512_setzero_si512());
+    __m512i high_third = _mm512_unpackhi_epi8(c, _mm512_setzero_si512());
+    out = store_nonzero_avx512(out, _mm512_unpacklo_epi16(low, low_third));
+    out = store_nonzero_avx512(out, _mm512_unpackhi_epi16(low, low_third));
+    out = store_nonzero_avx512(out, _mm512_unpacklo_epi16(high, high_third));
+    return store_nonzero_avx512(out, _mm512_unpackhi_epi16(high, high_third));
+}
+
+BC_INLINE VEC_TARGET uint16_t *store_positions(uint16_t *out, uint64_t bits, size_t start) {
+    const __m512i indexes = _mm512_setr_epi64(
+        0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110, 0x1F1E1D1C1B1A1918,
+        0x2726252423222120, 0x2F2E2D2C2B2A2928, 0x3736353433323130, 0x3F3E3D3C3B3A3938);
+    __m256i packed = _mm512_castsi512_si256(_mm512_maskz_compress_epi8(bits, indexes));
+    _mm512_storeu_si512(
+        out, _mm512_add_epi16(_mm512_cvtepu8_epi16(packed), _mm512_set1_epi16((short)start)));
+    return out + BC_BIT_COUNT(bits);
+}
+
+BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, vec v) {
+    return vec_lookup128(table, v);
+}
+
+#endif

@@ -1,0 +1,52 @@
+/* The operations of compact.h for 64-bit Arm. */
+#ifndef BC_COMPACT_NEON_H
+#define BC_COMPACT_NEON_H
+
+#include "simd/compact.h"
+
+BC_INLINE uint8_t *store_kept_eight_neon(uint8_t *out, uint8x8_t v, uint8_t bits) {
+    vst1_u8(out, vtbl1_u8(v, vld1_u8(bc_keep_shuffles[bits])));
+    return out + BC_BIT_COUNT(bits);
+}
+
+BC_INLINE uint8_t *vec_store_kept(uint8_t *out, vec v, uint64_t bits) {
+    out = store_kept_eight_neon(out, vget_low_u8(v), (uint8_t)bits);
+    return store_kept_eight_neon(out, vget_high_u8(v), (uint8_t)(bits >> 8));
+}
+
+BC_INLINE uint8_t *store_eight_pairs_neon(uint8_t *out, vec pairs, uint8_t bits) {
+    vec_store(out, vqtbl1q_u8(pairs, vec_load(bc_widen_shuffles[bits])));
+    return out + 8 + BC_BIT_COUNT(bits);
+}
+
+BC_INLINE uint8_t *vec_store_pairs(uint8_t *out, vec first, vec second) {
+    uint64_t bits = lanes_bits(vec_high(second));
+    out = store_eight_pairs_neon(out, vzip1q_u8(first, second), (uint8_t)bits);
+    return store_eight_pairs_neon(out, vzip2q_u8(first, second), (uint8_t)(bits >> 8));
+}
+
+BC_INLINE uint8_t *store_nonzero_neon(uint8_t *out, vec v) {
+    return vec_store_kept(out, v, lanes_bits(vec_shares(v, v)));
+}
+
+BC_INLINE uint8_t *vec_store_triples(uint8_t *out, vec first, vec second, vec third) {
+    uint8_t woven[3 * VEC_WIDTH];
+    vst3q_u8(woven, ((uint8x16x3_t){{first, second, third}}));
+    for (size_t i = 0; i < sizeof woven; i += VEC_WIDTH) {
+        out = store_nonzero_neon(out, vec_load(woven + i));
+    }
+    return out;
+}
+
+BC_INLINE uint16_t *store_positions(uint16_t *out, uint64_t bits, size_t start) {
+    for (; bits != 0; bits &= bits - 1) {
+        *out++ = (uint16_t)(start + BC_FIRST_BIT(bits));
+    }
+    return out;
+}
+
+BC_INLINE vec vec_lookup96(const uint8_t *table, vec v) {
+    return vec_lookup128(table, v);
+}
+
+#endif

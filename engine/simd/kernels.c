@@ -1,0 +1,98 @@
+#include "simd/kernels.h"
+
+#include <string.h>
+
+static bool ends_ascii_run(uint8_t byte, uint8_t stop) {
+    return byte >= 0x80 || byte == BC_ESCAPE || (byte | 1) == BC_SHIFT_IN || byte == stop;
+}
+
+static size_t copy_ascii_scalar(const uint8_t *in, uint8_t *out, size_t size, uint8_t stop) {
+    const uint64_t ones = 0x0101010101010101U;
+    size_t done = 0;
+    while (done < size) {
+        uint64_t word = 0;
+        if (size - done >= sizeof word) {
+            memcpy(&word, in + done, sizeof word);
+        }
+        /* A subtraction borrows from bit 7 of a control, and of a byte that equals `stop`. */
+        if (((word | (word - ones * ' ') | ((word ^ ones * stop) - ones)) & ones * 0x80) == 0) {
+            memcpy(out + done, &word, sizeof word);
+            done += sizeof word;
+        } else if (ends_ascii_run(in[done], stop)) {
+            break;
+        } else {
+            out[done] = in[done];
+            done++;
+        }
+    }
+    return done;
+}
+
+enum {
+    /* Each step of a kernel goes over a batch this long before the next step begins. It is short
+     * enough for the first-level cache, and long enough that no load waits for a recent store. */
+    BATCH_SIZE = 1024,
+    BATCH_MARGIN = 64 /* steps look at the neighbours of a unit, and write whole vectors */
+};
+
+typedef struct unit_batch {
+    _Alignas(64) uint8_t padded_codes[BATCH_MARGIN + BATCH_SIZE + 2 * BATCH_MARGIN];
+    uint8_t padded_classes[BATCH_MARGIN + BATCH_SIZE + 2 * BATCH_MARGIN];
+} unit_batch;
+
+BC_INLINE uint8_t *batch_codes(unit_batch *batch) {
+    return batch->padded_codes + BATCH_MARGIN;
+}
+
+BC_INLINE uint8_t *batch_classes(unit_batch *batch) {
+    return batch->padded_classes + BATCH_MARGIN;
+}
+
+/* How much input a batch may take, if a byte gives three at most. */
+BC_INLINE size_t batch_budget(const bc_span *span) {
+    size_t size = (size_t)(span->in_end - span->in);
+    size_t room = (size_t)(span->out_end - span->out);
+    size = size < BATCH_SIZE ? size : BATCH_SIZE;
+    if (room >= 3 * size + 2 * BATCH_MARGIN) {
+        return size;
+    }
+    return room > 2 * BATCH_MARGIN ? (room - 2 * BATCH_MARGIN) / 3 : 0;
+}
+
+/* The most marks on any letter of a batch. */
+typedef enum mark_depth {
+    NO_MARKS,
+    SINGLE_MARKS,
+    STACKED_MARKS,
+    FAULTY_MARKS /* one has no base, or a letter has too many */
+} mark_depth;
+
+#if BC_HAS_X86
+#include "simd/use_avx2.h"
+
+#include "simd/compact_avx2.h"
+#include "simd/kernels_template.h"
+
+#include "simd/use_avx512.h"
+
+#include "simd/compact_avx512.h"
+#include "simd/kernels_template.h"
+#elif BC_HAS_NEON
+#include "simd/use_neon.h"
+
+#include "simd/compact_neon.h"
+#include "simd/kernels_template.h"
+#endif
+
+BC_FUNCTION const bc_kernels *bc_kernels_for(bc_isa isa) {
+    static const bc_kernels kernels[BC_ISA_COUNT] = {
+        [BC_SCALAR] = {copy_ascii_scalar, NULL, NULL},
+#if BC_HAS_X86
+        [BC_AVX2] = {copy_ascii_avx2, decode_avx2, encode_avx2},
+        [BC_AVX512] = {copy_ascii_avx512, decode_avx512, encode_avx512},
+#elif BC_HAS_NEON
+        [BC_NEON] = {copy_ascii_neon, decode_neon, encode_neon},
+#endif
+    };
+    return &kernels[isa];
+}
