@@ -1,5 +1,5 @@
-/* What the derive pass works out from a checked model, and the emit pass writes. The formats are the
- * engine's, so they are described in its headers. */
+/* What the derive pass works out from a checked model, and the emit pass writes. The formats are
+ * the engine's, so they are described in its headers. */
 #ifndef COMPILER_DERIVE_H
 #define COMPILER_DERIVE_H
 

@@ -111,7 +111,8 @@ static int compare_compositions(const void *left, const void *right) {
     return order != 0 ? order : compare_numbers(a->composed, b->composed);
 }
 
-/* A way that repeats one before it would never be taken, and would let a page grow without bound. */
+/* A way that repeats one before it would never be taken, and would let a page grow without bound.
+ */
 static bool repeats(const way *earlier, const way *later) {
     return earlier->code_point == later->code_point && earlier->kind == later->kind &&
            earlier->set == later->set && later->kind != BC_WAY_PART;
@@ -201,7 +202,8 @@ static void add_decompositions(arena *memory, derived *facts) {
 static void add_class_ranges(arena *memory, derived *facts) {
     for (uint32_t code_point = 0; code_point < END_OF_DECOMPOSABLES; code_point++) {
         uint8_t class = combining_class_of(code_point);
-        if (code_point == 0 || class != (uint8_t)facts->class_ranges[facts->class_range_count - 1]) {
+        if (code_point == 0 ||
+            class != (uint8_t)facts->class_ranges[facts->class_range_count - 1]) {
             *ARENA_PUSH(memory, facts->class_ranges, facts->class_range_count) =
                 code_point << 8 | class;
         }

@@ -28,7 +28,7 @@ typedef struct planner {
     const spec_encoding *encoding;
     bool shifts_right;
     uint8_t places[MODEL_MAX_SETS];
-    bool has_free_marks;                      /* which may sit on any letter */
+    bool has_free_marks;                       /* which may sit on any letter */
     bool has_own_marks[BC_PLACE_CONTROLS + 1]; /* a letter there takes other codes for its marks */
 } planner;
 
@@ -62,7 +62,8 @@ static void add_place(planner *plan, const spec_set *set, size_t place) {
 }
 
 static piece find_piece(planner *plan, uint32_t code_point, bc_way_kind kind, uint8_t preferred) {
-    piece found = {NULL, code_point == ' ' ? &space_row : NULL, code_point == ' ' ? BC_PLACE_G0 : 0};
+    piece found = {NULL, code_point == ' ' ? &space_row : NULL,
+                   code_point == ' ' ? BC_PLACE_G0 : 0};
     way_run run = ways_of(plan->facts, code_point);
     for (const way *at = run.first; at != run.end; at++) {
         uint8_t place = at->kind == kind ? *place_of(plan, at->set) : BC_PLACE_NONE;
@@ -76,7 +77,8 @@ static piece find_piece(planner *plan, uint32_t code_point, bc_way_kind kind, ui
 
 static bool spell(planner *plan, uint32_t code_point, spelling *spelt) {
     piece found = find_piece(plan, code_point, BC_WAY_EXACT, BC_PLACE_NONE);
-    found = found.row != NULL ? found : find_piece(plan, code_point, BC_WAY_ACCEPTED, BC_PLACE_NONE);
+    found =
+        found.row != NULL ? found : find_piece(plan, code_point, BC_WAY_ACCEPTED, BC_PLACE_NONE);
     if (found.row != NULL) {
         if (spelt->count == BC_MAX_PIECES) {
             return false;
@@ -99,7 +101,8 @@ static piece mark_for_base(planner *plan, piece mark, uint8_t place) {
     return own.place == place && own.row->is_mark && own.row->bases == NULL ? own : mark;
 }
 
-/* Whether the encoding has a member that ends in `second`, and begins with `first` unless that is 0. */
+/* Whether the encoding has a member that ends in `second`, and begins with `first` unless that is
+ * 0. */
 static bool composes(planner *plan, uint32_t first, uint32_t second) {
     for (size_t i = 0; i < plan->facts->composition_count; i++) {
         const bc_composition *at = &plan->facts->compositions[i];
@@ -124,7 +127,8 @@ static bool allows_mark(const planner *plan, const spelling *spelt, piece mark) 
 /* Whether the spelling is one base with plain marks, each of which it gives its final code. */
 static bool settle_letter(planner *plan, uint32_t code_point, spelling *spelt) {
     piece base = spelt->items[0];
-    if (!is_base(base) || composes(plan, 0, code_point) || composes(plan, 0, base.row->code_point) ||
+    if (!is_base(base) || composes(plan, 0, code_point) ||
+        composes(plan, 0, base.row->code_point) ||
         (base.place == BC_PLACE_CONTROLS && (spelt->count > 1 || plan->encoding->seven_bit))) {
         return false;
     }
@@ -158,7 +162,8 @@ static uint8_t byte_of(const planner *plan, piece some, uint32_t code) {
 /* ---- The scanner's letters ---- */
 
 static uint32_t pack_letter(uint32_t bytes, size_t size, uint8_t place) {
-    return bytes | (uint32_t)place << BC_LETTER_PLACE_SHIFT | (uint32_t)size << BC_LETTER_SIZE_SHIFT;
+    return bytes | (uint32_t)place << BC_LETTER_PLACE_SHIFT |
+           (uint32_t)size << BC_LETTER_SIZE_SHIFT;
 }
 
 static uint32_t plan_letter(const planner *plan, const spelling *spelt) {
@@ -166,7 +171,8 @@ static uint32_t plan_letter(const planner *plan, const spelling *spelt) {
     uint8_t order[BC_MAX_PIECES] = {0};
     size_t mark_count = spelt->count - 1;
     for (size_t i = 0; i < mark_count; i++) {
-        stacking[i] = describe_mark(plan->facts->specs, spelt->items[i + 1].row).stacking[BC_ENCODING];
+        stacking[i] =
+            describe_mark(plan->facts->specs, spelt->items[i + 1].row).stacking[BC_ENCODING];
     }
     bc_order_marks(stacking, mark_count, BC_ENCODING, order);
     uint32_t bytes = 0;
@@ -177,7 +183,8 @@ static uint32_t plan_letter(const planner *plan, const spelling *spelt) {
         uint32_t code = next.row->code;
         size_t width = code > 0xFF ? 3 : 1;
         bool shifts = needs_shift(plan, next.place);
-        bool is_hidden = plan->encoding->seven_bit && next.set != NULL && (code == ' ' || code == BC_DELETE);
+        bool is_hidden =
+            plan->encoding->seven_bit && next.set != NULL && (code == ' ' || code == BC_DELETE);
         if (size + width > 3 || is_hidden ||
             (shifts && shifted_in != BC_PLACE_NONE && shifted_in != next.place)) {
             return 0;
@@ -240,7 +247,8 @@ static void survey_marks(planner *plan) {
                 plan->has_free_marks = true;
                 if (place < BC_PLACE_CONTROLS) {
                     plan->has_own_marks[place] |=
-                        find_piece(plan, row->code_point, BC_WAY_EXACT, BC_PLACE_NONE).place != place;
+                        find_piece(plan, row->code_point, BC_WAY_EXACT, BC_PLACE_NONE).place !=
+                        place;
                 }
             }
         }
@@ -295,9 +303,9 @@ static void plan_composition(arena *memory, planner *plan, const bc_composition 
     if (is_short && rule->first < TWO_BYTE_LIMIT && is_one_unit(fast, rule->first) &&
         is_one_unit(fast, rule->composed)) {
         const bc_units *composed = &fast->units[rule->composed];
-        *ARENA_PUSH(memory, fast->joined, fast->joined_count) = (bc_joined_unit){
-            append_utf8(append_utf8(0, rule->first), rule->second), composed->codes[0],
-            composed->classes[0]};
+        *ARENA_PUSH(memory, fast->joined, fast->joined_count) =
+            (bc_joined_unit){append_utf8(append_utf8(0, rule->first), rule->second),
+                             composed->codes[0], composed->classes[0]};
     }
 }
 
@@ -360,5 +368,6 @@ void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding
     }
     choose_windows(fast);
     fast->shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
-                   encoding->slots[3] != NULL || (encoding->seven_bit && encoding->slots[1] != NULL);
+                   encoding->slots[3] != NULL ||
+                   (encoding->seven_bit && encoding->slots[1] != NULL);
 }

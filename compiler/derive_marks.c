@@ -30,7 +30,8 @@ bc_mark describe_mark(const model *specs, const spec_row *row) {
         .code_point = row->code_point,
         .combining_class = row->combining_class,
         .stacking = {[BC_DECODING] = {above, (uint8_t)inner, (uint8_t)outer},
-                     [BC_ENCODING] = {above, (uint8_t)((inner & side_by_side) | (outer & ~side_by_side)),
+                     [BC_ENCODING] = {above,
+                                      (uint8_t)((inner & side_by_side) | (outer & ~side_by_side)),
                                       (uint8_t)((outer & side_by_side) | (inner & ~side_by_side))}},
         .bases = row->bases,
         .alone = row->alone,
@@ -46,8 +47,9 @@ bc_mark describe_mark(const model *specs, const spec_row *row) {
 static size_t find_kind(const derived *facts, const bc_mark *mark) {
     const bc_pair_masks *known = &facts->pairs[BC_DECODING];
     size_t kind = 0;
-    while (kind < facts->kind_count && (known->first[kind] != mark->stacking[BC_DECODING].first ||
-                                        known->second[kind] != mark->stacking[BC_DECODING].second)) {
+    while (kind < facts->kind_count &&
+           (known->first[kind] != mark->stacking[BC_DECODING].first ||
+            known->second[kind] != mark->stacking[BC_DECODING].second)) {
         kind++;
     }
     return kind;
@@ -83,5 +85,6 @@ uint8_t class_of_mark(const derived *facts, const spec_row *row) {
     if (kind == facts->kind_count || bc_is_half(&mark)) {
         return BC_CLASS_NONE;
     }
-    return (uint8_t)(BC_CLASS_MARK | (mark.stacking[BC_DECODING].above ? BC_CLASS_ABOVE : 0) | kind);
+    return (uint8_t)(BC_CLASS_MARK | (mark.stacking[BC_DECODING].above ? BC_CLASS_ABOVE : 0) |
+                     kind);
 }

@@ -51,7 +51,8 @@ static void emit_way_pages(FILE *out, const derived *facts) {
             fprintf(out, "    [0x%04X / 64] = %zu,\n", page * 64, ++count);
         }
     }
-    fprintf(out, "    0,\n};\n\nBC_DATA_DEFINITION const size_t bc_way_page_index_size = %u;\n\n", page + 1);
+    fprintf(out, "    0,\n};\n\nBC_DATA_DEFINITION const size_t bc_way_page_index_size = %u;\n\n",
+            page + 1);
 }
 
 void emit_characters(FILE *out, const derived *facts) {
@@ -63,7 +64,8 @@ void emit_characters(FILE *out, const derived *facts) {
         const bc_composition *at = &facts->compositions[i];
         fprintf(out, "    {0x%04X, 0x%04X, 0x%04X},\n", at->first, at->second, at->composed);
     }
-    fprintf(out, "    {0, 0, 0},\n};\n\nBC_DATA_DEFINITION const size_t bc_composition_count = %zu;\n\n",
+    fprintf(out,
+            "    {0, 0, 0},\n};\n\nBC_DATA_DEFINITION const size_t bc_composition_count = %zu;\n\n",
             facts->composition_count);
     fputs("BC_DATA_DEFINITION const uint32_t bc_class_ranges[] = {\n", out);
     write_words(out, "    ", facts->class_ranges, facts->class_range_count);

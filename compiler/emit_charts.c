@@ -14,7 +14,8 @@ static void emit_chart(FILE *out, const spec_set *set) {
                 row->decode_only ? "true" : "false");
         offset += has_name ? strlen(row->name) + 1 : 0;
     }
-    fprintf(out, "    {0, 0, 0, false, false},\n};\n\nstatic const char chart_%s_names[] = \"\"", id.text);
+    fprintf(out, "    {0, 0, 0, false, false},\n};\n\nstatic const char chart_%s_names[] = \"\"",
+            id.text);
     for (size_t i = 0; i < set->row_count; i++) {
         if (set->rows[i].name[0] != '\0') {
             fputs("\n    \"\\0\" ", out);
@@ -34,8 +35,8 @@ void emit_charts(FILE *out, const derived *facts) {
     fputs("const bc_chart bc_charts[] = {\n", out);
     for (size_t i = 0; i < specs->set_count; i++) {
         identifier id = identifier_of(specs->sets[i].name);
-        fprintf(out, "    {chart_%s_rows, %zu, chart_%s_names},\n", id.text, specs->sets[i].row_count,
-                id.text);
+        fprintf(out, "    {chart_%s_rows, %zu, chart_%s_names},\n", id.text,
+                specs->sets[i].row_count, id.text);
     }
     fputs("    {NULL, 0, NULL},\n};\n", out);
 }

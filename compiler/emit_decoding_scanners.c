@@ -53,7 +53,8 @@ static void emit_fixed_pairs(FILE *out, const derived *facts) {
             }
         }
         if (has_outer) {
-            fputs("] base { PUT(2), PUT(0), PUT(1); continue; } // a fixed pair, inner first\n", out);
+            fputs("] base { PUT(2), PUT(0), PUT(1); continue; } // a fixed pair, inner first\n",
+                  out);
         }
     }
 }

@@ -1,4 +1,5 @@
-/* For each encoding, a scanner that takes the UTF-8 of its letters, and the table of their codes. */
+/* For each encoding, a scanner that takes the UTF-8 of its letters, and the table of their codes.
+ */
 #include "emit_parts.h"
 
 /* The lowest and highest lead byte of the characters of one length that have letters. */
@@ -61,12 +62,14 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
             id.text, id.text, id.text, fast->shifts ? "true" : "false");
     if (leads[0].low != 0) {
         fprintf(out,
-                "    [\\x%02X-\\x%02X] tail { TAKE(letters[pages[bc_page_of(token, false)]][token[1] %% 64]) }\n",
+                "    [\\x%02X-\\x%02X] tail { TAKE(letters[pages[bc_page_of(token, "
+                "false)]][token[1] %% 64]) }\n",
                 leads[0].low, leads[0].high);
     }
     if (leads[1].low != 0) {
         fprintf(out,
-                "    [\\x%02X-\\x%02X] tail tail { TAKE(letters[pages[bc_page_of(token, true)]][token[2] %% 64]) }\n",
+                "    [\\x%02X-\\x%02X] tail tail { TAKE(letters[pages[bc_page_of(token, "
+                "true)]][token[2] %% 64]) }\n",
                 leads[1].low, leads[1].high);
     }
     fputs("    * { goto no_letter; }\n    */\n    END_LETTERS\n}\n\n", out);
@@ -96,7 +99,8 @@ static const char scanner_frame[] =
     "#define END_LETTERS \\\n"
     "    no_letter:; \\\n"
     "        bool is_settled = token == span->in_end ? last : *token < 0x80; \\\n"
-    "        bc_cursor next = is_settled ? (bc_cursor){token, out} : bc_scan_marks(&scan, latest, token); \\\n"
+    "        bc_cursor next = is_settled ? (bc_cursor){token, out} : bc_scan_marks(&scan, latest, "
+    "token); \\\n"
     "        if (next.in <= token) { \\\n"
     "            span->in = next.in; \\\n"
     "            span->out = next.out; \\\n"

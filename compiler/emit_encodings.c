@@ -96,13 +96,14 @@ static void write_call_escape(FILE *out, const spec_call *call) {
     write_string(out, escape);
 }
 
-/* The call that brings back G0's own set: of the same length as the one that left it, if possible. */
+/* The call that brings back G0's own set: of the same length as the one that left it, if possible.
+ */
 static const spec_call *find_way_back(const spec_encoding *encoding, const spec_call *away) {
     const spec_call *back = NULL;
     for (size_t i = encoding->call_count; i-- > 0;) {
         const spec_call *call = &encoding->calls[i];
-        if (call->set == encoding->slots[0] &&
-            (back == NULL || call->is_short == away->is_short || back->is_short != away->is_short)) {
+        if (call->set == encoding->slots[0] && (back == NULL || call->is_short == away->is_short ||
+                                                back->is_short != away->is_short)) {
             back = call;
         }
     }
@@ -129,16 +130,23 @@ static size_t emit_calls(FILE *out, const spec_encoding *encoding, const char *i
 static void emit_encoding_tables(FILE *out, const spec_encoding *encoding, const char *id) {
     size_t call_count = emit_calls(out, encoding, id);
     if (!encoding->iso_2022) {
-        fprintf(out, "BC_FUNCTION bc_escape bc_scan_escape_of_%s(const uint8_t *in, size_t size);\n", id);
+        fprintf(out,
+                "BC_FUNCTION bc_escape bc_scan_escape_of_%s(const uint8_t *in, size_t size);\n",
+                id);
     }
-    fprintf(out, "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n\n", id);
+    fprintf(
+        out,
+        "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n\n",
+        id);
     fprintf(out, "static const bc_encoding_tables encoding_%s_tables = {\n", id);
     fprintf(out, "    .scan_escape = bc_scan_escape%s%s,\n", encoding->iso_2022 ? "" : "_of_",
             encoding->iso_2022 ? "" : id);
     if (call_count != 0) {
         fprintf(out, "    .calls = encoding_%s_calls,\n    .call_count = %zu,\n", id, call_count);
     }
-    fprintf(out, "    .scan = bc_scan_to_%s,\n    .units = &encoding_%s_units,\n    .seven_bit = %s,\n};\n\n",
+    fprintf(out,
+            "    .scan = bc_scan_to_%s,\n    .units = &encoding_%s_units,\n    .seven_bit = "
+            "%s,\n};\n\n",
             id, id, encoding->seven_bit ? "true" : "false");
 }
 
@@ -186,7 +194,9 @@ static void emit_composed_encoding(FILE *out, const model *specs) {
           "    .title = \"\",\n    .aliases = composed_aliases,\n    .controls = ",
           out);
     write_set_address(out, pattern != NULL ? pattern->controls : NULL);
-    fprintf(out, ",\n    .iso_2022 = true,\n    .replacement = 0x%04X,\n    .tables = &composed_tables,\n};\n\n",
+    fprintf(out,
+            ",\n    .iso_2022 = true,\n    .replacement = 0x%04X,\n    .tables = "
+            "&composed_tables,\n};\n\n",
             pattern != NULL ? pattern->replacement : 0);
 }
 

@@ -8,8 +8,7 @@ static const char iso_2022_rules[] =
     "    [\\x0E]         { return ESCAPE(LOCKS_LEFT, 1, NULL); }\n"
     "    esc [no]       { return ESCAPE(LOCKS_LEFT, in[1] - 'n' + 2, NULL); }\n"
     "    esc [~}|]      { return ESCAPE(LOCKS_RIGHT, '~' - in[1] + 1, NULL); }\n"
-    "    esc [NO]       { return ESCAPE(SHIFTS_ONE, in[1] - 'N' + 2, NULL); }\n"
-    "    esc [@-MP-_]   { return ESCAPE(IS_CONTROL, 0, NULL); }\n";
+    "    esc [@-_]      { return ESCAPE(IS_CONTROL, 0, NULL); }\n";
 
 static void begin_scanner(FILE *out, const char *infix, const char *id) {
     fprintf(out,
@@ -83,7 +82,8 @@ static void emit_call(FILE *out, const spec_encoding *encoding, const spec_call 
 void emit_escape_scanners(FILE *out, const derived *facts) {
     const model *specs = facts->specs;
     for (size_t i = 0; i < specs->set_count; i++) {
-        fprintf(out, "BC_DATA const bc_set bc_set_of_%s;\n", identifier_of(specs->sets[i].name).text);
+        fprintf(out, "BC_DATA const bc_set bc_set_of_%s;\n",
+                identifier_of(specs->sets[i].name).text);
     }
     fputs("\n#define PEEK() (uint8_t)(at < size ? in[at] : (starved = true, 0))\n"
           "#define ESCAPE(kind, slot, set) \\\n"

@@ -48,7 +48,8 @@ static void emit_multibyte_values(FILE *out, const spec_set *set, const char *id
                     row->code >> 8 & 0xFF, row_count++);
         }
     }
-    fprintf(out, "};\n\nstatic const uint32_t set_%s_values[%zu * 128] = {\n    0,\n", id, row_count);
+    fprintf(out, "};\n\nstatic const uint32_t set_%s_values[%zu * 128] = {\n    0,\n", id,
+            row_count);
     row_count = 1;
     for (const spec_row *row = set->rows; row != end;) {
         uint32_t values[128] = {0};
@@ -92,7 +93,8 @@ static void emit_set_tables(FILE *out, const derived *facts, const spec_set *set
     if (shape == SHAPE_94 || shape == SHAPE_96) {
         emit_planes(out, facts, set, id);
     }
-    fprintf(out, "static const bc_set_tables set_%s_tables = {\n    .values = set_%s_values,\n", id, id);
+    fprintf(out, "static const bc_set_tables set_%s_tables = {\n    .values = set_%s_values,\n", id,
+            id);
     if (has_marks) {
         fprintf(out, "    .marks = set_%s_marks,\n", id);
     }
@@ -132,7 +134,8 @@ void emit_sets(FILE *out, const derived *facts) {
           "BC_FUNCTION void bc_scan_letters(struct bc_scan *scan);\n\n",
           out);
     emit_set_tables(out, facts, NULL, "");
-    fputs("BC_DATA_DEFINITION const bc_set bc_no_set = {.shape = BC_SET_94, .tables = &set__tables};\n\n",
+    fputs("BC_DATA_DEFINITION const bc_set bc_no_set = {.shape = BC_SET_94, .tables = "
+          "&set__tables};\n\n",
           out);
     for (size_t i = 0; i < specs->set_count; i++) {
         emit_set(out, facts, i);

@@ -6,7 +6,8 @@
  * vec_store_triples(out, a, b, c)        likewise for three; no byte of `a` is zero
  * store_positions(out, bits, start)      start + the index of each set bit, of which half at most
  *
- * vec_lookup96(table, v) is table[v & 127], for a table whose first 32 entries are zero or unused. */
+ * vec_lookup96(table, v) is table[v & 127], for a table whose first 32 entries are zero or unused.
+ */
 #ifndef BC_COMPACT_H
 #define BC_COMPACT_H
 

@@ -117,11 +117,13 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(const bc_decode_view *view, u
     size_t at = 0;
     for (; at < found->count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(batch) + at;
-        vec codes = VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
+        vec codes =
+            VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
         lanes in_shifted = vec_high(codes);
         if (shifted != NULL) {
-            in_shifted = vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
-                                    vec_splat(BC_CLASS_G2));
+            in_shifted =
+                vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
+                           vec_splat(BC_CLASS_G2));
         }
         vec first = VEC_NAME(utf8_plane)(0, codes, left, right, shifted, in_shifted);
         vec second = VEC_NAME(utf8_plane)(1, codes, left, right, shifted, in_shifted);
@@ -153,7 +155,8 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
         if (found.stopped) {
             return;
         }
-        if (!found.has_high_bytes && view->left_is_ascii && view->is_initial && view->shifted == 0) {
+        if (!found.has_high_bytes && view->left_is_ascii && view->is_initial &&
+            view->shifted == 0) {
             VEC_NAME(take_ascii)(span, view->references);
         }
     }

@@ -226,7 +226,8 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
     size_t count = VEC_NAME(close_gaps)(batch, batch_codes(&units), batch_classes(&units));
     VEC_NAME(pad_batch)(&units, count);
     uint8_t above = view->above;
-    mark_depth depth = has_marks ? VEC_NAME(survey_marks)(&units, count, BC_ENCODING, above) : NO_MARKS;
+    mark_depth depth =
+        has_marks ? VEC_NAME(survey_marks)(&units, count, BC_ENCODING, above) : NO_MARKS;
     if (depth == FAULTY_MARKS) {
         return NULL;
     }
@@ -234,8 +235,8 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
     uint8_t *moved_codes = has_shifts ? batch_codes(moved) : out;
     for (size_t at = 0; at < count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(&units) + at;
-        vec_store(moved_codes + at,
-                  VEC_NAME(move_marks)(batch_codes(&units) + at, classes, depth, BC_ENCODING, above));
+        vec_store(moved_codes + at, VEC_NAME(move_marks)(batch_codes(&units) + at, classes, depth,
+                                                         BC_ENCODING, above));
         if (has_shifts) {
             vec_store(batch_classes(moved) + at,
                       VEC_NAME(move_marks)(classes, classes, depth, BC_ENCODING, above));

@@ -1,9 +1,9 @@
 /* Moving marks to the other side of their letter, without a branch for each letter.
  *
  * Every unit of the result is one of its neighbours. Going from the letter's side, a mark moves by
- * one place and the letter by as many as it has marks; two marks may also change places. So loads at
- * a few offsets and a choice among them do it all, for up to three marks. The rare letter that needs
- * more is arranged beforehand, and then looks like a row of plain letters. */
+ * one place and the letter by as many as it has marks; two marks may also change places. So loads
+ * at a few offsets and a choice among them do it all, for up to three marks. The rare letter that
+ * needs more is arranged beforehand, and then looks like a row of plain letters. */
 
 /* Ends a batch with plain spaces, and makes sure that no mark seems to precede it. */
 BC_INLINE VEC_TARGET void VEC_NAME(pad_batch)(unit_batch *batch, size_t count) {
@@ -49,12 +49,12 @@ BC_INLINE VEC_TARGET mark_depth VEC_NAME(survey_marks)(unit_batch *batch, size_t
         vec before = vec_load(classes - 1);
         vec beside = direction == BC_DECODING ? vec_load(classes + 1) : before;
         /* CONTROL and TRAILER are the classes of a non-mark that have this bit. */
-        baseless |=
-            lanes_bits(vec_high(here) & vec_is(beside & (BC_CLASS_MARK | BC_CLASS_CONTROL),
-                                               BC_CLASS_CONTROL));
+        baseless |= lanes_bits(
+            vec_high(here) & vec_is(beside & (BC_CLASS_MARK | BC_CLASS_CONTROL), BC_CLASS_CONTROL));
         stacks |= here & before;
         /* Doubling a class brings its ABOVE bit to where the MARK bit is. */
-        vec too_deep = here & before & vec_load(classes - 2) & (vec_load(classes - 3) | (here + here));
+        vec too_deep =
+            here & before & vec_load(classes - 2) & (vec_load(classes - 3) | (here + here));
         for (uint64_t bits = lanes_bits(vec_high(too_deep)); BC_UNLIKELY(bits != 0);
              bits &= bits - 1) {
             if (!VEC_NAME(arrange_letter)(batch, at + BC_FIRST_BIT(bits), direction, above)) {

@@ -12,9 +12,9 @@ BC_FUNCTION void bc_arrange_units(uint8_t *codes, uint8_t *classes, size_t mark_
         uint8_t class = classes[marks_from + count];
         mark_codes[count] = codes[marks_from + count];
         mark_classes[count] = class;
-        marks[count] = (bc_stacking){(class & above) != 0,
-                                     bc_pairs[direction].first[class & BC_CLASS_KIND],
-                                     bc_pairs[direction].second[class & BC_CLASS_KIND]};
+        marks[count] =
+            (bc_stacking){(class & above) != 0, bc_pairs[direction].first[class & BC_CLASS_KIND],
+                          bc_pairs[direction].second[class & BC_CLASS_KIND]};
     } while (++count < mark_count);
     uint8_t order[BC_MARK_LIMIT] = {0};
     bc_order_marks(marks, count, direction, order);

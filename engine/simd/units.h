@@ -54,7 +54,7 @@ typedef struct bc_stacking {
 
 /* Sets order[k] to the index of the mark that is written k-th. */
 BC_INLINE void bc_order_marks(const bc_stacking *marks, size_t count, bc_direction direction,
-                                uint8_t *order) {
+                              uint8_t *order) {
     uint8_t above[BC_MARK_LIMIT];
     size_t above_count = 0;
     for (size_t i = 0; i < count; i++) {

@@ -11,7 +11,8 @@ BC_FUNCTION bool bc_encoding_compose(bc_encoding *encoding, const bc_set *const 
         const bc_set *set = slots[slot];
         encoding->slots[slot] = set;
         /* In the left half, SPACE and DEL hide two positions of a 96-set. */
-        if (set != NULL && (set->shape == BC_SET_CONTROLS || (set->shape == BC_SET_96 && slot == 0))) {
+        if (set != NULL &&
+            (set->shape == BC_SET_CONTROLS || (set->shape == BC_SET_96 && slot == 0))) {
             return false;
         }
     }

@@ -51,7 +51,8 @@ BC_FUNCTION void bc_decoder_forget(bc_decoder *decoder) {
     decoder->reference.size = 0;
 }
 
-/* ---- The general path. Each function returns the size of its token, or 0 to wait for more. ---- */
+/* ---- The general path. Each function returns the size of its token, or 0 to wait for more. ----
+ */
 
 static size_t take_fault(bc_decoder *decoder, bibconv_problem_kind kind, size_t size) {
     bc_decoded_fault(decoder, kind, size);
@@ -113,7 +114,8 @@ static size_t take_multibyte(bc_decoder *decoder, const bc_set *set, size_t pref
     while (graphic < size && (bytes[graphic] & 0x7F) >= ' ') {
         graphic++;
     }
-    return take_fault(decoder, graphic < MULTIBYTE_SIZE ? BIBCONV_CUT_CHARACTER : BIBCONV_UNASSIGNED,
+    return take_fault(decoder,
+                      graphic < MULTIBYTE_SIZE ? BIBCONV_CUT_CHARACTER : BIBCONV_UNASSIGNED,
                       prefix + graphic);
 }
 
@@ -154,9 +156,10 @@ static size_t take_high_control(bc_decoder *decoder, uint8_t code, size_t size) 
     if (controls != NULL && bc_set_value(controls, code) != 0) {
         return take_value(decoder, controls, code, size);
     }
-    /* A stray ESC before a capital is likelier than a control that nobody uses. */
-    return size == 1 ? take_fault(decoder, BIBCONV_UNASSIGNED, 1)
-                     : take_fault(decoder, BIBCONV_BAD_ESCAPE, size);
+    if (decoder->encoding.iso_2022 && (code == SINGLE_SHIFT_2 || code == SINGLE_SHIFT_3)) {
+        return take_single_shift(decoder, code == SINGLE_SHIFT_2 ? 2 : 3, size);
+    }
+    return take_fault(decoder, size == 1 ? BIBCONV_UNASSIGNED : BIBCONV_BAD_ESCAPE, size);
 }
 
 static size_t take_escape(bc_decoder *decoder) {
@@ -180,8 +183,6 @@ static size_t take_escape(bc_decoder *decoder) {
         return take_locking_shift(decoder, &shifts->left, escape.slot, escape.size);
     case BC_ESCAPE_LOCKS_RIGHT:
         return take_locking_shift(decoder, &shifts->right, escape.slot, escape.size);
-    case BC_ESCAPE_SHIFTS_ONE:
-        return take_single_shift(decoder, escape.slot, escape.size);
     case BC_ESCAPE_IS_CONTROL:
         return take_high_control(decoder, (uint8_t)(stream->in[1] + 0x40), escape.size);
     default:
@@ -202,9 +203,6 @@ static size_t take_token(bc_decoder *decoder) {
     if (byte == ' ') {
         bc_decoded_base(decoder, ' ', 1);
         return 1;
-    }
-    if (decoder->encoding.iso_2022 && (byte == SINGLE_SHIFT_2 || byte == SINGLE_SHIFT_3)) {
-        return take_single_shift(decoder, byte == SINGLE_SHIFT_2 ? 2 : 3, 1);
     }
     if (byte >= 0x80 && byte < 0xA0) {
         return take_high_control(decoder, byte, 1);

@@ -49,7 +49,8 @@ static void spill_letter(bc_decoder *decoder, const bc_decoded_letter *letter, u
     }
     spill_utf8(decoder, letter->base, letter->extent);
     for (size_t i = 0; i < count; i++) {
-        spill_utf8(decoder, marks[i]->opens != 0 && left_half != 0 ? left_half : marks[i]->code_point,
+        spill_utf8(decoder,
+                   marks[i]->opens != 0 && left_half != 0 ? left_half : marks[i]->code_point,
                    letter->extent);
     }
 }
@@ -124,8 +125,9 @@ static void abandon_reference(bc_decoder *decoder) {
 }
 
 static void refuse_marks(bc_decoder *decoder, bibconv_problem_kind kind) {
-    bibconv_problem problem = bc_stream_problem(&decoder->stream, kind, decoder->pending.extent.offset,
-                                                decoder->mark_bytes, decoder->pending.mark_count);
+    bibconv_problem problem =
+        bc_stream_problem(&decoder->stream, kind, decoder->pending.extent.offset,
+                          decoder->mark_bytes, decoder->pending.mark_count);
     problem.code_point = decoder->pending.marks[0]->code_point;
     decoder->pending.mark_count = 0;
     release_held(decoder);

@@ -5,7 +5,7 @@
 #include "text/encoder_letters.h"
 
 enum {
-    SCANNER_GROWTH = 6,  /* an escape and a code for one byte, or three of each for two */
+    SCANNER_GROWTH = 6,   /* an escape and a code for one byte, or three of each for two */
     SHIFTED_STRETCH = 256 /* after this much, see whether the kernel can take over again */
 };
 
@@ -83,7 +83,8 @@ static void encode_fast(bc_encoder *encoder) {
     if (encoder->has_fast_tables && !encoder->keep_mark_order && limit != 0 &&
         stream->in != stream->in_end) {
         bc_span span = bc_scanner_span(stream, limit, SCANNER_GROWTH);
-        encoder->encoding.tables->scan(encoder, &span, stream->last && span.in_end == stream->in_end);
+        encoder->encoding.tables->scan(encoder, &span,
+                                       stream->last && span.in_end == stream->in_end);
         bc_stream_advance(stream, &span);
     }
 }
@@ -112,7 +113,8 @@ static bool take_character(bc_encoder *encoder) {
     }
     bool was_idle = bc_encoder_is_idle(encoder);
     bool is_fresh = false;
-    bc_origin character = {bc_stream_offset(stream, stream->in), bc_utf8_value(stream->in, token.size)};
+    bc_origin character = {bc_stream_offset(stream, stream->in),
+                           bc_utf8_value(stream->in, token.size)};
     if (!token.valid) {
         bc_encode_bad_bytes(encoder, stream->in, token.size);
     } else if (character.code_point != BC_BYTE_ORDER_MARK || character.offset != 0 ||

@@ -20,7 +20,7 @@ enum {
 /* A base and what combines with it. A bc_coded with no place is written as a reference. */
 typedef struct bc_encoded_letter {
     bool is_open;
-    bool is_undecided;  /* no set has the base, but one may have it with the next character */
+    bool is_undecided;   /* no set has the base, but one may have it with the next character */
     bool takes_no_marks; /* a mark has become a reference, and so must those after it */
     bc_coded base;
     bc_origin base_origin;

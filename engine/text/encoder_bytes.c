@@ -95,7 +95,10 @@ static bc_coded reference_letter(const bc_encoder *encoder, char letter) {
 static void spill_reference_tail(bc_encoder *encoder, uint32_t code_point) {
     char text[BC_MAX_REFERENCE] = "#x";
     size_t size = 2;
-    for (int shift = code_point > 0xFFFFF ? 20 : code_point > 0xFFFF ? 16 : 12; shift >= 0; shift -= 4) {
+    for (int shift = code_point > 0xFFFFF  ? 20
+                     : code_point > 0xFFFF ? 16
+                                           : 12;
+         shift >= 0; shift -= 4) {
         text[size++] = BC_REFERENCE_ALPHABET[code_point >> shift & 15];
     }
     text[size++] = ';';

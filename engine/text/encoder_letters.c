@@ -33,7 +33,8 @@ static bibconv_problem character_problem(const bc_encoder *encoder, bibconv_prob
                                          bc_origin character) {
     uint8_t bytes[4];
     size_t size = bc_utf8_write(bytes, character.code_point);
-    bibconv_problem problem = bc_stream_problem(&encoder->stream, kind, character.offset, bytes, size);
+    bibconv_problem problem =
+        bc_stream_problem(&encoder->stream, kind, character.offset, bytes, size);
     problem.code_point = character.code_point;
     return problem;
 }
@@ -79,7 +80,8 @@ static void decide_base(bc_encoder *encoder) {
         similar.count == 1 && similar.items[0].mark == NULL) {
         problem.action = BIBCONV_TRANSLIT;
     }
-    letter->base = problem.action == BIBCONV_TRANSLIT ? similar.items[0] : replacement_code(encoder);
+    letter->base =
+        problem.action == BIBCONV_TRANSLIT ? similar.items[0] : replacement_code(encoder);
     letter->is_open = problem.action != BIBCONV_STOP && problem.action != BIBCONV_SKIP;
     for (size_t i = 0; problem.action == BIBCONV_SKIP && i < letter->trailer_count; i++) {
         bc_write_letter(encoder, &letter->trailers[i], NULL, 0);
@@ -130,7 +132,8 @@ static bool begin_letter(bc_encoder *encoder, bc_coded base) {
 
 static void add_trailer(bc_encoder *encoder, bc_coded trailer) {
     bc_encoded_letter *letter = &encoder->letter;
-    bool takes_no_marks = (letter->is_open && letter->takes_no_marks) || trailer.place == BC_PLACE_NONE;
+    bool takes_no_marks =
+        (letter->is_open && letter->takes_no_marks) || trailer.place == BC_PLACE_NONE;
     if (letter->is_open && letter->trailer_count < BC_MAX_TRAILERS) {
         letter->trailers[letter->trailer_count++] = trailer;
     } else {
@@ -185,15 +188,17 @@ static bool add_mark(bc_encoder *encoder, bc_coded mark, bc_origin origin) {
         split_before_mark(encoder, mark.mark);
         kind = letter->mark_count == BIBCONV_MAX_MARKS ? BIBCONV_TOO_MANY_MARKS
                                                        : BIBCONV_BAD_COMBINATION;
-        if (letter->is_open && kind != BIBCONV_TOO_MANY_MARKS && bc_allows_mark(letter, mark.mark)) {
+        if (letter->is_open && kind != BIBCONV_TOO_MANY_MARKS &&
+            bc_allows_mark(letter, mark.mark)) {
             letter->marks[letter->mark_count++] = mark;
             return true;
         }
     }
     /* A reference stands for this piece, but a report names the character that was read. */
-    add_lacking_mark(encoder, encoder->references && mark.mark->opens == 0
-                                  ? (bc_origin){origin.offset, mark.code_point}
-                                  : origin,
+    add_lacking_mark(encoder,
+                     encoder->references && mark.mark->opens == 0
+                         ? (bc_origin){origin.offset, mark.code_point}
+                         : origin,
                      kind);
     return false;
 }
@@ -203,7 +208,8 @@ static bool add_pieces(bc_encoder *encoder, const bc_pieces *pieces, bc_origin o
     bool is_fresh = false;
     for (size_t i = 0; i < pieces->count && !encoder->stream.stopped; i++) {
         bc_coded piece = pieces->items[i];
-        if (piece.code_point != origin.code_point && bc_compose_with_base(encoder, piece.code_point)) {
+        if (piece.code_point != origin.code_point &&
+            bc_compose_with_base(encoder, piece.code_point)) {
             continue;
         }
         if (piece.mark != NULL) {
@@ -220,7 +226,8 @@ static bool add_pieces(bc_encoder *encoder, const bc_pieces *pieces, bc_origin o
 /* Some sets write a spacing accent as the mark and SPACE. */
 static bool add_spacing_accent(bc_encoder *encoder, uint32_t code_point) {
     bc_encoded_letter *letter = &encoder->letter;
-    bc_coded mark = bc_repertoire_find(&encoder->repertoire, code_point, BC_WAY_ALONE, BC_PLACE_NONE);
+    bc_coded mark =
+        bc_repertoire_find(&encoder->repertoire, code_point, BC_WAY_ALONE, BC_PLACE_NONE);
     if (mark.place == BC_PLACE_NONE) {
         return false;
     }
@@ -231,7 +238,8 @@ static bool add_spacing_accent(bc_encoder *encoder, uint32_t code_point) {
     return true;
 }
 
-/* A double diacritic or its left half, where sets hold only halves, or one left half for several. */
+/* A double diacritic or its left half, where sets hold only halves, or one left half for several.
+ */
 static bool add_double(bc_encoder *encoder, bc_origin character) {
     bc_encoded_letter *letter = &encoder->letter;
     for (const bc_double *tie = bc_doubles; tie->whole != 0; tie++) {
@@ -240,7 +248,8 @@ static bool add_double(bc_encoder *encoder, bc_origin character) {
             continue;
         }
         bc_coded left = bc_find_half(encoder, tie, true);
-        if (left.place == BC_PLACE_NONE || bc_find_half(encoder, tie, false).place == BC_PLACE_NONE ||
+        if (left.place == BC_PLACE_NONE ||
+            bc_find_half(encoder, tie, false).place == BC_PLACE_NONE ||
             (is_whole && letter->is_open && letter->whole != NULL)) {
             return false;
         }
@@ -311,7 +320,7 @@ BC_FUNCTION bool bc_encode_character(bc_encoder *encoder, bc_origin character) {
 
 BC_FUNCTION void bc_encode_bad_bytes(bc_encoder *encoder, const uint8_t *bytes, size_t size) {
     bc_stream *stream = &encoder->stream;
-    bibconv_problem problem =
-        bc_stream_problem(stream, BIBCONV_BAD_UNICODE, bc_stream_offset(stream, bytes), bytes, size);
+    bibconv_problem problem = bc_stream_problem(stream, BIBCONV_BAD_UNICODE,
+                                                bc_stream_offset(stream, bytes), bytes, size);
     add_lacking_base(encoder, &problem);
 }

@@ -24,7 +24,8 @@ static bool is_blocked_from_base(const bc_encoded_letter *letter, uint8_t combin
     }
     for (size_t i = 0; i < letter->mark_count; i++) {
         const bc_mark *mark = letter->marks[i].mark;
-        if (mark->bases != NULL || (mark->combining_class == combining_class && !bc_is_half(mark))) {
+        if (mark->bases != NULL ||
+            (mark->combining_class == combining_class && !bc_is_half(mark))) {
             return true;
         }
     }
@@ -33,7 +34,8 @@ static bool is_blocked_from_base(const bc_encoded_letter *letter, uint8_t combin
 
 static bool replace_base(bc_encoder *encoder, uint32_t composed) {
     bc_encoded_letter *letter = &encoder->letter;
-    bc_coded coded = bc_repertoire_find(&encoder->repertoire, composed, BC_WAY_EXACT, BC_PLACE_NONE);
+    bc_coded coded =
+        bc_repertoire_find(&encoder->repertoire, composed, BC_WAY_EXACT, BC_PLACE_NONE);
     if (coded.place == BC_PLACE_NONE) {
         return false;
     }
@@ -69,7 +71,8 @@ static void compose_fixed_pair(bc_encoder *encoder) {
     size_t above[2] = {0, 0};
     size_t count = 0;
     for (size_t i = 0; i < letter->mark_count; i++) {
-        if (letter->marks[i].mark->stacking[BC_DECODING].above && !bc_is_half(letter->marks[i].mark)) {
+        if (letter->marks[i].mark->stacking[BC_DECODING].above &&
+            !bc_is_half(letter->marks[i].mark)) {
             above[count++ != 0] = i;
         }
     }

@@ -20,7 +20,8 @@ BC_FUNCTION uint8_t *bc_scan_shift(bc_letter_scan *scan, bc_cursor at, uint32_t 
 }
 
 /* The units of the character at `*in`, which it passes. They are zero if it has none. */
-static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in, const uint8_t *end) {
+static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in,
+                                     const uint8_t *end) {
     const uint8_t *at = *in;
     size_t size = at == end ? 1 : *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
     if ((size_t)(end - at) < size) {
@@ -88,12 +89,14 @@ BC_FUNCTION bc_cursor bc_scan_marks(bc_letter_scan *scan, bc_cursor start, const
         return start;
     }
     scanned_letter letter;
-    const uint8_t *end = read_scanned_letter(encoder->encoding.tables->units, start.in, scan->end, &letter);
+    const uint8_t *end =
+        read_scanned_letter(encoder->encoding.tables->units, start.in, scan->end, &letter);
     if (end <= stop) {
         return start;
     }
     if (letter.mark_count != 0) {
-        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING, BC_CLASS_ABOVE);
+        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING,
+                         BC_CLASS_ABOVE);
     }
     bc_cursor at = start;
     for (size_t i = 0; i < letter.count; i++) {

@@ -1,5 +1,6 @@
 /* When to call a kernel. Starting one costs as much as the scanner takes for a few dozen bytes, so
- * after a short run the scanner has the next stretch to itself. The output is the same either way. */
+ * after a short run the scanner has the next stretch to itself. The output is the same either way.
+ */
 #ifndef BC_PACING_H
 #define BC_PACING_H
 

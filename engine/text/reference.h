@@ -45,7 +45,9 @@ BC_INLINE bc_match bc_reference_take(bc_reference *reference, uint32_t next) {
     } else if (next == ';') {
         return bc_is_referable(reference->value) ? BC_MATCH_DONE : BC_MATCH_FAILED;
     } else {
-        uint32_t digit = next - '0' < 10 ? next - '0' : (next | 0x20) - 'a' < 6 ? (next & 7) + 9 : 16;
+        uint32_t digit = next - '0' < 10           ? next - '0'
+                         : (next | 0x20) - 'a' < 6 ? (next & 7) + 9
+                                                   : 16;
         if (digit == 16 || reference->size == BC_MAX_REFERENCE - 1) {
             return BC_MATCH_FAILED;
         }

@@ -62,8 +62,8 @@ BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_
     for (const uint32_t *way = first_way(code_point); way != NULL; way = next_way(way)) {
         size_t index = *way >> BC_WAY_SET_SHIFT & (BC_MAX_SETS - 1);
         uint8_t place = way_kind(*way) == kind ? repertoire->places[index] : BC_PLACE_NONE;
-        if (place != BC_PLACE_NONE &&
-            (set == NULL || place == preferred || (place < found.place && found.place != preferred))) {
+        if (place != BC_PLACE_NONE && (set == NULL || place == preferred ||
+                                       (place < found.place && found.place != preferred))) {
             set = bc_sets[index];
             found.place = place;
             found.code = way_payload(*way);
@@ -73,7 +73,8 @@ BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_
         return found;
     }
     if (set->shape == BC_SET_MULTIBYTE) {
-        found.code = (found.code << 2 & 0x7F0000) | (found.code << 1 & 0x7F00) | (found.code & 0x7F);
+        found.code =
+            (found.code << 2 & 0x7F0000) | (found.code << 1 & 0x7F00) | (found.code & 0x7F);
     }
     uint32_t value = bc_set_value(set, found.code);
     found.mark = bc_value_mark(set, value);
@@ -81,8 +82,8 @@ BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_
     return found;
 }
 
-static bool add_piece_of_kind(const bc_repertoire *repertoire, uint32_t code_point, bc_way_kind kind,
-                              bc_pieces *pieces) {
+static bool add_piece_of_kind(const bc_repertoire *repertoire, uint32_t code_point,
+                              bc_way_kind kind, bc_pieces *pieces) {
     bc_coded coded = bc_repertoire_find(repertoire, code_point, kind, BC_PLACE_NONE);
     if (coded.place == BC_PLACE_NONE || pieces->count == BC_MAX_PIECES) {
         return false;

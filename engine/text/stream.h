@@ -27,8 +27,8 @@ typedef struct bc_stream {
     uint64_t problem_count;
     bool stopped;
 
-    /* If not NULL, a decoder tells it of each character that it writes, with the stretch of input that
-     * gave the character's letter. That rules out the fast paths. */
+    /* If not NULL, a decoder tells it of each character that it writes, with the stretch of input
+     * that gave the character's letter. That rules out the fast paths. */
     void (*trace)(void *context, uint32_t code_point, uint64_t offset, uint64_t end);
 
     uint64_t position; /* of the first byte that the caller has not handed over */

@@ -42,8 +42,8 @@ BC_DATA const bc_double bc_doubles[]; /* ends with zeros */
 struct bc_scan;
 
 typedef struct bc_set_tables {
-    /* 96 values, from 20 (80 for controls). A multibyte set has 128 for each first two bytes that it
-     * uses, after 128 zeros, and `rows` says which are whose. */
+    /* 96 values, from 20 (80 for controls). A multibyte set has 128 for each first two bytes that
+     * it uses, after 128 zeros, and `rows` says which are whose. */
     const uint32_t *values;
     const uint16_t *rows;
     const bc_mark *marks;
@@ -77,8 +77,7 @@ typedef enum bc_escape_kind {
     BC_ESCAPE_DESIGNATES_CONTROLS,
     BC_ESCAPE_LOCKS_LEFT, /* `slot` into that half */
     BC_ESCAPE_LOCKS_RIGHT,
-    BC_ESCAPE_SHIFTS_ONE, /* the next character is from `slot` */
-    BC_ESCAPE_IS_CONTROL  /* the 7-bit form of one of 80..9F */
+    BC_ESCAPE_IS_CONTROL /* the 7-bit form of one of 80..9F */
 } bc_escape_kind;
 
 typedef struct bc_escape {
@@ -123,7 +122,8 @@ typedef struct bc_encoding_tables {
     bc_escape (*scan_escape)(const uint8_t *in, size_t size);
     const bc_call *calls;
     size_t call_count;
-    /* The fast paths of an encoder: NULL if composed at run time, and only for `seven_bit` as here. */
+    /* The fast paths of an encoder: NULL if composed at run time, and only for `seven_bit` as here.
+     */
     void (*scan)(struct bc_encoder *encoder, bc_span *span, bool last);
     const bc_unit_map *units;
     bool seven_bit;
