@@ -1,0 +1,44 @@
+/* The fast part of normalization. A cluster is an inert character and the run of suspects after it
+ * (see normal_tables.h); normalization changes nothing between clusters. One pass lists the
+ * clusters of a block, and a second looks each up and copies the gaps, so that neither has a branch
+ * that depends on where the marks fall. */
+#ifndef BC_CLUSTERS_H
+#define BC_CLUSTERS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "simd/isa.h"
+
+enum {
+    BC_CLUSTER_BLOCK = 4096,
+    BC_CLUSTER_SLACK = 128, /* how far past the end of the output a copy may write */
+    /* A cluster has three bytes or more, and a list is filled a vector at a time. */
+    BC_CLUSTER_LIST = BC_CLUSTER_BLOCK / 3 + 64,
+    BC_CLUSTER_MARGIN = 64
+};
+
+typedef struct bc_clusters {
+    /* The block, at BC_CLUSTER_MARGIN, with room to read past either end. */
+    _Alignas(64) uint8_t padded[BC_CLUSTER_MARGIN + BC_CLUSTER_BLOCK + 3 * BC_CLUSTER_MARGIN];
+    uint16_t starts[BC_CLUSTER_LIST];
+    uint16_t ends[BC_CLUSTER_LIST];
+    size_t count;
+    size_t size;   /* of the block */
+    size_t next;   /* the first cluster that is still to do */
+    size_t copied; /* how much of the block is done */
+    bool compose;  /* NFC, else NFD */
+    bc_isa isa;
+} bc_clusters;
+
+/* `text` is at most BC_CLUSTER_BLOCK bytes of well-formed UTF-8 that begin with an inert character.
+ */
+void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, const uint8_t *text,
+                      size_t size);
+
+/* Writes the normal form up to the end of the block, or up to the first cluster that needs the
+ * general algorithm, which is then `next`. Returns the new end of the output, which never grows by
+ * more than was `copied`. */
+uint8_t *bc_clusters_write(bc_clusters *block, uint8_t *out);
+
+#endif

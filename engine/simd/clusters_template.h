@@ -1,0 +1,112 @@
+/* The kernels of clusters.h, included by clusters.c once for each instruction set. A VEC_WIDTH of 1
+ * gives the scalar ones. */
+
+BC_INLINE VEC_TARGET word VEC_NAME(classify)(const uint8_t *at, const bc_suspect_filter *filter) {
+    word found = {0, 0};
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < WORD; i += VEC_WIDTH) {
+#if VEC_WIDTH == 1
+        bool is_suspect = (filter->by_lead[at[i] & 63] & filter->by_second[at[i + 1] & 63]) != 0;
+        found.suspects |= (uint64_t)(is_suspect & (at[i] >= 0xC0)) << i;
+        found.tails |= (uint64_t)bc_utf8_continues(at[i]) << i;
+#else
+        vec first = vec_load(at + i);
+        uint64_t high = lanes_bits(vec_high(first));
+        uint64_t bit6 = lanes_bits(vec_high(first + first));
+        lanes shared = vec_shares(vec_lookup64(filter->by_lead, first),
+                                  vec_lookup64(filter->by_second, vec_load(at + i + 1)));
+        found.suspects |= (lanes_bits(shared) & high & bit6) << i;
+        found.tails |= (high & ~bit6) << i;
+#endif
+    }
+    return found;
+}
+
+BC_INLINE VEC_TARGET size_t VEC_NAME(list)(uint16_t *list, uint64_t bits, size_t base) {
+#if VEC_WIDTH == 64
+    const __m512i places = _mm512_set_epi64(
+        0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
+        0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100);
+    /* Merging, not zeroing, avoids a false dependency on Zen 4 and 5. */
+    __m256i packed = _mm512_castsi512_si256(_mm512_mask_compress_epi8(places, bits, places));
+    _mm512_storeu_si512(
+        list, _mm512_add_epi16(_mm512_cvtepu8_epi16(packed), _mm512_set1_epi16((short)base)));
+    return (size_t)__builtin_popcountll(bits);
+#else
+    return list_bits(list, bits, base);
+#endif
+}
+
+static VEC_TARGET void VEC_NAME(find)(bc_clusters *block, const bc_suspect_filter *shared_filter) {
+    const bc_suspect_filter filter = *shared_filter; /* which the lists cannot alias */
+    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
+    size_t size = block->size;
+    size_t start_count = 0;
+    size_t end_count = 0;
+    uint64_t carry = 0;
+    word here = VEC_NAME(classify)(text, &filter);
+    here.suspects &= ~UINT64_C(1);
+    /* The zero after the block ends its last cluster. */
+    for (size_t base = 0; base <= size; base += WORD) {
+        word next = VEC_NAME(classify)(text + base + WORD, &filter);
+        if ((here.suspects | (next.suspects & 15) | carry) != 0) {
+            start_count +=
+                VEC_NAME(list)(block->starts + start_count, cluster_starts(here, next), base);
+            end_count += VEC_NAME(list)(block->ends + end_count, cluster_ends(here, &carry), base);
+        }
+        here = next;
+    }
+    block->count = start_count;
+}
+
+/* Copies up to BC_CLUSTER_SLACK bytes too many. Most gaps between marks fit the first move. */
+BC_INLINE VEC_TARGET void VEC_NAME(copy_gap)(uint8_t *out, const uint8_t *from, size_t size) {
+#if VEC_WIDTH < 32
+    memcpy(out, from, 32);
+#else
+    _mm256_storeu_si256((__m256i *)out, _mm256_loadu_si256((const __m256i *)from));
+#endif
+    if (BC_UNLIKELY(size > 32)) {
+#if VEC_WIDTH == 1
+        memcpy(out, from, size);
+#else
+        for (size_t done = 32; done < size; done += BC_CLUSTER_SLACK) {
+#pragma GCC unroll 8
+            for (size_t i = 0; i < BC_CLUSTER_SLACK; i += VEC_WIDTH) {
+                vec_store(out + done + i, vec_load(from + done + i));
+            }
+        }
+#endif
+    }
+}
+
+static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
+    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
+    const size_t longest = block->compose ? BC_MAX_SPELLING : 0;
+    const size_t count = block->count;
+    size_t copied = block->copied;
+    size_t next = block->next;
+    for (; next < count; next++) {
+        size_t start = block->starts[next];
+        size_t end = block->ends[next];
+        uint64_t spelling = spelling_before(text + end, end - start);
+        uint64_t hash = bc_spelling_hash(spelling);
+        const bc_composite *composite =
+            &bc_composites[bc_hash_slot(hash, bc_composite_shifts[bc_hash_bucket(hash)])];
+        if (BC_UNLIKELY(composite->spelling != spelling || end - start > longest)) {
+            if (is_settled(text + start, text + end, block->compose)) {
+                continue;
+            }
+            break;
+        }
+        VEC_NAME(copy_gap)(out, text + copied, start - copied);
+        out += start - copied;
+        memcpy(out, composite->bytes, sizeof composite->bytes);
+        out += composite->size;
+        copied = end;
+    }
+    block->next = next;
+    block->copied = next < count ? block->starts[next] : block->size;
+    VEC_NAME(copy_gap)(out, text + copied, block->copied - copied);
+    return out + (block->copied - copied);
+}
