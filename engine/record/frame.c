@@ -1,0 +1,152 @@
+#include "record/frame.h"
+
+#include <string.h>
+
+#include "bibconv.h"
+#include "simd/record_scan.h"
+
+enum {
+    ENTRY_SIZE = 12,
+    START_SIZE = BC_LEADER_SIZE + ENTRY_SIZE,
+    END_OF_FILE_MARK = 0x1A
+};
+
+static bool are_digits(const uint8_t *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!bc_is_digit(bytes[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool bc_is_mab2_label(const uint8_t *bytes, size_t size) {
+    return size >= BC_LEADER_SIZE && memcmp(bytes + 6, "M2.0", 4) == 0;
+}
+
+static bool is_iso2709_start(const uint8_t *bytes) {
+    const uint8_t *map = bytes + BC_LEADER_ENTRY_MAP;
+    if ((bc_is_digit(bytes[5]) && bc_is_digit(bytes[6])) ||
+        !are_digits(bytes + BC_LEADER_INDICATORS, 7) || !are_digits(map, 2)) {
+        return false;
+    }
+    size_t digits = (map[0] & 15U) + (map[1] & 15U);
+    size_t visible = digits < ENTRY_SIZE - BC_TAG_SIZE ? digits : ENTRY_SIZE - BC_TAG_SIZE;
+    return digits >= 4 && are_digits(bytes + BC_LEADER_SIZE + BC_TAG_SIZE, visible);
+}
+
+/* Strict enough that the text of a record does not pass by chance. A record with a damaged leader
+ * is still found, after the terminator of the one before it. */
+static bool starts_record(const uint8_t *bytes, size_t size) {
+    if (size < START_SIZE || !are_digits(bytes, 5)) {
+        return false;
+    }
+    bool is_mab2 = bc_is_mab2_label(bytes, size);
+    if (is_mab2 ? !are_digits(bytes + BC_LEADER_SIZE, BC_TAG_SIZE) : !is_iso2709_start(bytes)) {
+        return false;
+    }
+    /* Without a control in it, the window cannot reach over a place where the file may be split. A
+     * short first field of MAB2 may end inside it. */
+    for (size_t i = 0; i < START_SIZE; i++) {
+        if (bytes[i] < (i < BC_LEADER_SIZE ? ' ' : BC_FIELD_END)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Some writers leave the length blank. */
+static bool starts_blank_leader(const uint8_t *bytes, size_t size) {
+    if (size < BC_LEADER_SIZE || bytes[5] <= '9' || !are_digits(bytes + BC_LEADER_INDICATORS, 2)) {
+        return false;
+    }
+    for (size_t i = 0; i < BC_LEADER_SIZE; i++) {
+        if (bytes[i] < ' ' || (i < 5 && bytes[i] != ' ' && !bc_is_digit(bytes[i]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+size_t bc_padding_at(const uint8_t *bytes, size_t size) {
+    switch (size != 0 ? bytes[0] : '0') {
+    case '\0':
+    case '\t':
+    case '\n':
+    case '\r':
+    case END_OF_FILE_MARK:
+    case BC_RECORD_END:
+    case BC_FIELD_END:
+        return 1;
+    case ' ':
+        return starts_blank_leader(bytes, size) ? 0 : 1;
+    case 0xEF:
+        return size >= 3 && bytes[1] == 0xBB && bytes[2] == 0xBF ? 3 : 0;
+    default:
+        return 0;
+    }
+}
+
+bool bc_find_record_end(const uint8_t *bytes, size_t size, size_t from, size_t limit, size_t *end) {
+    for (size_t at = from; at < limit; at++) {
+        if (bytes[at] == BC_RECORD_END) {
+            *end = at + 1;
+            return true;
+        }
+        if (bc_is_digit(bytes[at]) && starts_record(bytes + at, size - at)) {
+            *end = at;
+            return true;
+        }
+    }
+    *end = limit;
+    return false;
+}
+
+size_t bibconv_records_split(const void *input, size_t input_size) {
+    const uint8_t *bytes = input;
+    bool after_control = false;
+    for (size_t at = 0; at < input_size; at++) {
+        if (after_control && starts_record(bytes + at, input_size - at)) {
+            return at;
+        }
+        after_control = bytes[at] < BC_FIELD_END || (after_control && bytes[at] == ' ');
+    }
+    return 0;
+}
+
+/* Whether a directory follows the leader, whatever state that is in. */
+static bool has_directory(const uint8_t *bytes, size_t size) {
+    size_t at = BC_LEADER_SIZE;
+    while (at + ENTRY_SIZE <= size && bytes[at] != BC_FIELD_END &&
+           are_digits(bytes + at + BC_TAG_SIZE, ENTRY_SIZE - BC_TAG_SIZE)) {
+        at += ENTRY_SIZE;
+    }
+    return at > BC_LEADER_SIZE && at < size && bytes[at] == BC_FIELD_END;
+}
+
+bool bibconv_records_sniff(const void *input, size_t input_size) {
+    const uint8_t *bytes = input;
+    size_t size = input_size;
+    for (size_t skip = 0; (skip = bc_padding_at(bytes, size)) != 0; size -= skip) {
+        bytes += skip;
+    }
+    if (size < BC_LEADER_SIZE) {
+        return false;
+    }
+    if (memchr(bytes, BC_FIELD_END, size) == NULL) {
+        /* The directory, or the first field, is cut short or very long. */
+        return starts_record(bytes, size) && memchr(bytes, '\n', size) == NULL;
+    }
+    if (has_directory(bytes, size) || bc_is_mab2_label(bytes, size) ||
+        (are_digits(bytes, 5) && are_digits(bytes + BC_LEADER_BASE, 5) &&
+         are_digits(bytes + BC_LEADER_ENTRY_MAP, 2) &&
+         memchr(bytes, BC_RECORD_END, size) != NULL)) {
+        return true;
+    }
+    for (size_t at = 0; at < size; at++) {
+        if (starts_record(bytes + at, size - at)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,287 @@
+#include "record/guess.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "simd/utf8_valid.h"
+#include "text/utf8.h"
+
+enum {
+    SAMPLE_SIZE = 384,
+    WORD_REACH = 3, /* ASCII bytes kept on each side of a high byte */
+    FIRST_MARK = 0x300,
+    LAST_MARK = 0x36F,
+    FIRST_DOUBLE_MARK = 0x35C,
+    FIRST_HALF_MARK = 0xFE20,
+    LAST_HALF_MARK = 0xFE2F
+};
+
+/* The commoner wins a tie. */
+static const char *const candidate_names[BC_GUESS_CANDIDATES] = {
+    "marc-8",   "iso-5426", "cp1252",   "cp1251", "koi8-r", "cp850",  "cp866",      "cp1250",
+    "iso-5428", "iso-8957", "iso-5427", "cp1253", "cp1255", "cp1256", "iso-8859-5", "macintosh"};
+
+/* The commonest letters outside ASCII in the languages of those encodings. Alphabets read in each
+ * other's code pages are all letters, and differ only in how common the letters are. */
+static const char common_letters[] = "éèàäöüåøñçóáíßãłęąšč"
+                                     "оеаинтср"
+                                     "αοιετνςη"
+                                     "יוהלמרתב"
+                                     "اليمونرت";
+
+static bool composes(uint32_t base, uint32_t mark) {
+    utf8proc_int32_t pair[2] = {(utf8proc_int32_t)base, (utf8proc_int32_t)mark};
+    return utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1;
+}
+
+typedef enum character_class {
+    NEUTRAL,
+    LOWER, /* or without case */
+    UPPER,
+    MARK,
+    PUNCTUATION,
+    SYMBOL,
+    FAULT
+} character_class;
+
+static character_class classify(uint32_t code_point) {
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
+    if (category == UTF8PROC_CATEGORY_LU) {
+        return UPPER;
+    }
+    if (category == UTF8PROC_CATEGORY_LL || category == UTF8PROC_CATEGORY_LO) {
+        return LOWER;
+    }
+    if (code_point < 0x80 || category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZS) {
+        return NEUTRAL;
+    }
+    if (code_point == BC_REPLACEMENT_CHARACTER || category == UTF8PROC_CATEGORY_CO) {
+        return FAULT;
+    }
+    if (category == UTF8PROC_CATEGORY_MN) {
+        return MARK;
+    }
+    bool quote_or_dash = category == UTF8PROC_CATEGORY_PI || category == UTF8PROC_CATEGORY_PF ||
+                         category == UTF8PROC_CATEGORY_PD || category == UTF8PROC_CATEGORY_LM;
+    return quote_or_dash ? PUNCTUATION : SYMBOL;
+}
+
+static bool is_letter(character_class class) {
+    return class == LOWER || class == UPPER;
+}
+
+static bool is_latin(uint32_t letter) {
+    return letter < FIRST_MARK;
+}
+
+static bool spans_letters(uint32_t mark) {
+    return (mark >= FIRST_DOUBLE_MARK && mark <= LAST_MARK) ||
+           (mark >= FIRST_HALF_MARK && mark <= LAST_HALF_MARK);
+}
+
+static bool is_common(uint32_t letter) {
+    uint8_t bytes[5] = {0};
+    bc_utf8_write(bytes, (uint32_t)utf8proc_tolower((utf8proc_int32_t)letter));
+    return strstr(common_letters, (const char *)bytes) != NULL;
+}
+
+static int score_letter(uint32_t before, uint32_t letter) {
+    character_class class = classify(letter);
+    character_class class_before = classify(before);
+    int score = letter < 0x80 ? 0 : (class == LOWER) + 2 * is_common(letter);
+    if (letter < 0x80 && before < 0x80) {
+        return 0;
+    }
+    if (!is_letter(class_before)) {
+        return class_before == SYMBOL ? score - 2 : score;
+    }
+    if (is_latin(before) != is_latin(letter)) {
+        return -4;
+    }
+    if (class_before == LOWER && class == UPPER) {
+        return -3;
+    }
+    return is_latin(letter) && letter >= 0x80 && before >= 0x80 ? -1 : score;
+}
+
+/* `before` is the last character that was not a mark. */
+static int score_character(uint32_t before, uint32_t character) {
+    switch (classify(character)) {
+    case LOWER:
+    case UPPER:
+        return score_letter(before, character);
+    case MARK:
+        if (!is_letter(classify(before))) {
+            return -2;
+        }
+        if (spans_letters(character) || composes(before, character)) {
+            return 3;
+        }
+        return character > LAST_MARK && !is_latin(before) ? 0 : -2;
+    case PUNCTUATION:
+        return 1;
+    case SYMBOL:
+        return is_letter(classify(before)) ? -2 : 0;
+    case FAULT:
+        return -6;
+    case NEUTRAL:
+        break;
+    }
+    return 0;
+}
+
+static int score_reading(bibconv_converter *converter, const uint8_t *sample, size_t size) {
+    uint8_t text[4 * SAMPLE_SIZE];
+    bibconv_reset(converter);
+    size_t written = bibconv_convert(converter, sample, size, text, sizeof text, true).written;
+    int score = 0;
+    uint32_t before = ' ';
+    for (size_t at = 0, length = 0; at < written; at += length) {
+        bc_utf8_judge(text + at, written - at, &length);
+        uint32_t character = bc_utf8_value(text + at, length);
+        score += score_character(before, character);
+        before = classify(character) == MARK ? before : character;
+    }
+    return score;
+}
+
+/* The high bytes with their neighbours, which is all that tells encodings apart. Controls become
+ * newlines, so that no escape or separator favours a candidate. */
+static size_t take_sample(uint8_t *sample, const uint8_t *bytes, size_t size) {
+    size_t taken = 0;
+    size_t next = 0; /* the first byte that is not in the sample yet */
+    for (size_t at = 0; at < size && taken + 2 * WORD_REACH + 2 <= SAMPLE_SIZE; at++) {
+        if (bytes[at] < 0x80) {
+            continue;
+        }
+        if (at > next + WORD_REACH) {
+            sample[taken++] = '\n';
+            next = at - WORD_REACH;
+        }
+        for (; next < size && next <= at + WORD_REACH; next++) {
+            bool is_code = next > 0 && bytes[next - 1] == 0x1F && bytes[next] < 0x80;
+            sample[taken++] = bytes[next] < ' ' || is_code ? '\n' : bytes[next];
+        }
+    }
+    return taken;
+}
+
+static bibconv_converter *open_reader(const char *name) {
+    const bibconv_options options = {.on_error = BIBCONV_REPLACE, .keep_bom = true};
+    bibconv_converter *converter = NULL;
+    bibconv_open(&converter, name, "utf-8", &options);
+    return converter;
+}
+
+static int score_named(bc_guesser *guesser, const char *name, const uint8_t *sample, size_t size) {
+    for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
+        if (guesser->candidates[i] != NULL && strcmp(name, candidate_names[i]) == 0) {
+            return score_reading(guesser->candidates[i], sample, size);
+        }
+    }
+    bibconv_converter *converter = open_reader(name);
+    int score = converter != NULL ? score_reading(converter, sample, size) : 0;
+    bibconv_close(converter);
+    return score;
+}
+
+const char *bc_guess(bc_guesser *guesser, const uint8_t *bytes, size_t size, const char *current) {
+    bc_utf8_census census = bc_take_utf8_census(bytes, size);
+    if (census.good > census.bad) {
+        return strcmp(current, "utf-8") != 0 ? "utf-8" : NULL;
+    }
+    uint8_t sample[SAMPLE_SIZE];
+    size_t sample_size = take_sample(sample, bytes, size);
+    if (sample_size == 0) {
+        return NULL;
+    }
+    for (size_t i = 0; !guesser->opened && i < BC_GUESS_CANDIDATES; i++) {
+        guesser->candidates[i] = open_reader(candidate_names[i]);
+    }
+    guesser->opened = true;
+
+    const char *best = NULL;
+    int best_score = 0;
+    for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
+        bibconv_converter *candidate = guesser->candidates[i];
+        int score = candidate != NULL ? score_reading(candidate, sample, sample_size) : 0;
+        if (score > best_score) {
+            best = candidate_names[i];
+            best_score = score;
+        }
+    }
+    if (best == NULL) {
+        return NULL;
+    }
+    int current_score = score_named(guesser, current, sample, sample_size);
+    return best_score >= 2 * current_score && best_score >= current_score + 5 ? best : NULL;
+}
+
+void bc_guesser_close(bc_guesser *guesser) {
+    for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
+        bibconv_close(guesser->candidates[i]);
+    }
+}
+
+int bc_weigh_marks(bc_guesser *guesser, const uint8_t *utf8, size_t size) {
+    const uint8_t *end = utf8 + size;
+    int weight = 0;
+    /* The marks from U+0300 to U+033F, which are all the common ones, begin with this byte. */
+    for (const uint8_t *at = utf8; weight < 3 && at < end; at += 2) {
+        at = memchr(at, 0xCC, (size_t)(end - at - 1));
+        if (at == NULL) {
+            break;
+        }
+        if (at > utf8 && at[-1] < 0x80) {
+            uint32_t mark = at[1] & 0x3FU;
+            uint8_t *known = &guesser->composes[mark][at[-1]];
+            if (*known == 0) {
+                *known = composes(at[-1], FIRST_MARK + mark) ? 2 : 1;
+            }
+            weight += *known == 2 ? 1 : -2;
+        }
+    }
+    return weight;
+}
+
+/* Whether a UTF-8 lead byte, read as Latin-1, is followed by what a continuation byte becomes. The
+ * leads that are letters at the end of real words count only before a control. */
+static bool is_encoded_twice(uint8_t lead, const uint8_t *next) {
+    bool common_lead = lead == 0xC2 || lead == 0xC3;
+    if (next[0] == 0xC2) {
+        bool is_non_sort = next[1] == 0x88 || next[1] == 0x89 || next[1] == 0x98 || next[1] == 0x9C;
+        bool rare_letter = lead == 0xCE || lead == 0xCF || lead == 0xD0 || lead == 0xD7;
+        bool is_spacing = next[1] == 0xA0 || next[1] == 0xBB;
+        return common_lead || (next[1] < 0xA0 && !is_non_sort) ||
+               ((rare_letter || lead == 0xC4 || lead == 0xC5 || lead == 0xD8) && !is_spacing);
+    }
+    /* Read as Windows-1252 instead, E2 80 ends in the euro sign. */
+    return lead == 0xE2 && next[0] == 0xE2 && next[1] == 0x82;
+}
+
+size_t bc_find_double_encoding(const uint8_t *utf8, size_t size) {
+    for (size_t at = 0; at + 4 <= size; at += 2) {
+        const uint8_t *found = memchr(utf8 + at, 0xC3, size - at - 3);
+        if (found == NULL) {
+            break;
+        }
+        at = (size_t)(found - utf8);
+        uint8_t lead = (uint8_t)(found[1] + 0x40);
+        if (lead >= 0xC2 && lead <= 0xEF && is_encoded_twice(lead, found + 2)) {
+            return at;
+        }
+    }
+    return size;
+}
+
+bc_utf8_census bc_take_utf8_census(const uint8_t *bytes, size_t size) {
+    bc_utf8_census census = {0, 0};
+    for (size_t at = 0, length = 0; at < size; at += length) {
+        if (bc_utf8_judge(bytes + at, size - at, &length) != BC_UTF8_WHOLE) {
+            census.bad += length;
+        } else if (length > 1) {
+            census.good += length;
+        }
+    }
+    return census;
+}

@@ -1,0 +1,34 @@
+/* Putting untrusted bytes into a message. */
+#ifndef BC_SHOW_H
+#define BC_SHOW_H
+
+#include "bibconv.h"
+#include "record/buffer.h"
+
+enum {
+    BC_CONTEXT = 24 /* bytes shown on each side of a problem */
+};
+
+/* Adds printable characters as they are, and every other byte as \xHH. Unless `utf8` is set, only
+ * ASCII is printable. */
+void bc_show(bc_buffer *out, const uint8_t *bytes, size_t size, bool utf8);
+
+/* Adds ` near "..."` with the text around bytes[at], as far as the nearest line or field end. */
+void bc_show_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t at, bool utf8);
+
+/* Adds "1B 28 42". */
+void bc_show_hex(bc_buffer *out, const uint8_t *bytes, size_t size);
+
+/* Adds what is wrong, with its bytes and character. */
+void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char *from,
+                     const char *to);
+
+/* Adds the advice to try another encoding. */
+void bc_show_suggestion(bc_buffer *out, const char *encoding);
+
+/* The name of a kind of problem in reports. */
+const char *bc_problem_name(bibconv_problem_kind kind);
+
+bibconv_action bc_action_of(bibconv_policy policy);
+
+#endif

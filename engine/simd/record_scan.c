@@ -1,0 +1,88 @@
+#include "simd/record_scan.h"
+
+#include <string.h>
+
+#if BC_HAS_X86
+#include "simd/use_avx2.h"
+
+#include "simd/record_scan_template.h"
+
+#include "simd/use_avx512.h"
+
+#include "simd/record_scan_template.h"
+#elif BC_HAS_NEON
+#include "simd/use_neon.h"
+
+#include "simd/record_scan_template.h"
+#endif
+
+static bool is_special(const uint8_t *at) {
+    return at[0] >= 0x80 || at[0] < BC_FIELD_END || (at[0] == '&' && at[1] == '#');
+}
+
+static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
+    bc_survey survey = {0, 0};
+    for (size_t at = 0; at < size; at++) {
+        survey.field_ends += bytes[at] == BC_FIELD_END;
+        if (!is_special(bytes + at)) {
+            continue;
+        }
+        if (bytes[at] >= 0x80) {
+            survey.traits |= BC_HAS_HIGH;
+            survey.traits |= at > 0 && bytes[at - 1] == BC_DELIMITER ? BC_HAS_HIGH_CODE : 0U;
+        } else if (bytes[at] != '&') {
+            survey.traits |= BC_HAS_CONTROL;
+        } else if (at + 1 < size) {
+            survey.traits |= BC_HAS_REFERENCE;
+        }
+    }
+    return survey;
+}
+
+static size_t find_special_scalar(const uint8_t *bytes, size_t size) {
+    size_t at = 0;
+    while (at < size && !is_special(bytes + at)) {
+        at++;
+    }
+    return at;
+}
+
+static size_t copy_scalar(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops) {
+    const bc_stops own = *stops;
+    for (size_t at = 0; at < size; at++) {
+        uint8_t byte = bytes[at];
+        if (byte < own.below || byte == own.also[0] || byte == own.also[1] || byte == own.also[2] ||
+            byte == own.also[3] || byte == own.also[4]) {
+            return at;
+        }
+        out[at] = byte;
+    }
+    return size;
+}
+
+static size_t count_scalar(const uint8_t *bytes, size_t size, uint8_t byte) {
+    const uint8_t *end = bytes + size;
+    size_t count = 0;
+    for (; (bytes = memchr(bytes, byte, (size_t)(end - bytes))) != NULL; bytes++) {
+        count++;
+    }
+    return count;
+}
+
+const bc_record_scans *bc_record_scans_for(bc_isa isa) {
+    static const bc_record_scans scalar = {survey_scalar, find_special_scalar, copy_scalar,
+                                           count_scalar};
+    switch (isa) {
+#if BC_HAS_X86
+    case BC_AVX2:
+        return &scans_avx2;
+    case BC_AVX512:
+        return &scans_avx512;
+#elif BC_HAS_NEON
+    case BC_NEON:
+        return &scans_neon;
+#endif
+    default:
+        return &scalar;
+    }
+}

@@ -1,0 +1,48 @@
+/* Scans that let the record layer skip what needs no work.
+ *
+ * Each may read, and `copy` may write, up to BC_SCAN_SLACK bytes past the size that it is given. */
+#ifndef BC_RECORD_SCAN_H
+#define BC_RECORD_SCAN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "simd/isa.h"
+
+enum {
+    BC_SCAN_SLACK = 80,
+    BC_RECORD_END = 0x1D,
+    BC_FIELD_END = 0x1E,
+    BC_DELIMITER = 0x1F
+};
+
+typedef enum bc_trait {
+    BC_HAS_HIGH = 1,
+    BC_HAS_CONTROL = 2,   /* a byte below BC_FIELD_END */
+    BC_HAS_REFERENCE = 4, /* "&#" */
+    BC_HAS_HIGH_CODE = 8  /* a high byte after a subfield delimiter */
+} bc_trait;
+
+typedef struct bc_survey {
+    unsigned traits;
+    uint32_t field_ends;
+} bc_survey;
+
+/* The bytes that end a copy: those below `below`, and each of `also`. */
+typedef struct bc_stops {
+    uint8_t below;
+    uint8_t also[5];
+} bc_stops;
+
+typedef struct bc_record_scans {
+    bc_survey (*survey)(const uint8_t *bytes, size_t size);
+    /* The offset of the first high byte, control or "&#" in the sense of bc_trait, or `size`. */
+    size_t (*find_special)(const uint8_t *bytes, size_t size);
+    /* Copies up to the first stop, and returns how many bytes that is. */
+    size_t (*copy)(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops);
+    size_t (*count)(const uint8_t *bytes, size_t size, uint8_t byte);
+} bc_record_scans;
+
+const bc_record_scans *bc_record_scans_for(bc_isa isa);
+
+#endif
