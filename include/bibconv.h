@@ -281,7 +281,7 @@ BIBCONV_API bool bibconv_records_sniff(const void *input, size_t input_size);
 
 /* For sharing a file among threads or machines. Given any part of it, returns the first place where
  * it can be split so that the two sides, converted as files of their own, give the records and
- * findings of the whole. Returns 0 if there is none. */
+ * findings of the whole. Returns 0 if there is none. Parts that overlap by 4 KB miss no place. */
 BIBCONV_API size_t bibconv_records_split(const void *input, size_t input_size);
 
 /* Forgets the file in progress, and takes the next chunk to begin at `offset`. */

@@ -255,8 +255,7 @@ static void say_text(bc_record *record, const bc_finding *finding) {
         bc_buffer_print(out, "the text does not read well as %s", record->source->name.canonical);
         break;
     case BC_DOUBLE_ENCODED:
-        bc_buffer_add_text(out,
-                           "the text seems to have been encoded to UTF-8 twice (double encoding)");
+        bc_buffer_add_text(out, BC_DOUBLE_ENCODING_TEXT);
         break;
     case BC_ESCAPE_IN_UTF8:
         bc_buffer_add_text(out, "an escape sequence in UTF-8 text, left by an earlier conversion");

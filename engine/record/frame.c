@@ -8,7 +8,9 @@
 enum {
     ENTRY_SIZE = 12,
     START_SIZE = BC_LEADER_SIZE + ENTRY_SIZE,
-    END_OF_FILE_MARK = 0x1A
+    END_OF_FILE_MARK = 0x1A,
+    MAX_SPACES = 2048,
+    SNIFF_SIZE = 64 * 1024
 };
 
 static bool are_digits(const uint8_t *bytes, size_t count) {
@@ -104,12 +106,17 @@ bool bc_find_record_end(const uint8_t *bytes, size_t size, size_t from, size_t l
 
 size_t bibconv_records_split(const void *input, size_t input_size) {
     const uint8_t *bytes = input;
-    bool after_control = false;
+    size_t reach = 0; /* not 0 after a control, and for so many spaces more */
     for (size_t at = 0; at < input_size; at++) {
-        if (after_control && starts_record(bytes + at, input_size - at)) {
+        if (bytes[at] < BC_FIELD_END) {
+            reach = MAX_SPACES;
+        } else if (bytes[at] == ' ' && reach > 0) {
+            reach--;
+        } else if (reach > 0 && starts_record(bytes + at, input_size - at)) {
             return at;
+        } else {
+            reach = 0;
         }
-        after_control = bytes[at] < BC_FIELD_END || (after_control && bytes[at] == ' ');
     }
     return 0;
 }
@@ -131,7 +138,8 @@ bool bibconv_records_sniff(const void *input, size_t input_size) {
         bytes += skip;
     }
     if (size < BC_LEADER_SIZE) {
-        return false;
+        /* No text opens with so many NULs. */
+        return input_size >= SNIFF_SIZE && *(const uint8_t *)input == '\0';
     }
     if (memchr(bytes, BC_FIELD_END, size) == NULL) {
         /* The directory, or the first field, is cut short or very long. */

@@ -37,6 +37,15 @@ static inline bool bc_is_printable(uint8_t byte) {
     return byte >= ' ' && byte < 0x7F;
 }
 
+static inline bool bc_are_printable(const uint8_t *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!bc_is_printable(bytes[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static inline size_t bc_read_number(const uint8_t *digits, size_t count) {
     size_t value = 0;
     bool sound = true;

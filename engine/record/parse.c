@@ -95,10 +95,6 @@ static bool parse_usual_directory(bc_record *record, size_t base, size_t count) 
     return faults == 0 && at == end;
 }
 
-static bool has_printable_tag(const uint8_t *entry) {
-    return bc_is_printable(entry[0]) && bc_is_printable(entry[1]) && bc_is_printable(entry[2]);
-}
-
 /* Whether every byte of the data is in exactly one field. */
 static bool fields_cover(bc_record *record, size_t base, size_t end) {
     bc_buffer_clear(&record->scratch);
@@ -132,8 +128,8 @@ bool bc_parse_by_directory(bc_record *record, size_t base, size_t end) {
         size_t length = bc_read_number(entry + BC_TAG_SIZE, layout->length_digits);
         size_t start =
             bc_read_number(entry + BC_TAG_SIZE + layout->length_digits, layout->start_digits);
-        if (!has_printable_tag(entry) || start >= end - base || length - 1 >= end - base - start ||
-            bytes[base + start + length - 1] != BC_FIELD_END) {
+        if (!bc_are_printable(entry, layout->entry_size) || start >= end - base ||
+            length - 1 >= end - base - start || bytes[base + start + length - 1] != BC_FIELD_END) {
             return false;
         }
         in_order &= base + start == next;
@@ -175,7 +171,7 @@ static bool parse_sound_mab2(bc_record *record, size_t count) {
     size_t at = BC_LEADER_SIZE;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *entry = bytes + at;
-        if (!has_printable_tag(entry)) {
+        if (!bc_are_printable(entry, BC_TAG_SIZE)) {
             return false;
         }
         at += MAB2_FIELD_HEAD;

@@ -161,8 +161,12 @@ static void pair_by_start(bc_record *record, size_t base) {
 }
 
 static bool has_sound_tags(const bc_record *record) {
-    for (size_t i = 0; i < record->field_count * BC_TAG_SIZE; i++) {
-        if (!bc_is_printable(record->fields[i / BC_TAG_SIZE].entry[i % BC_TAG_SIZE])) {
+    const bc_layout *layout = &record->layout;
+    for (size_t i = 0; i < record->field_count; i++) {
+        const uint8_t *entry = record->fields[i].entry;
+        if (!bc_are_printable(entry, BC_TAG_SIZE) ||
+            !bc_are_printable(entry + layout->entry_size - layout->extra_size,
+                              layout->extra_size)) {
             return false;
         }
     }
@@ -330,8 +334,7 @@ static bool parse_mab2(bc_record *record, size_t end, bool terminated) {
     size_t kept = 0;
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field field = record->fields[i];
-        if (field.size >= BC_TAG_SIZE && bc_is_printable(field.text[0]) &&
-            bc_is_printable(field.text[1]) && bc_is_printable(field.text[2])) {
+        if (field.size >= BC_TAG_SIZE && bc_are_printable(field.text, BC_TAG_SIZE)) {
             record->fields[kept++] = (bc_field){field.text,
                                                 field.text + BC_TAG_SIZE,
                                                 field.size - BC_TAG_SIZE,

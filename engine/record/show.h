@@ -5,6 +5,8 @@
 #include "bibconv.h"
 #include "record/buffer.h"
 
+#define BC_DOUBLE_ENCODING_TEXT "the text seems to have been encoded to UTF-8 twice"
+
 enum {
     BC_CONTEXT = 24 /* bytes shown on each side of a problem */
 };

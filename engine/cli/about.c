@@ -1,0 +1,70 @@
+#include "cli/about.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "bibconv.h"
+#include "cli/complain.h"
+#include "text/catalogue.h"
+
+void print_help(void) {
+    fputs("Usage: bibconv [FLAG]... [FILE]...  Convert library records or text. Examples:\n"
+          "  bibconv dump.mrc -o utf8.mrc        records; format and encodings are detected\n"
+          "  bibconv --check dump.mrc            what is in this file?\n"
+          "  bibconv -f iso-5428 titles.txt      text, like iconv\n"
+          "\n"
+          "  -f, -t ENCODING     from, and to (UTF-8); -l lists them, --chart SET draws one\n"
+          "  -o FILE             write FILE, whole or not at all\n"
+          "  --on-error HOW      stop (text), replace (records), skip (-c) or translit\n"
+          "  --normalize FORM    nfc or nfd; otherwise marks stay separate\n"
+          "  --marks keep        keep the coded order of marks\n"
+          "  --half-marks        double diacritics as U+FE20..FE23\n"
+          "  --references        &#xXXXX; for what an encoding lacks; or --no-references\n"
+          "  --input-format F    auto, text, iso2709 or mab2; gzip is recognised\n"
+          "  --output-format F   iso2709, mab2, marcxml, json or line\n"
+          "  --no-detect         trust -f, or else each record's label\n"
+          "  --no-label          leave leader/09, 066, 100$a and 030 as they are\n"
+          "  --report FILE       write every finding as JSON Lines\n"
+          "  --rejects FILE      keep each record that was rejected or lost a character\n"
+          "  -j N, --shard K/N   use N threads; convert only the Kth of N parts\n"
+          "  -s, --version       print no findings; print the version and kernels\n"
+          "\n"
+          "Exit status: 0 nothing lost, 1 something lost, 2 usage or I/O. See man bibconv.\n",
+          stdout);
+}
+
+void print_version(void) {
+    printf("bibconv %s\nkernels:", bibconv_version());
+    for (size_t i = 0; bibconv_kernel_name(i) != NULL; i++) {
+        printf(" %s", bibconv_kernel_name(i));
+    }
+    putchar('\n');
+}
+
+static void print_entry(const char *name, const char *title, const char *const *aliases) {
+    printf("  %-22s %s", name, title);
+    for (size_t i = 0; aliases[i] != NULL; i++) {
+        printf("%s%s%s", i == 0 ? " (also " : ", ", aliases[i], aliases[i + 1] == NULL ? ")" : "");
+    }
+    putchar('\n');
+}
+
+void print_encodings(void) {
+    static const char *const no_aliases[] = {NULL};
+    puts("Encodings, for -f and -t. Any name that `iconv -l` shows works too.");
+    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
+        print_entry((*encoding)->name, (*encoding)->title, (*encoding)->aliases);
+    }
+    print_entry("utf-8", "Unicode", no_aliases);
+    print_entry("utf-16", "Unicode, for text only", no_aliases);
+    puts("\nSets, for --chart and for combinations such as g0=iso-646,g1=iso-5426,g2=iso-5428.");
+    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
+        print_entry((*set)->name, (*set)->title, (*set)->aliases);
+    }
+}
+
+void finish_printing(void) {
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fail_to_write("standard output", errno);
+    }
+}

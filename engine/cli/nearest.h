@@ -1,0 +1,20 @@
+/* Finding what a mistyped name was meant to be. */
+#ifndef CLI_NEAREST_H
+#define CLI_NEAREST_H
+
+#include <stddef.h>
+
+/* Start with only `typed` set. */
+typedef struct nearest {
+    const char *typed;
+    const char *name; /* the best so far, or NULL if none is close */
+    size_t distance;
+} nearest;
+
+void nearest_consider(nearest *best, const char *name);
+
+/* Each exits with the nearest name. `flag` is the one that was given `typed`. */
+_Noreturn void refuse_encoding(const char *flag, const char *typed);
+_Noreturn void refuse_set(const char *typed);
+
+#endif

@@ -1,0 +1,258 @@
+#include "cli/options.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cli/about.h"
+#include "cli/complain.h"
+#include "cli/nearest.h"
+
+enum {
+    MAX_THREADS = 1024,
+    MAX_SHARDS = 1000000000
+};
+
+enum {
+    ON_ERROR = 256,
+    INPUT_FORMAT,
+    OUTPUT_FORMAT,
+    NORMALIZE,
+    MARKS,
+    HALF_MARKS,
+    REFERENCES,
+    NO_REFERENCES,
+    NO_DETECT,
+    NO_LABEL,
+    REPORT,
+    REJECTS,
+    CHECK,
+    SHARD,
+    CHART,
+    VERBOSE
+};
+
+static const struct option flags[] = {
+    {"from-code", required_argument, NULL, 'f'},
+    {"to-code", required_argument, NULL, 't'},
+    {"output", required_argument, NULL, 'o'},
+    {"list", no_argument, NULL, 'l'},
+    {"silent", no_argument, NULL, 's'},
+    {"verbose", no_argument, NULL, VERBOSE},
+    {"threads", required_argument, NULL, 'j'},
+    {"help", no_argument, NULL, 'h'},
+    {"usage", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {"on-error", required_argument, NULL, ON_ERROR},
+    {"input-format", required_argument, NULL, INPUT_FORMAT},
+    {"output-format", required_argument, NULL, OUTPUT_FORMAT},
+    {"normalize", required_argument, NULL, NORMALIZE},
+    {"marks", required_argument, NULL, MARKS},
+    {"half-marks", no_argument, NULL, HALF_MARKS},
+    {"references", no_argument, NULL, REFERENCES},
+    {"no-references", no_argument, NULL, NO_REFERENCES},
+    {"no-detect", no_argument, NULL, NO_DETECT},
+    {"no-label", no_argument, NULL, NO_LABEL},
+    {"report", required_argument, NULL, REPORT},
+    {"rejects", required_argument, NULL, REJECTS},
+    {"check", no_argument, NULL, CHECK},
+    {"shard", required_argument, NULL, SHARD},
+    {"chart", required_argument, NULL, CHART},
+    {NULL, 0, NULL, 0},
+};
+
+/* The index of optarg among `values`, which end with NULL. An empty one is never chosen. */
+static int choose(const char *flag, const char *const *values) {
+    bc_buffer all = {0};
+    nearest best = {.typed = optarg};
+    for (int i = 0; values[i] != NULL; i++) {
+        if (values[i][0] == '\0') {
+            continue;
+        }
+        if (strcasecmp(optarg, values[i]) == 0) {
+            bc_buffer_free(&all);
+            return i;
+        }
+        nearest_consider(&best, values[i]);
+        bc_buffer_print(&all, "%s%s", all.size != 0 ? ", " : "", values[i]);
+    }
+    if (best.name != NULL) {
+        bc_buffer_print(&all, "; did you mean %s?", best.name);
+    }
+    fail("%s cannot be '%s': it takes %s", flag, optarg, bc_buffer_string(&all));
+}
+
+/* Reads a number from 1 to `most` that `terminator` follows; 0 if there is none. */
+static unsigned read_count(const char *text, char terminator, unsigned long most) {
+    char *end = NULL;
+    errno = 0;
+    unsigned long value = strtoul(text, &end, 10);
+    bool sound = *text >= '0' && *text <= '9' && errno == 0 && *end == terminator && value <= most;
+    return sound ? (unsigned)value : 0;
+}
+
+static void read_shard(cli_options *options) {
+    const char *slash = strchr(optarg, '/');
+    options->shard = read_count(optarg, '/', MAX_SHARDS);
+    options->shards = slash != NULL ? read_count(slash + 1, '\0', MAX_SHARDS) : 0;
+    if (options->shard == 0 || options->shard > options->shards) {
+        fail("--shard takes K/N with K from 1 to N, such as 1/4, not '%s'", optarg);
+    }
+}
+
+static unsigned usable_cores(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+static _Noreturn void refuse_flag(const char *argument) {
+    if (strncmp(argument, "--", 2) != 0 ||
+        (optopt != 0 && optopt < ON_ERROR && strchr("lshV", optopt) == NULL)) {
+        fail("unknown flag -%c; bibconv --help lists them", optopt);
+    }
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+    if (optopt != 0) {
+        fail("--%s takes no value", name);
+    }
+    nearest best = {.typed = name};
+    for (const struct option *flag = flags; flag->name != NULL; flag++) {
+        nearest_consider(&best, flag->name);
+    }
+    if (best.name != NULL) {
+        fail("unknown flag --%s; did you mean --%s?", name, best.name);
+    }
+    fail("unknown flag --%s; bibconv --help lists them", name);
+}
+
+/* The values of each list are in the order of their enumeration. */
+static bool read_conversion_flag(cli_options *options, int flag) {
+    static const char *const policies[] = {"stop", "replace", "skip", "translit", NULL};
+    static const char *const inputs[] = {"auto", "iso2709", "mab2", "text", NULL};
+    static const char *const outputs[] = {"", "iso2709", "mab2", "marcxml", "json", "line", NULL};
+    static const char *const forms[] = {"none", "nfc", "nfd", NULL};
+    static const char *const orders[] = {"reorder", "keep", NULL};
+    bibconv_record_options *conversion = &options->conversion;
+    switch (flag) {
+    case 'c':
+    case ON_ERROR:
+        conversion->text.on_error =
+            flag == 'c' ? BIBCONV_SKIP : (bibconv_policy)choose("--on-error", policies);
+        options->has_policy = true;
+        break;
+    case INPUT_FORMAT: {
+        int format = choose("--input-format", inputs);
+        options->force_text = format > BIBCONV_FORMAT_MAB2;
+        conversion->input_format =
+            options->force_text ? BIBCONV_FORMAT_AUTO : (bibconv_format)format;
+        break;
+    }
+    case OUTPUT_FORMAT:
+        conversion->output_format = (bibconv_format)choose("--output-format", outputs);
+        break;
+    case NORMALIZE:
+        conversion->text.normalize = (bibconv_form)choose("--normalize", forms);
+        break;
+    case MARKS:
+        conversion->text.keep_mark_order = choose("--marks", orders) == 1;
+        break;
+    case HALF_MARKS:
+        conversion->text.half_marks = true;
+        break;
+    case REFERENCES:
+    case NO_REFERENCES:
+        conversion->text.references =
+            flag == REFERENCES ? BIBCONV_REFERENCES_ON : BIBCONV_REFERENCES_OFF;
+        break;
+    case NO_DETECT:
+        conversion->no_detect = true;
+        break;
+    case NO_LABEL:
+        conversion->no_label = true;
+        break;
+    default:
+        return false;
+    }
+    return true;
+}
+
+static bool read_run_flag(cli_options *options, int flag) {
+    switch (flag) {
+    case 'f':
+        options->from = optarg;
+        break;
+    case 't':
+        options->to = optarg;
+        break;
+    case 'o':
+        options->output = optarg;
+        break;
+    case REPORT:
+        options->report = optarg;
+        break;
+    case REJECTS:
+        options->rejects = optarg;
+        break;
+    case 's':
+        options->silent = true;
+        break;
+    case VERBOSE:
+        options->verbose = true;
+        break;
+    case CHECK:
+        options->check = true;
+        break;
+    case 'j':
+        options->threads = read_count(optarg, '\0', MAX_THREADS);
+        if (options->threads == 0) {
+            fail("-j takes a number of threads from 1 to %d, not '%s'", MAX_THREADS, optarg);
+        }
+        break;
+    case SHARD:
+        read_shard(options);
+        break;
+    default:
+        return false;
+    }
+    return true;
+}
+
+static _Noreturn void print_and_exit(int flag, const char *argument) {
+    if (flag == 'l') {
+        print_encodings();
+    } else if (flag == 'V') {
+        print_version();
+    } else if (flag == CHART) {
+        print_chart(optarg);
+    } else if (flag == 'h' || strcmp(argument, "-?") == 0) {
+        print_help();
+    } else if (flag == ':') {
+        fail("%s needs a value", argument);
+    } else {
+        refuse_flag(argument);
+    }
+    finish_printing();
+    exit(EXIT_SUCCESS);
+}
+
+cli_options parse_options(int argc, char **argv) {
+    static const char *const standard_input[] = {"-"};
+    cli_options options = {.to = "utf-8", .files = standard_input, .file_count = 1};
+    for (int flag = 0; (flag = getopt_long(argc, argv, ":f:t:o:j:lcshV", flags, NULL)) != -1;) {
+        if (!read_run_flag(&options, flag) && !read_conversion_flag(&options, flag)) {
+            print_and_exit(flag, argv[optind - 1]);
+        }
+    }
+    if (optind < argc) {
+        options.files = (const char *const *)argv + optind;
+        options.file_count = (size_t)(argc - optind);
+    }
+    if (options.threads == 0) {
+        options.threads = usable_cores();
+    }
+    return options;
+}
