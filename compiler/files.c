@@ -64,15 +64,35 @@ bool make_directory(arena *memory, const char *path) {
 }
 
 bool open_output(arena *memory, const char *path, output *file) {
-    file->path = path;
+    *file = (output){.path = path};
     file->temporary = arena_format(memory, "%s.%ld.tmp", path, (long)getpid());
     file->stream = fopen(file->temporary, "w");
     return file->stream != NULL || report_errno(path);
 }
 
+static bool have_same_bytes(const char *one, const char *other) {
+    FILE *files[] = {fopen(one, "rb"), fopen(other, "rb")};
+    bool same = files[0] != NULL && files[1] != NULL;
+    for (size_t size = 1; same && size > 0;) {
+        char blocks[2][4096];
+        size = fread(blocks[0], 1, sizeof blocks[0], files[0]);
+        same = fread(blocks[1], 1, sizeof blocks[1], files[1]) == size &&
+               memcmp(blocks[0], blocks[1], size) == 0;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if (files[i] != NULL) {
+            fclose(files[i]);
+        }
+    }
+    return same;
+}
+
 bool close_output(output *file) {
     bool is_written = !ferror(file->stream);
     is_written &= fclose(file->stream) == 0;
+    if (is_written && file->keeps_time && have_same_bytes(file->temporary, file->path)) {
+        return remove(file->temporary) == 0 || report_errno(file->temporary);
+    }
     if (is_written && rename(file->temporary, file->path) == 0) {
         return true;
     }

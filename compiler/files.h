@@ -20,6 +20,7 @@ typedef struct output {
     FILE *stream;
     const char *path;
     const char *temporary;
+    bool keeps_time; /* if set, a file that would not change is left alone, and so not rebuilt */
 } output;
 
 bool open_output(arena *memory, const char *path, output *file);

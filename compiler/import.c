@@ -21,13 +21,22 @@ static bool answers_to(const heading *head, const char *name) {
     return compare_names(name, head->name.text) == 0;
 }
 
-const draft_encoding *find_encoding(const syntax *tree, const char *name) {
+bool has_encoding(const syntax *tree, const char *name) {
     for (size_t i = 0; i < tree->encoding_count; i++) {
         if (answers_to(&tree->encodings[i].heading, name)) {
-            return &tree->encodings[i];
+            return true;
         }
     }
-    return NULL;
+    return false;
+}
+
+static void import_encoding(importer *im, const char *name) {
+    for (size_t i = 0; i < im->standard->encoding_count; i++) {
+        if (answers_to(&im->standard->encodings[i].heading, name)) {
+            *ARENA_PUSH(im->memory, im->tree->encodings, im->tree->encoding_count) =
+                im->standard->encodings[i];
+        }
+    }
 }
 
 /* The number of sets if there is no such set. */
@@ -163,12 +172,15 @@ static void import_rules(importer *im) {
     }
 }
 
-void import_standard(arena *memory, syntax *tree, const syntax *standard) {
+void import_standard(arena *memory, syntax *tree, const syntax *standard, const char *encoding) {
     /* The check pass refuses such a tree at once; searching it for names would take long. */
     if (tree->set_count > MODEL_MAX_SETS || tree->encoding_count > CHECK_MAX_ENCODINGS) {
         return;
     }
     importer im = {memory, tree, standard, *tree};
+    if (encoding != NULL && !has_encoding(tree, encoding)) {
+        import_encoding(&im, encoding);
+    }
     import_sets(&im);
     import_rules(&im);
 }

@@ -4,12 +4,15 @@
 
 #include "syntax.h"
 
-/* NULL if `tree` has no encoding of that name or alias. */
-const draft_encoding *find_encoding(const syntax *tree, const char *name);
+/* By name or alias. */
+bool has_encoding(const syntax *tree, const char *name);
 
 /* Adds to `tree` the standard rules, the standard sets that it refers to, and those that a
  * registered escape can call. Whatever `tree` says itself takes the place of the standard's: a set
- * of the same name, a final, a UNIMARC code, or a rule about the same marks. */
-void import_standard(arena *memory, syntax *tree, const syntax *standard);
+ * of the same name, a final, a UNIMARC code, or a rule about the same marks.
+ *
+ * If `encoding` is not NULL and `tree` lacks it, the standard encoding of that name is added first.
+ */
+void import_standard(arena *memory, syntax *tree, const syntax *standard, const char *encoding);
 
 #endif

@@ -1,139 +1,131 @@
-/* bibconv-gen: reads the command line, and runs the passes in order. */
+/* bibconv-gen: the command line. */
 #include <getopt.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "bibconv.h"
-#include "check.h"
-#include "emit.h"
+#include "commands.h"
 #include "files.h"
+#include "spelling.h"
 
-enum {
-    EXIT_DONE = 0,
-    EXIT_FAULTY_SPEC = 1,
-    EXIT_TROUBLE = 2
+static const char help[] =
+    "bibconv-gen compiles character-set specs into converters.\n"
+    "\n"
+    "  bibconv-gen --standalone iso-8957 -o out        out/iso_8957.c and out/iso_8957.h\n"
+    "  bibconv-gen --standalone greek -o out iso-5428  out/greek.c and out/greek.h\n"
+    "  bibconv-gen --standalone local -o out my.spec   the same, from your own table\n"
+    "  bibconv-gen --check my.spec                     look for mistakes\n"
+    "\n"
+    "Usage: bibconv-gen --standalone NAME -o DIR [SPEC]...\n"
+    "       bibconv-gen --check SPEC...\n"
+    "       bibconv-gen -o DIR [--depfile FILE] SPEC...\n"
+    "\n"
+    "  --standalone NAME  write an engine for one encoding, which needs only a C11 compiler\n"
+    "  --check            write nothing\n"
+    "  -o, --output DIR   where to write; by itself, the tables that libbibconv is built from\n"
+    "  --depfile FILE     list the specs that those tables depend on, for Ninja or make\n"
+    "  --help, --version\n"
+    "\n"
+    "A SPEC is a file or a directory of .spec files. With --standalone or --check it may be the\n"
+    "name of a built-in encoding, and the built-in sets and rules supply what the files lack.\n"
+    "Exit status: 0 done, 1 a faulty spec, 2 wrong usage or an I/O failure.\n";
+
+static const struct option flags[] = {
+    {"standalone", required_argument, NULL, 's'},
+    {"check", no_argument, NULL, 'c'},
+    {"output", required_argument, NULL, 'o'},
+    {"depfile", required_argument, NULL, 'd'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {NULL, 0, NULL, 0},
 };
 
-static const char help[] = "Usage: bibconv-gen -o DIR [--depfile FILE] SPEC...\n"
-                           "       bibconv-gen --check SPEC...\n";
-
 typedef struct options {
+    const char *standalone;
     const char *directory;
     const char *depfile;
     bool check;
 } options;
 
-static int wrong_usage(const char *message) {
-    if (message != NULL) {
-        fprintf(stderr, "bibconv-gen: %s\n", message);
+static int print(const char *text) {
+    bool is_printed = (fputs(text, stdout) >= 0 && fflush(stdout) == 0) || report_errno("stdout");
+    return is_printed ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+/* getopt has already said what is wrong with it. */
+static int wrong_flag(const char *argument) {
+    const char *known[sizeof flags / sizeof *flags];
+    size_t count = 0;
+    for (; flags[count].name != NULL; count++) {
+        known[count] = flags[count].name;
     }
-    fputs("Try 'bibconv-gen --help'.\n", stderr);
+    const char *nearest = nearest_name(argument + strspn(argument, "-"), (names){known, count});
+    if (optopt == 0 && nearest != NULL) {
+        fprintf(stderr, "Did you mean '--%s'?\n", nearest);
+    } else {
+        fputs("Try 'bibconv-gen --help'.\n", stderr);
+    }
     return EXIT_TROUBLE;
 }
 
-static void write_make_path(FILE *out, const char *path) {
-    for (; *path != '\0'; path++) {
-        if (strchr(" #$", *path) != NULL) {
-            fputc(*path == '$' ? '$' : '\\', out);
-        }
-        fputc(*path, out);
+static const char *objection_to(const options *given, bool has_specs) {
+    if (!has_specs && given->standalone == NULL) {
+        return "no spec is given";
     }
+    if (given->check && (given->directory != NULL || given->standalone != NULL)) {
+        return "--check writes nothing, so it goes with neither -o nor --standalone";
+    }
+    if (!given->check && (given->directory == NULL || given->directory[0] == '\0')) {
+        return "say where to write with -o DIR";
+    }
+    if (given->depfile != NULL && (given->check || given->standalone != NULL)) {
+        return "--depfile goes with neither --check nor --standalone";
+    }
+    return NULL;
 }
 
-/* The arguments are listed too, since adding a spec changes only its directory. */
-static bool write_depfile(arena *memory, const options *given, char **arguments, sources files) {
-    output file;
-    if (!open_output(memory, given->depfile, &file)) {
-        return false;
+static int run(const options *given, char **specs) {
+    const char *objection = objection_to(given, specs[0] != NULL);
+    if (objection != NULL) {
+        fprintf(stderr, "bibconv-gen: %s\nTry 'bibconv-gen --help'.\n", objection);
+        return EXIT_TROUBLE;
     }
-    write_make_path(file.stream, arena_format(memory, "%s/tables.c", given->directory));
-    fputc(':', file.stream);
-    for (; *arguments != NULL; arguments++) {
-        fputc(' ', file.stream);
-        write_make_path(file.stream, *arguments);
-    }
-    for (size_t i = 0; i < files.count; i++) {
-        fputs(" \\\n  ", file.stream);
-        write_make_path(file.stream, files.items[i].path);
-    }
-    fputc('\n', file.stream);
-    return close_output(&file);
-}
-
-static bool write_library(arena *memory, const char *directory, const model *specs) {
-    static const struct {
-        const char *name;
-        void (*emit)(FILE *out, const derived *facts);
-    } parts[] = {
-        {"tables.c", emit_tables}, {"scanners.re", emit_scanners}, {"charts.c", emit_charts}};
-    const derived *facts = derive(memory, specs);
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-        output file;
-        if (!open_output(memory, arena_format(memory, "%s/%s", directory, parts[i].name), &file)) {
-            return false;
-        }
-        parts[i].emit(file.stream, facts);
-        if (!close_output(&file)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static int compile(arena *memory, const options *given, char **arguments) {
-    sources files = {0};
-    for (char **path = arguments; *path != NULL; path++) {
-        if (!read_specs(memory, *path, &files)) {
-            return EXIT_TROUBLE;
-        }
-    }
-    model specs;
-    if (!load_specs(memory, files.items, files.count, stderr, &specs)) {
-        return EXIT_FAULTY_SPEC;
-    }
+    arena memory = {0};
+    int status;
     if (given->check) {
-        return EXIT_DONE;
+        status = check_command(&memory, specs);
+    } else if (given->standalone != NULL) {
+        status = standalone_command(&memory, specs, given->directory, given->standalone);
+    } else {
+        status = library_command(&memory, specs, given->directory, given->depfile);
     }
-    bool is_written = make_directory(memory, given->directory) &&
-                      write_library(memory, given->directory, &specs) &&
-                      (given->depfile == NULL || write_depfile(memory, given, arguments, files));
-    return is_written ? EXIT_DONE : EXIT_TROUBLE;
+    arena_free(&memory);
+    return status;
 }
 
 int main(int argc, char **argv) {
-    static const struct option flags[] = {
-        {"output", required_argument, NULL, 'o'}, {"depfile", required_argument, NULL, 'd'},
-        {"check", no_argument, NULL, 'c'},        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},      {NULL, 0, NULL, 0}};
     options given = {0};
     for (int flag; (flag = getopt_long(argc, argv, "o:h", flags, NULL)) != -1;) {
         switch (flag) {
+        case 's':
+            given.standalone = optarg;
+            break;
+        case 'c':
+            given.check = true;
+            break;
         case 'o':
             given.directory = optarg;
             break;
         case 'd':
             given.depfile = optarg;
             break;
-        case 'c':
-            given.check = true;
-            break;
         case 'h':
-            fputs(help, stdout);
-            return EXIT_DONE;
+            return print(help);
         case 'V':
-            puts("bibconv-gen " BIBCONV_VERSION);
-            return EXIT_DONE;
+            return print("bibconv-gen " BIBCONV_VERSION "\n");
         default:
-            return wrong_usage(NULL);
+            return wrong_flag(argv[optind - 1]);
         }
     }
-    if (optind == argc) {
-        return wrong_usage("no spec is given");
-    }
-    if (given.check == (given.directory != NULL)) {
-        return wrong_usage("give either -o DIR or --check");
-    }
-    arena memory = {0};
-    int status = compile(&memory, &given, argv + optind);
-    arena_free(&memory);
-    return status;
+    return run(&given, argv + optind);
 }

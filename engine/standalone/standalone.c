@@ -1,0 +1,91 @@
+/* The interface of a standalone engine, over the library's own decoder and encoder. */
+#include "standalone/standalone.h"
+
+#include "text/decoder.h"
+#include "text/encoder.h"
+
+/* Both codecs begin with their stream. */
+typedef struct bc_standalone {
+    union {
+        bc_stream stream;
+        bc_decoder decoder;
+        bc_encoder encoder;
+    } as;
+    bool decodes;
+} bc_standalone;
+
+_Static_assert(sizeof(bc_standalone) <= sizeof(standalone_converter), "the state must fit");
+_Static_assert(_Alignof(bc_standalone) <= _Alignof(standalone_converter), "and be aligned");
+
+static bool bc_standalone_allows(standalone_direction direction, const bibconv_options *options) {
+    return (unsigned)direction <= STANDALONE_FROM_UTF8 &&
+           (unsigned)options->on_error <= BIBCONV_TRANSLIT &&
+           (unsigned)options->references <= BIBCONV_REFERENCES_OFF &&
+           options->normalize == BIBCONV_AS_MAPPED;
+}
+
+bibconv_status standalone_init(standalone_converter *converter, standalone_direction direction,
+                               const bibconv_options *options) {
+    static const bibconv_options defaults;
+    const bc_encoding *encoding = bc_encodings[0];
+    options = options != NULL ? options : &defaults;
+    if (!bc_standalone_allows(direction, options)) {
+        return BIBCONV_BAD_OPTION;
+    }
+    if (options->references == BIBCONV_REFERENCES_ON && !bc_encoding_spells_references(encoding)) {
+        return BIBCONV_NO_REFERENCES;
+    }
+    bc_isa isa;
+    if (!bc_isa_choose(options->kernel, &isa)) {
+        return BIBCONV_NO_KERNEL;
+    }
+    bc_standalone *state = (bc_standalone *)converter;
+    state->decodes = direction == STANDALONE_TO_UTF8;
+    if (state->decodes) {
+        bc_decoder_init(&state->as.decoder, encoding, options, isa);
+    } else {
+        bc_encoder_init(&state->as.encoder, encoding, options, isa);
+    }
+    return BIBCONV_OK;
+}
+
+bibconv_result standalone_convert(standalone_converter *converter, const void *input,
+                                  size_t input_size, void *output, size_t output_size, bool last) {
+    bc_standalone *state = (bc_standalone *)converter;
+    return bc_stream_convert(&state->as.stream,
+                             state->decodes ? &bc_decoder_stage : &bc_encoder_stage, input,
+                             input_size, output, output_size, last);
+}
+
+void standalone_reset(standalone_converter *converter) {
+    bc_standalone *state = (bc_standalone *)converter;
+    if (state->decodes) {
+        bc_decoder_reset(&state->as.decoder);
+    } else {
+        bc_encoder_reset(&state->as.encoder);
+    }
+}
+
+size_t standalone_max_output(const standalone_converter *converter, size_t input_size) {
+    const bc_standalone *state = (const bc_standalone *)converter;
+    size_t growth = state->decodes ? (size_t)BC_DECODER_GROWTH : (size_t)BC_ENCODER_GROWTH;
+    return input_size > SIZE_MAX / growth ? SIZE_MAX : input_size * growth;
+}
+
+const bibconv_problem *standalone_last_problem(const standalone_converter *converter) {
+    const bc_stream *stream = &((const bc_standalone *)converter)->as.stream;
+    return stream->problem_count > 0 ? &stream->problem : NULL;
+}
+
+uint64_t standalone_problem_count(const standalone_converter *converter) {
+    return ((const bc_standalone *)converter)->as.stream.problem_count;
+}
+
+const char *standalone_kernel_name(size_t index) {
+    for (int rank = BC_ISA_COUNT - 1; rank >= 0; rank--) {
+        if (bc_isa_runs((bc_isa)rank) && index-- == 0) {
+            return bc_isa_name((bc_isa)rank);
+        }
+    }
+    return NULL;
+}
