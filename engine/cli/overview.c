@@ -37,7 +37,7 @@ static const char *describe_counts(ledger *book) {
         bc_buffer_print(out, "; %" PRIu64 " relabelled", total->relabelled);
     }
     if (total->lossy != 0) {
-        bc_buffer_print(out, "; %" PRIu64 " lost characters", total->lossy);
+        bc_buffer_print(out, "; characters lost in %" PRIu64, total->lossy);
     }
     return bc_buffer_string(out);
 }

@@ -112,6 +112,13 @@ bibconv_status bc_codec_ready(bc_codecs *codecs, bc_codec *codec) {
                         &codecs->options);
 }
 
+/* MAB2's set has the same positions as UNIMARC's usual one, so either label is true of both. */
+static void adopt_usual_label(const bc_codecs *codecs, bc_codec *codec) {
+    if (strcmp(codec->name.canonical, codecs->mab2.name.canonical) == 0) {
+        memcpy(codec->unimarc, codecs->unimarc_default.unimarc, sizeof codec->unimarc);
+    }
+}
+
 bibconv_status bc_codecs_open(bc_codecs *codecs, const char *from, const char *to,
                               const bibconv_options *options) {
     codecs->options = *options;
@@ -129,6 +136,9 @@ bibconv_status bc_codecs_open(bc_codecs *codecs, const char *from, const char *t
         !name_codec(&codecs->unimarc_default, "iso-5426") || !name_codec(&codecs->mab2, "mab2")) {
         return BIBCONV_UNKNOWN_SOURCE;
     }
+    adopt_usual_label(codecs, &codecs->mab2);
+    adopt_usual_label(codecs, &codecs->given);
+    adopt_usual_label(codecs, &codecs->target);
     codecs->target.keeps_ascii = keeps_ascii(&codecs->target);
     if (codecs->target.name.translit) {
         codecs->options.on_error = BIBCONV_TRANSLIT;

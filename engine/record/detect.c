@@ -61,11 +61,14 @@ static const char *better_encoding(bc_record *record) {
 }
 
 /* Most bytes of a code page are marks in the library encodings, so text in one can decode without
- * a single problem. */
-static bool looks_misread(bc_record *record) {
-    return record->source->name.kind == BC_NAME_COMPILED && record->codecs.target.is_utf8 &&
-           record->texts.size != 0 &&
-           bc_weigh_marks(&record->guesser, record->texts.bytes, record->texts.size) < 0;
+ * a single problem. A trial needs evidence in its favour, since the label has proved false. */
+static bool looks_misread(bc_record *record, bool is_trial) {
+    if (record->source->name.kind != BC_NAME_COMPILED || !record->codecs.target.is_utf8 ||
+        record->texts.size == 0) {
+        return false;
+    }
+    int weight = bc_weigh_marks(&record->guesser, record->texts.bytes, record->texts.size);
+    return is_trial ? weight <= 0 : weight < 0;
 }
 
 static const bc_field *field_at(const bc_record *record, size_t at) {
@@ -144,7 +147,10 @@ static bibconv_status convert_and_judge(bc_record *record) {
         return status;
     }
     size_t problems = count_problems(record, first);
-    bool doubtful = problems != 0 || looks_misread(record);
+    /* No code page has escapes. */
+    bool is_escaped = record->has_shifts && record->source->name.kind == BC_NAME_COMPILED &&
+                      !record->is_valid_utf8;
+    bool doubtful = !is_escaped && (problems != 0 || looks_misread(record, fallback != NULL));
     const char *better = doubtful ? better_encoding(record) : NULL;
     if (fallback != NULL && !trial_fits(record, problems, better)) {
         record->findings.size = first * sizeof(bc_finding);

@@ -65,6 +65,22 @@ static void run_converter(bc_record *record, bc_buffer *out, const uint8_t *text
     }
 }
 
+/* Whether the last MARC-8 escape for G0 leaves a set other than ASCII there. */
+static bool ends_escaped(const uint8_t *text, size_t size) {
+    for (const uint8_t *escape = NULL; (escape = memrchr(text, 0x1B, size)) != NULL;) {
+        size_t left = (size_t)(text + size - escape) - 1;
+        if (left >= 1 && escape[1] == 's') {
+            return false;
+        }
+        if (left >= 2 &&
+            (escape[1] == '(' || escape[1] == ',' || (escape[1] == '$' && escape[2] == '1'))) {
+            return escape[2] != 'B';
+        }
+        size = (size_t)(escape - text);
+    }
+    return false;
+}
+
 /* Converts each subfield that needs it as a text of its own, and copies the rest. `special` is the
  * first byte that may need it. */
 static void convert_subfields(bc_record *record, const bc_field *field, size_t special) {
@@ -78,6 +94,10 @@ static void convert_subfields(bc_record *record, const bc_field *field, size_t s
         bc_buffer_add(&record->texts, field->text + done, start - done);
         record->current_start = start;
         run_converter(record, &record->texts, field->text + start, end - start, true);
+        if (record->has_shifts && record->source->is_marc8 && end + 2 < field->size &&
+            field->text[end + 2] != 0x1B && ends_escaped(field->text + start, end - start)) {
+            bc_report(record, BC_UNCLOSED_ESCAPE, BIBCONV_NOTED, field, field->origin + end, 1);
+        }
         done = end;
         special = record->source->keeps_ascii
                       ? end + record->scans->find_special(field->text + end, field->size - end)

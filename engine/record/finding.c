@@ -30,6 +30,7 @@ static const char *const kind_names[] = {
     [BC_WRONG_ENCODING] = "wrong-encoding",
     [BC_DOUBLE_ENCODED] = "double-encoded",
     [BC_ESCAPE_IN_UTF8] = "escape-in-utf-8",
+    [BC_UNCLOSED_ESCAPE] = "unclosed-escape",
     [BC_BAD_SUBFIELD_CODE] = "bad-subfield-code",
     [BC_NO_SUBFIELD_CODE] = "no-subfield-code",
     [BC_NOT_XML] = "not-xml",
@@ -259,6 +260,10 @@ static void say_text(bc_record *record, const bc_finding *finding) {
         break;
     case BC_ESCAPE_IN_UTF8:
         bc_buffer_add_text(out, "an escape sequence in UTF-8 text, left by an earlier conversion");
+        break;
+    case BC_UNCLOSED_ESCAPE:
+        bc_buffer_add_text(out, "a subfield ends with no escape back to ASCII, so what follows may "
+                                "be misread; a letter may have been turned into the delimiter");
         break;
     case BC_BAD_SUBFIELD_CODE:
         say_bytes(out, "a subfield code that is not ASCII", shown);

@@ -32,9 +32,20 @@ static bool is_iso2709_start(const uint8_t *bytes) {
         !are_digits(bytes + BC_LEADER_INDICATORS, 7) || !are_digits(map, 2)) {
         return false;
     }
-    size_t digits = (map[0] & 15U) + (map[1] & 15U);
+    /* A directory with letters in its tags gets this far, so the numbers must make sense too. */
+    const uint8_t *numbers = bytes + BC_LEADER_SIZE + BC_TAG_SIZE;
+    if (memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) == 0 && memcmp(map, "45", 2) == 0) {
+        return bytes[5] > 'Z' ? are_digits(numbers, 9) : bc_read_number(numbers + 4, 5) == 0;
+    }
+    size_t length_digits = map[0] & 15U;
+    size_t digits = length_digits + (map[1] & 15U);
     size_t visible = digits < ENTRY_SIZE - BC_TAG_SIZE ? digits : ENTRY_SIZE - BC_TAG_SIZE;
-    return digits >= 4 && are_digits(bytes + BC_LEADER_SIZE + BC_TAG_SIZE, visible);
+    size_t entry_size = BC_TAG_SIZE + digits + (bc_is_digit(map[2]) ? map[2] & 15U : 0);
+    size_t base = bc_read_number(bytes + BC_LEADER_BASE, 5);
+    return length_digits >= 2 && digits >= length_digits + 3 && are_digits(numbers, visible) &&
+           bc_read_number(numbers + length_digits, visible - length_digits) == 0 &&
+           base > BC_LEADER_SIZE && base < bc_read_number(bytes, 5) &&
+           (base - BC_LEADER_SIZE - 1) % entry_size == 0;
 }
 
 /* Strict enough that the text of a record does not pass by chance. A record with a damaged leader

@@ -8,6 +8,8 @@
 
 enum {
     SAMPLE_SIZE = 384,
+    COMMON_CANDIDATES = 4,
+    HANDICAP = 3,   /* of the others, which would often win on a byte or two by chance */
     WORD_REACH = 3, /* ASCII bytes kept on each side of a high byte */
     FIRST_MARK = 0x300,
     LAST_MARK = 0x36F,
@@ -18,8 +20,8 @@ enum {
 
 /* The commoner wins a tie. */
 static const char *const candidate_names[BC_GUESS_CANDIDATES] = {
-    "marc-8",   "iso-5426", "cp1252",   "cp1251", "koi8-r", "cp850",  "cp866",      "cp1250",
-    "iso-5428", "iso-8957", "iso-5427", "cp1253", "cp1255", "cp1256", "iso-8859-5", "macintosh"};
+    "cp1252",   "marc-8",   "iso-5426", "cp1251", "koi8-r", "cp850",  "cp866",      "cp1250",
+    "iso-5428", "iso-8957", "iso-5427", "cp1253", "cp1255", "cp1256", "iso-8859-5", "iso-8859-2"};
 
 /* The commonest letters outside ASCII in the languages of those encodings. Alphabets read in each
  * other's code pages are all letters, and differ only in how common the letters are. */
@@ -29,9 +31,12 @@ static const char common_letters[] = "éèàäöüåøñçóáíßãłęąšč"
                                      "יוהלמרתב"
                                      "اليمونرت";
 
-static bool composes(uint32_t base, uint32_t mark) {
+/* The letter that the two make, or 0. */
+static uint32_t compose(uint32_t base, uint32_t mark) {
     utf8proc_int32_t pair[2] = {(utf8proc_int32_t)base, (utf8proc_int32_t)mark};
-    return utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1;
+    return utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1
+               ? (uint32_t)pair[0]
+               : 0;
 }
 
 typedef enum character_class {
@@ -88,13 +93,16 @@ static bool is_common(uint32_t letter) {
 static int score_letter(uint32_t before, uint32_t letter) {
     character_class class = classify(letter);
     character_class class_before = classify(before);
-    int score = letter < 0x80 ? 0 : (class == LOWER) + 2 * is_common(letter);
     if (letter < 0x80 && before < 0x80) {
         return 0;
     }
+    int common = letter >= 0x80 && is_common(letter) ? 2 : 0;
     if (!is_letter(class_before)) {
-        return class_before == SYMBOL ? score - 2 : score;
+        /* One letter of another script says nothing: any byte is one in some code page. */
+        int opening = letter >= 0x80 && is_latin(letter) ? 1 + common : 0;
+        return class_before == SYMBOL ? opening - 2 : opening;
     }
+    int score = letter < 0x80 ? 0 : (class == LOWER) + common;
     if (is_latin(before) != is_latin(letter)) {
         return -4;
     }
@@ -104,6 +112,17 @@ static int score_letter(uint32_t before, uint32_t letter) {
     return is_latin(letter) && letter >= 0x80 && before >= 0x80 ? -1 : score;
 }
 
+static int score_mark(uint32_t base, uint32_t mark) {
+    if (!is_letter(classify(base))) {
+        return -2;
+    }
+    uint32_t letter = compose(base, mark);
+    if (letter != 0 || spans_letters(mark)) {
+        return letter != 0 && is_common(letter) ? 4 : 3;
+    }
+    return mark > LAST_MARK && !is_latin(base) ? 0 : -2;
+}
+
 /* `before` is the last character that was not a mark. */
 static int score_character(uint32_t before, uint32_t character) {
     switch (classify(character)) {
@@ -111,13 +130,7 @@ static int score_character(uint32_t before, uint32_t character) {
     case UPPER:
         return score_letter(before, character);
     case MARK:
-        if (!is_letter(classify(before))) {
-            return -2;
-        }
-        if (spans_letters(character) || composes(before, character)) {
-            return 3;
-        }
-        return character > LAST_MARK && !is_latin(before) ? 0 : -2;
+        return score_mark(before, character);
     case PUNCTUATION:
         return 1;
     case SYMBOL:
@@ -139,7 +152,11 @@ static int score_reading(bibconv_converter *converter, const uint8_t *sample, si
     for (size_t at = 0, length = 0; at < written; at += length) {
         bc_utf8_judge(text + at, written - at, &length);
         uint32_t character = bc_utf8_value(text + at, length);
-        score += score_character(before, character);
+        int gain = score_character(before, character);
+        bool ends_word = at + length == written ||
+                         (text[at + length] < 0x80 && !is_letter(classify(text[at + length])));
+        bool stands_alone = ends_word && !is_letter(classify(before));
+        score += stands_alone && gain > 0 ? 0 : gain;
         before = classify(character) == MARK ? before : character;
     }
     return score;
@@ -205,6 +222,7 @@ const char *bc_guess(bc_guesser *guesser, const uint8_t *bytes, size_t size, con
     for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
         bibconv_converter *candidate = guesser->candidates[i];
         int score = candidate != NULL ? score_reading(candidate, sample, sample_size) : 0;
+        score -= i < COMMON_CANDIDATES ? 0 : HANDICAP;
         if (score > best_score) {
             best = candidate_names[i];
             best_score = score;
@@ -236,7 +254,7 @@ int bc_weigh_marks(bc_guesser *guesser, const uint8_t *utf8, size_t size) {
             uint32_t mark = at[1] & 0x3FU;
             uint8_t *known = &guesser->composes[mark][at[-1]];
             if (*known == 0) {
-                *known = composes(at[-1], FIRST_MARK + mark) ? 2 : 1;
+                *known = compose(at[-1], FIRST_MARK + mark) != 0 ? 2 : 1;
             }
             weight += *known == 2 ? 1 : -2;
         }

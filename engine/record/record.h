@@ -64,6 +64,7 @@ typedef enum bc_finding_kind {
     BC_WRONG_ENCODING,
     BC_DOUBLE_ENCODED,
     BC_ESCAPE_IN_UTF8,
+    BC_UNCLOSED_ESCAPE,
     BC_BAD_SUBFIELD_CODE,
     BC_NO_SUBFIELD_CODE,
     BC_NOT_XML

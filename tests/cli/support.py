@@ -16,7 +16,7 @@ def iso2709(fields, leader=b"00000nam  2200000   4500"):
     """A sound record of (tag, bytes) pairs, with the entry sizes that `leader` gives."""
     length_digits, start_digits = int(leader[20:21]), int(leader[21:22])
     extra = b"x" * int(leader[22:23]) if leader[22:23].isdigit() else b""
-    directory, data = b"", b""
+    directory, data = bytearray(), bytearray()
     for tag, text in fields:
         directory += b"%s%0*d%0*d%s" % (
             tag.encode(), length_digits, len(text) + 1, start_digits, len(data), extra)

@@ -103,8 +103,7 @@ class Damage(Case):
             self.assertIn("marcxml", self.rejects(record, kind).messages)
             result = run("--output-format", "json", data=record)
             self.assertEqual(result.status, 0)
-            self.assertEqual(json.dumps(json.loads(result.output)["fields"][2:]).count("x"),
-                             record[int(record[12:17]) + 50:].count(b"x"))
+            self.assertEqual(json.dumps(json.loads(result.output)).count("x"), record.count(b"x"))
 
     def test_growing_past_the_limit(self):
         self.rejects(marc21(b"\xe2e" * 4000), "field-too-long")
