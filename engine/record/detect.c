@@ -26,7 +26,7 @@ static bc_codec *choose_source(bc_record *record, bc_codec **fallback) {
     if (record->is_valid_utf8) {
         return &codecs->utf8;
     }
-    if (has_high(record)) {
+    if ((record->traits & BC_HAS_UTF8_PAIR) != 0) {
         bc_utf8_census census =
             bc_take_utf8_census(record->shown.original, record->shown.original_size);
         if (census.good > census.bad) {

@@ -20,9 +20,11 @@ static size_t next_delimiter(const bc_field *field, size_t from) {
     return found != NULL ? (size_t)(found - field->text) : field->size;
 }
 
-/* Where the text starts, after the delimiter at `at`. */
+/* Where the text starts, after the delimiter at `at`. A code that is not ASCII may have been
+ * written as a reference. */
 static size_t after_code(const bc_record *record, const bc_field *field, size_t at) {
-    return at + 1 + count_structure(field, at + 1, record->layout.code_size);
+    bool is_reference = field->size - at > 3 && memcmp(field->text + at + 1, "&#x", 3) == 0;
+    return at + 1 + (is_reference ? 0 : count_structure(field, at + 1, record->layout.code_size));
 }
 
 static size_t after_indicators(const bc_record *record, const bc_field *field) {
@@ -42,6 +44,10 @@ static size_t restore_codes(const bc_record *record, const bc_field *field, size
 
 void bc_note_problem(void *context, const bibconv_problem *problem) {
     bc_record *record = context;
+    if (record->is_converting_run) {
+        record->run_has_problem = true;
+        return;
+    }
     const bc_field *field = record->current_field;
     size_t at = record->codes_left_out ? restore_codes(record, field, (size_t)problem->offset)
                                        : record->current_start + (size_t)problem->offset;
@@ -216,6 +222,72 @@ static void convert_where_needed(bc_record *record) {
     }
 }
 
+/* Plain decoding leaves ASCII where it is and starts afresh after each separator, so it cannot harm
+ * a code, an indicator or a tag. Shifts, references and normalization could. */
+static bool can_convert_as_run(const bc_record *record) {
+    return record->is_in_order && !record->has_shifts &&
+           (record->traits & (BC_HAS_HIGH | BC_HAS_REFERENCE)) == BC_HAS_HIGH &&
+           record->source->name.kind == BC_NAME_COMPILED && record->codecs.target.is_utf8 &&
+           record->options.text.normalize == BIBCONV_AS_MAPPED &&
+           (record->label_field == NULL ||
+            record->scans->find_special(record->label_field->text, record->label_field->size) >=
+                record->label_field->size);
+}
+
+/* A separator resets a decoder, so its kernel stops at each. With no shift to reset, newline and
+ * tab mean the same, and the kernel takes them in its stride. */
+static bool decode_run(bc_record *record, size_t start, size_t end) {
+    bc_buffer *texts = &record->texts;
+    bc_buffer_clear(&record->scratch);
+    uint8_t *lines = bc_buffer_room(&record->scratch, end - start);
+    if (lines == NULL) {
+        return false;
+    }
+    record->scans->swap_separators(lines, record->shown.original + start, end - start);
+    record->is_converting_run = true;
+    record->run_has_problem = false;
+    run_converter(record, texts, lines, end - start, true);
+    record->is_converting_run = false;
+    record->scans->swap_separators(texts->bytes, texts->bytes, texts->size);
+    return !record->run_has_problem && !texts->failed;
+}
+
+static uint32_t *room_for_ends(bc_record *record) {
+    return (uint32_t *)bc_buffer_room(&record->scratch,
+                                      (record->field_count + BC_SCAN_SLACK) * sizeof(uint32_t));
+}
+
+/* Converts everything from the first field that needs it in one call, which is much quicker than a
+ * call for each subfield. False, with nothing done, if that meets a problem. */
+static bool convert_as_run(bc_record *record) {
+    const uint8_t *bytes = record->shown.original;
+    size_t end = record->shown.original_size - 1;
+    size_t special = record->scans->find_special(bytes, end);
+    bc_field *first = record->fields;
+    bc_field *stop = first + record->field_count;
+    while (first + 1 < stop && first[1].origin <= special) {
+        first++;
+    }
+    uint32_t *ends = decode_run(record, first->origin, end) ? room_for_ends(record) : NULL;
+    if (ends == NULL) {
+        record->texts.size = 0;
+        return false;
+    }
+    record->scans->find_field_ends(ends, record->texts.bytes, record->texts.size);
+    uint32_t gap = record->dialect == BC_MAB2 ? 1 + BC_TAG_SIZE : 1;
+    uint32_t start = 0;
+    for (bc_field *field = first; field < stop; field++, ends++) {
+        field->new_text = start + 1;
+        field->new_size = *ends - start;
+        start = *ends + gap;
+    }
+    if (record->label_field != NULL) {
+        record->label_field->new_text = 0;
+    }
+    record->current_field = first;
+    return true;
+}
+
 /* Control fields and the label stay ISO 646 even if G0 is another set. */
 static void convert_all(bc_record *record) {
     for (size_t i = 0; i < record->field_count; i++) {
@@ -258,7 +330,8 @@ bibconv_status bc_convert_fields(bc_record *record, bc_codec *source) {
     }
     if (!source->keeps_ascii || record->has_stray_separator) {
         convert_all(record);
-    } else if (record->traits != 0 && !is_unchanged_utf8(record)) {
+    } else if (record->traits != 0 && !is_unchanged_utf8(record) &&
+               !(can_convert_as_run(record) && convert_as_run(record))) {
         convert_where_needed(record);
     }
     return record->texts.failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;

@@ -115,10 +115,21 @@ bool bc_find_record_end(const uint8_t *bytes, size_t size, size_t from, size_t l
     return false;
 }
 
+/* Whether any of eight bytes is below BC_FIELD_END. */
+static bool has_control(const uint8_t *bytes) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return ((word - ones * BC_FIELD_END) & ~word & ones * 0x80) != 0;
+}
+
 size_t bibconv_records_split(const void *input, size_t input_size) {
     const uint8_t *bytes = input;
     size_t reach = 0; /* not 0 after a control, and for so many spaces more */
     for (size_t at = 0; at < input_size; at++) {
+        while (reach == 0 && input_size - at > sizeof(uint64_t) && !has_control(bytes + at)) {
+            at += sizeof(uint64_t);
+        }
         if (bytes[at] < BC_FIELD_END) {
             reach = MAX_SPACES;
         } else if (bytes[at] == ' ' && reach > 0) {

@@ -8,6 +8,8 @@
 
 enum {
     SAMPLE_SIZE = 384,
+    TOP_SCORE = 4, /* of one character */
+    MARGIN = 5,
     COMMON_CANDIDATES = 4,
     HANDICAP = 3,   /* of the others, which would often win on a byte or two by chance */
     WORD_REACH = 3, /* ASCII bytes kept on each side of a high byte */
@@ -50,6 +52,9 @@ typedef enum character_class {
 } character_class;
 
 static character_class classify(uint32_t code_point) {
+    if (code_point < 0x80) {
+        return (code_point | 0x20) - 'a' >= 26 ? NEUTRAL : code_point >= 'a' ? LOWER : UPPER;
+    }
     utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
     if (category == UTF8PROC_CATEGORY_LU) {
         return UPPER;
@@ -57,7 +62,7 @@ static character_class classify(uint32_t code_point) {
     if (category == UTF8PROC_CATEGORY_LL || category == UTF8PROC_CATEGORY_LO) {
         return LOWER;
     }
-    if (code_point < 0x80 || category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZS) {
+    if (category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZS) {
         return NEUTRAL;
     }
     if (code_point == BC_REPLACEMENT_CHARACTER || category == UTF8PROC_CATEGORY_CO) {
@@ -93,9 +98,7 @@ static bool is_common(uint32_t letter) {
 static int score_letter(uint32_t before, uint32_t letter) {
     character_class class = classify(letter);
     character_class class_before = classify(before);
-    if (letter < 0x80 && before < 0x80) {
-        return 0;
-    }
+
     int common = letter >= 0x80 && is_common(letter) ? 2 : 0;
     if (!is_letter(class_before)) {
         /* One letter of another script says nothing: any byte is one in some code page. */
@@ -150,6 +153,11 @@ static int score_reading(bibconv_converter *converter, const uint8_t *sample, si
     int score = 0;
     uint32_t before = ' ';
     for (size_t at = 0, length = 0; at < written; at += length) {
+        length = 1;
+        if (text[at] < 0x80 && before < 0x80) {
+            before = text[at];
+            continue;
+        }
         bc_utf8_judge(text + at, written - at, &length);
         uint32_t character = bc_utf8_value(text + at, length);
         int gain = score_character(before, character);
@@ -162,15 +170,27 @@ static int score_reading(bibconv_converter *converter, const uint8_t *sample, si
     return score;
 }
 
+static size_t skip_ascii(const uint8_t *bytes, size_t at, size_t size) {
+    for (uint64_t words[2]; at + sizeof words <= size; at += sizeof words) {
+        memcpy(words, bytes + at, sizeof words);
+        if (((words[0] | words[1]) & UINT64_C(0x8080808080808080)) != 0) {
+            break;
+        }
+    }
+    while (at < size && bytes[at] < 0x80) {
+        at++;
+    }
+    return at;
+}
+
 /* The high bytes with their neighbours, which is all that tells encodings apart. Controls become
  * newlines, so that no escape or separator favours a candidate. */
 static size_t take_sample(uint8_t *sample, const uint8_t *bytes, size_t size) {
     size_t taken = 0;
     size_t next = 0; /* the first byte that is not in the sample yet */
-    for (size_t at = 0; at < size && taken + 2 * WORD_REACH + 2 <= SAMPLE_SIZE; at++) {
-        if (bytes[at] < 0x80) {
-            continue;
-        }
+    for (size_t at = 0; (at = skip_ascii(bytes, at, size)) < size &&
+                        taken + 2 * (size_t)WORD_REACH + 2 <= SAMPLE_SIZE;
+         at++) {
         if (at > next + WORD_REACH) {
             sample[taken++] = '\n';
             next = at - WORD_REACH;
@@ -217,22 +237,27 @@ const char *bc_guess(bc_guesser *guesser, const uint8_t *bytes, size_t size, con
     }
     guesser->opened = true;
 
+    /* To be clearly better is to score twice as much, and more than chance would give. */
+    int current_score = score_named(guesser, current, sample, sample_size);
+    int best_score = current_score >= MARGIN ? 2 * current_score - 1 : current_score + MARGIN - 1;
+    int ceiling = 0;
+    for (size_t i = 0; i < sample_size; i++) {
+        ceiling += sample[i] >= 0x80 ? TOP_SCORE : 0;
+    }
     const char *best = NULL;
-    int best_score = 0;
+    best_score = best_score > 0 ? best_score : 0;
     for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
-        bibconv_converter *candidate = guesser->candidates[i];
-        int score = candidate != NULL ? score_reading(candidate, sample, sample_size) : 0;
-        score -= i < COMMON_CANDIDATES ? 0 : HANDICAP;
+        int handicap = i < COMMON_CANDIDATES ? 0 : HANDICAP;
+        if (guesser->candidates[i] == NULL || ceiling - handicap <= best_score) {
+            continue;
+        }
+        int score = score_reading(guesser->candidates[i], sample, sample_size) - handicap;
         if (score > best_score) {
             best = candidate_names[i];
             best_score = score;
         }
     }
-    if (best == NULL) {
-        return NULL;
-    }
-    int current_score = score_named(guesser, current, sample, sample_size);
-    return best_score >= 2 * current_score && best_score >= current_score + 5 ? best : NULL;
+    return best;
 }
 
 void bc_guesser_close(bc_guesser *guesser) {
@@ -294,10 +319,10 @@ size_t bc_find_double_encoding(const uint8_t *utf8, size_t size) {
 
 bc_utf8_census bc_take_utf8_census(const uint8_t *bytes, size_t size) {
     bc_utf8_census census = {0, 0};
-    for (size_t at = 0, length = 0; at < size; at += length) {
+    for (size_t at = 0, length = 0; (at = skip_ascii(bytes, at, size)) < size; at += length) {
         if (bc_utf8_judge(bytes + at, size - at, &length) != BC_UTF8_WHOLE) {
             census.bad += length;
-        } else if (length > 1) {
+        } else {
             census.good += length;
         }
     }

@@ -13,38 +13,21 @@ enum {
     ESCAPE = 0x1B
 };
 
-/* The fields that tell one format from another. */
-typedef struct landmarks {
-    bc_field *f008, *f100;
-    bool has_200, has_245;
-} landmarks;
-
-#define TAG(a, b, c) ((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16)
-
-static inline uint32_t tag_of(const bc_field *field) {
-    uint32_t word = 0;
-    memcpy(&word, field->entry, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap32(word);
-#endif
-    return word & 0xFFFFFF;
-}
-
-/* Backwards, so that the first of a repeated field wins without a branch. */
-static landmarks find_landmarks(bc_record *record) {
-    landmarks found = {0};
-    bool has_066 = false;
-    for (size_t i = record->field_count; i-- > 0;) {
-        bc_field *field = &record->fields[i];
-        uint32_t tag = tag_of(field);
-        found.f008 = tag == TAG('0', '0', '8') ? field : found.f008;
-        found.f100 = tag == TAG('1', '0', '0') ? field : found.f100;
-        found.has_200 |= tag == TAG('2', '0', '0');
-        found.has_245 |= tag == TAG('2', '4', '5');
-        has_066 |= tag == TAG('0', '6', '6');
+static inline bc_field *find_field(const bc_record *record, const char tag[BC_TAG_SIZE + 1]) {
+    /* A tag is always followed by another byte, so one load and a mask compare it. */
+    uint32_t wanted = 0;
+    uint32_t mask = 0;
+    memcpy(&wanted, tag, sizeof wanted);
+    memcpy(&mask, "\xFF\xFF\xFF", sizeof mask);
+    for (bc_field *field = record->fields, *end = field + record->field_count; field < end;
+         field++) {
+        uint32_t word = 0;
+        memcpy(&word, field->entry, sizeof word);
+        if ((word & mask) == wanted) {
+            return field;
+        }
     }
-    record->has_066 = has_066;
-    return found;
+    return NULL;
 }
 
 static size_t subfield_end(const bc_field *field, size_t start) {
@@ -65,7 +48,7 @@ static size_t find_subfield_a(const bc_field *field) {
 
 /* UNIMARC's 100$a opens with a date, or with fill where that was left out. MARC 21's is a name. */
 static bool is_coded_data(const bc_field *field, size_t start) {
-    if (start == 0 || subfield_end(field, start) - start < DATE_SIZE) {
+    if (subfield_end(field, start) - start < DATE_SIZE) {
         return false;
     }
     for (size_t i = start; i < start + DATE_SIZE; i++) {
@@ -76,29 +59,39 @@ static bool is_coded_data(const bc_field *field, size_t start) {
     return true;
 }
 
-static bc_dialect tell_dialect(bc_record *record, const landmarks *found) {
+static bool find_unimarc_label(bc_record *record) {
+    bc_field *field = find_field(record, "100");
+    size_t start = field != NULL ? find_subfield_a(field) : 0;
+    if (start == 0 || !is_coded_data(field, start) ||
+        (find_field(record, "200") == NULL && find_field(record, "245") != NULL)) {
+        return false;
+    }
+    record->label_field = field;
+    record->label_start = start;
+    return true;
+}
+
+static bc_dialect tell_dialect(bc_record *record) {
     const uint8_t *leader = record->leader;
     const uint8_t *map = leader + BC_LEADER_ENTRY_MAP;
     bool usual_counts = memcmp(leader + BC_LEADER_INDICATORS, "22", 2) == 0;
     bool marc21_map = memcmp(map, "45", 2) == 0 && map[3] == '0';
-    if (marc21_map && found->f008 != NULL) {
+    if (marc21_map && find_field(record, "008") != NULL) {
         return BC_MARC21;
     }
-    size_t start = found->f100 != NULL ? find_subfield_a(found->f100) : 0;
-    if (start != 0 && is_coded_data(found->f100, start) && (found->has_200 || !found->has_245)) {
-        record->label_field = found->f100;
-        record->label_start = start;
+    if (find_unimarc_label(record)) {
         return BC_UNIMARC;
     }
-    if (usual_counts && found->has_200 && !found->has_245 && found->f008 == NULL) {
+    const bc_field *fixed = find_field(record, "008");
+    bool has_245 = find_field(record, "245") != NULL;
+    if (usual_counts && !has_245 && fixed == NULL && find_field(record, "200") != NULL) {
         return BC_UNIMARC;
     }
     /* INTERMARC has MARC 21's tags, but letters in the entry map and an 008 of another size. */
     bool plain_map = map[2] == '0' || map[2] == ' ';
     bool coded = leader[BC_LEADER_CODING] == ' ' || leader[BC_LEADER_CODING] == 'a';
-    if ((found->f008 != NULL && found->f008->size == MARC21_008_SIZE) ||
-        (marc21_map && usual_counts) ||
-        (plain_map && coded && found->has_245 && (found->f008 != NULL || usual_counts))) {
+    if ((fixed != NULL && fixed->size == MARC21_008_SIZE) || (marc21_map && usual_counts) ||
+        (plain_map && coded && has_245 && (fixed != NULL || usual_counts))) {
         return BC_MARC21;
     }
     return BC_OTHER_ISO2709;
@@ -166,18 +159,16 @@ static void read_unimarc_label(bc_record *record) {
 
 static void read_mab2_label(bc_record *record) {
     record->layout = (bc_layout){.indicators = 1, .code_size = 1};
-    for (size_t i = 0; i < record->field_count; i++) {
-        if (bc_has_tag(&record->fields[i], "030") && record->fields[i].size > 0) {
-            uint8_t label = 0;
-            record->label_field = &record->fields[i];
-            record->label_start = 1;
-            record->label_position = MAB2_LABEL;
-            copy_label(record, &label, 1);
-            record->declared = label == 'u'   ? &record->codecs.utf8
-                               : label == 'd' ? &record->codecs.mab2
-                                              : NULL;
-            return;
-        }
+    bc_field *field = find_field(record, "030");
+    if (field != NULL && field->size > 0) {
+        uint8_t label = 0;
+        record->label_field = field;
+        record->label_start = 1;
+        record->label_position = MAB2_LABEL;
+        copy_label(record, &label, 1);
+        record->declared = label == 'u'   ? &record->codecs.utf8
+                           : label == 'd' ? &record->codecs.mab2
+                                          : NULL;
     }
 }
 
@@ -192,8 +183,7 @@ void bc_read_label(bc_record *record) {
     if (record->dialect == BC_MAB2) {
         read_mab2_label(record);
     } else {
-        landmarks found = find_landmarks(record);
-        record->dialect = tell_dialect(record, &found);
+        record->dialect = tell_dialect(record);
     }
     if (record->dialect == BC_MARC21) {
         record->label_origin = BC_LEADER_CODING;
@@ -336,7 +326,7 @@ void bc_write_066(bc_record *record) {
     if (record->dialect != BC_MARC21) {
         return;
     }
-    if (record->has_066) {
+    if (find_field(record, "066") != NULL) {
         remove_066(record);
     }
     if (record->codecs.target.is_marc8 && record->texts.size != 0) {

@@ -23,10 +23,6 @@ static inline uint64_t unprintable_bytes(uint64_t word) {
     return (word | (word - EACH_BYTE(' ')) | (word + EACH_BYTE(1))) & EACH_BYTE(0x80);
 }
 
-static inline uint64_t non_digit_bytes(uint64_t word) {
-    return (word | (word - EACH_BYTE('0')) | (word + EACH_BYTE(0x7F - '9'))) & EACH_BYTE(0x80);
-}
-
 bool bc_reserve_fields(bc_record *record, size_t count) {
     record->fields =
         (bc_field *)bc_buffer_room(&record->field_store, (count + 1) * sizeof(bc_field));
@@ -67,29 +63,46 @@ void bc_survey_record(bc_record *record) {
     survey(record);
 }
 
-/* Entries of 3 + 4 + 5 bytes for fields that lie in order, read eight digits at a time. */
+/* Only tags may be other than digits, and in most directories none is. */
+static bool has_sound_entries(const bc_record *record, const uint8_t *entry, size_t count) {
+    if (record->scans->are_digits(entry, count * USUAL_ENTRY_SIZE)) {
+        return true;
+    }
+    bool sound = true;
+    for (size_t i = 0; i < count; i++, entry += USUAL_ENTRY_SIZE) {
+        sound &= unprintable_bytes(load_word(entry)) == 0 &&
+                 record->scans->are_digits(entry + BC_TAG_SIZE, USUAL_ENTRY_SIZE - BC_TAG_SIZE);
+    }
+    return sound;
+}
+
+/* The value of four digits, the first lowest, in two multiplications. */
+static inline uint32_t read_four_digits(uint32_t digits) {
+    digits = ((digits & 0x0F0F0F0F) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF;
+    return (digits * (100 * 0x10000 + 1)) >> 16;
+}
+
+/* Entries of 3 + 4 + 5 bytes for fields that lie in order. */
 static bool parse_usual_directory(bc_record *record, size_t base, size_t count) {
     const uint8_t *bytes = record->shown.original;
-    const size_t end = record->shown.original_size - 1;
+    const uint32_t end = (uint32_t)record->shown.original_size - 1;
     const uint8_t *entry = bytes + BC_LEADER_SIZE;
-    bc_field *field = record->fields;
-    uint64_t faults = 0;
-    size_t at = base;
-    for (size_t i = 0; i < count; i++, entry += USUAL_ENTRY_SIZE, field++) {
-        uint64_t head = load_word(entry);
-        uint64_t digits = (head >> 24 & 0xFFFFFFFF) | load_word(entry + 4) >> 32 << 32;
-        faults |= unprintable_bytes(head) | non_digit_bytes(digits) | !bc_is_digit(entry[7]);
-        digits &= EACH_BYTE(15);
-        digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-        digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-        size_t length = (uint32_t)digits;
-        size_t start = (size_t)(digits >> 32) + (size_t)(entry[7] & 15U) * 10000;
-        if (length - 1 >= end - at) {
+    if (!has_sound_entries(record, entry, count)) {
+        return false;
+    }
+    uint32_t faults = 0;
+    uint32_t at = (uint32_t)base;
+    for (bc_field *field = record->fields, *stop = field + count; field < stop;
+         field++, entry += USUAL_ENTRY_SIZE) {
+        uint32_t size = read_four_digits((uint32_t)load_word(entry + 3)) - 1;
+        uint32_t start =
+            (entry[7] & 15U) * 10000 + read_four_digits((uint32_t)load_word(entry + 8));
+        if (size >= end - at) {
             return false;
         }
-        faults |= (start ^ (at - base)) | (bytes[at + length - 1] ^ (unsigned)BC_FIELD_END);
-        *field = (bc_field){entry, bytes + at, (uint32_t)length - 1, (uint32_t)at, 0, 0};
-        at += length;
+        faults |= ((start + (uint32_t)base) ^ at) | (bytes[at + size] ^ (unsigned)BC_FIELD_END);
+        *field = (bc_field){entry, bytes + at, size, at, 0, 0};
+        at += size + 1;
     }
     record->field_count = count;
     return faults == 0 && at == end;

@@ -94,7 +94,8 @@ typedef struct bc_record {
     unsigned traits; /* of bc_trait */
     bool has_shifts; /* ESC, SO or SI */
     bool has_stray_separator;
-    bool is_tidy; /* fields and directory are just as they would be written */
+    bool is_tidy;     /* fields and directory are just as they would be written */
+    bool is_in_order; /* the fields lie one after the other, up to the terminator */
     bool is_valid_utf8;
     const char *line_end; /* that follows a MAB2 record */
     bc_field *fields;
@@ -104,8 +105,7 @@ typedef struct bc_record {
     size_t label_origin;   /* where the label is, in the record */
     size_t label_start;    /* in label_field: where the coded data starts */
     size_t label_position; /* of the label in the coded data, in characters */
-    bool has_066;
-    bc_codec *declared; /* NULL if the label names nothing */
+    bc_codec *declared;    /* NULL if the label names nothing */
     bool declares_upper_half;
     bc_codec *source;
 
@@ -113,6 +113,8 @@ typedef struct bc_record {
     const bc_field *current_field;
     size_t current_start;
     bool codes_left_out;
+    bool is_converting_run; /* whose problems are not placed, but only noticed */
+    bool run_has_problem;
 
     bc_finding unkept_finding; /* takes the details of one that is only counted */
     bc_buffer field_store, findings, label_text, texts, scratch, output, message, id;

@@ -49,7 +49,8 @@ static void begin(bibconv_records *records, const uint8_t *bytes, size_t size) {
     bool is_mab2 = format == BIBCONV_FORMAT_AUTO ? bc_is_mab2_label(bytes, size)
                                                  : format == BIBCONV_FORMAT_MAB2;
     record->dialect = is_mab2 ? BC_MAB2 : BC_OTHER_ISO2709;
-    record->has_stray_separator = record->is_tidy = record->is_valid_utf8 = false;
+    record->has_stray_separator = record->is_tidy = record->is_in_order = record->is_valid_utf8 =
+        false;
     record->declared = record->source = NULL;
     record->current_field = NULL;
     record->field_count = 0;
@@ -87,7 +88,7 @@ static bibconv_status convert(bc_record *record) {
         return BIBCONV_WRONG_FORMAT;
     }
     size_t size = record->shown.original_size;
-    record->is_valid_utf8 = (record->traits & BC_HAS_HIGH) != 0 &&
+    record->is_valid_utf8 = (record->traits & BC_HAS_UTF8_PAIR) != 0 &&
                             bc_utf8_valid_prefix(record->isa, record->shown.original, size) == size;
     bc_read_label(record);
     if (!options->no_label) {
@@ -256,6 +257,7 @@ static size_t take_next(bibconv_records *records, window input) {
         input.bytes[length - 1] == BC_RECORD_END) {
         begin(records, input.bytes, length);
         if (bc_parse_sound(record)) {
+            record->is_in_order = record->is_tidy;
             return finish_record(records, input, true);
         }
         if (bc_holds_stray_terminator(record)) {

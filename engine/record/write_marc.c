@@ -117,20 +117,14 @@ static bool write_directory(bc_record *record, uint8_t *entry) {
     return true;
 }
 
-static bool is_as_read(const bc_record *record, const bc_field *field) {
-    return field->text == record->shown.original + field->origin;
-}
-
 /* Copies fields that still lie next to each other in one go. `head` bytes before each belong to it.
  */
 static void write_fields(const bc_record *record, uint8_t *out, size_t head) {
     const bc_field *end = record->fields + record->field_count;
     for (const bc_field *field = record->fields; field < end; field++) {
         const bc_field *first = field;
-        if (is_as_read(record, first)) {
-            while (field + 1 < end && field[1].text == field->text + field->size + 1 + head) {
-                field++;
-            }
+        while (field + 1 < end && field[1].text == field->text + field->size + 1 + head) {
+            field++;
         }
         size_t size = (size_t)(field->text - first->text) + field->size;
         if (head != 0) {

@@ -2,6 +2,16 @@
 
 #include <string.h>
 
+/* By the low four bits of each byte that is exchanged. NUL is exchanged with itself. */
+static const uint8_t swapped_bytes[16] = {['\t'] = '\t',
+                                          ['\n'] = '\n',
+                                          [BC_FIELD_END & 15] = BC_FIELD_END,
+                                          [BC_DELIMITER & 15] = BC_DELIMITER};
+static const uint8_t swap_partners[16] = {['\t'] = BC_DELIMITER,
+                                          ['\n'] = BC_FIELD_END,
+                                          [BC_FIELD_END & 15] = '\n',
+                                          [BC_DELIMITER & 15] = '\t'};
+
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
 
@@ -29,6 +39,8 @@ static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
         }
         if (bytes[at] >= 0x80) {
             survey.traits |= BC_HAS_HIGH;
+            survey.traits |=
+                at > 0 && bytes[at - 1] >= 0xC0 && bytes[at] < 0xC0 ? BC_HAS_UTF8_PAIR : 0U;
             survey.traits |= at > 0 && bytes[at - 1] == BC_DELIMITER ? BC_HAS_HIGH_CODE : 0U;
         } else if (bytes[at] != '&') {
             survey.traits |= BC_HAS_CONTROL;
@@ -69,9 +81,34 @@ static size_t count_scalar(const uint8_t *bytes, size_t size, uint8_t byte) {
     return count;
 }
 
+static size_t find_field_ends_scalar(uint32_t *offsets, const uint8_t *bytes, size_t size) {
+    size_t count = 0;
+    for (const uint8_t *at = bytes;
+         (at = memchr(at, BC_FIELD_END, size - (size_t)(at - bytes))) != NULL; at++) {
+        offsets[count++] = (uint32_t)(at - bytes);
+    }
+    return count;
+}
+
+static void swap_separators_scalar(uint8_t *out, const uint8_t *bytes, size_t size) {
+    for (size_t at = 0; at < size; at++) {
+        uint8_t byte = bytes[at];
+        out[at] = byte == swapped_bytes[byte & 15] ? swap_partners[byte & 15] : byte;
+    }
+}
+
+static bool are_digits_scalar(const uint8_t *bytes, size_t size) {
+    bool others = false;
+    for (size_t at = 0; at < size; at++) {
+        others |= (uint8_t)(bytes[at] - '0') > 9;
+    }
+    return !others;
+}
+
 const bc_record_scans *bc_record_scans_for(bc_isa isa) {
-    static const bc_record_scans scalar = {survey_scalar, find_special_scalar, copy_scalar,
-                                           count_scalar};
+    static const bc_record_scans scalar = {
+        survey_scalar,          find_special_scalar,    copy_scalar,      count_scalar,
+        find_field_ends_scalar, swap_separators_scalar, are_digits_scalar};
     switch (isa) {
 #if BC_HAS_X86
     case BC_AVX2:

@@ -9,37 +9,50 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(references)(vec here, vec next) {
     return vec_is(here, '&') & vec_is(next, '#');
 }
 
+BC_INLINE VEC_TARGET unsigned VEC_NAME(trait_if)(uint64_t bits, bc_trait trait) {
+    return bits != 0 ? trait : 0U;
+}
+
+/* The traits that only bytes with a high one among them can have. */
+BC_INLINE VEC_TARGET unsigned VEC_NAME(survey_high)(const uint8_t *bytes, size_t size) {
+    uint64_t codes = 0;
+    uint64_t pairs = 0;
+    for (size_t at = 0; at + 1 < size; at += VEC_WIDTH) {
+        vec here = vec_load(bytes + at);
+        vec next = vec_load(bytes + at + 1);
+        uint64_t before_high = lanes_bits(vec_high(next)) & VEC_NAME(first_bits)(size - 1 - at);
+        codes |= lanes_bits(vec_is(here, BC_DELIMITER)) & before_high;
+        pairs |= lanes_bits(vec_high(here & (here + here) & ~(next + next))) & before_high;
+    }
+    return BC_HAS_HIGH | VEC_NAME(trait_if)(codes, BC_HAS_HIGH_CODE) |
+           VEC_NAME(trait_if)(pairs, BC_HAS_UTF8_PAIR);
+}
+
 static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) {
     const vec field_end = vec_splat(BC_FIELD_END);
     vec all = vec_splat(0);
     lanes controls = vec_high(all);
     lanes references = controls;
-    lanes high_codes = controls;
     int field_ends = 0;
     size_t at = 0;
     for (; at + VEC_WIDTH < size; at += VEC_WIDTH) {
         vec here = vec_load(bytes + at);
-        vec next = vec_load(bytes + at + 1);
         all |= here;
         controls |= vec_below(here, field_end);
-        references |= VEC_NAME(references)(here, next);
-        high_codes |= vec_is(here, BC_DELIMITER) & vec_high(next);
+        references |= VEC_NAME(references)(here, vec_load(bytes + at + 1));
         field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)));
     }
     vec here = vec_load(bytes + at);
     vec next = vec_load(bytes + at + 1);
     uint64_t inside = VEC_NAME(first_bits)(size - at);
-    uint64_t pairs = inside >> 1;
     uint64_t high = lanes_bits(vec_high(all)) | (lanes_bits(vec_high(here)) & inside);
     uint64_t control = lanes_bits(controls) | (lanes_bits(vec_below(here, field_end)) & inside);
     uint64_t reference =
-        lanes_bits(references) | (lanes_bits(VEC_NAME(references)(here, next)) & pairs);
-    uint64_t high_code =
-        lanes_bits(high_codes) | (lanes_bits(vec_is(here, BC_DELIMITER) & vec_high(next)) & pairs);
+        lanes_bits(references) | (lanes_bits(VEC_NAME(references)(here, next)) & inside >> 1);
     field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)) & inside);
-    unsigned traits = (high != 0 ? BC_HAS_HIGH : 0U) | (control != 0 ? BC_HAS_CONTROL : 0U) |
-                      (reference != 0 ? BC_HAS_REFERENCE : 0U) |
-                      (high_code != 0 ? BC_HAS_HIGH_CODE : 0U);
+    unsigned traits = VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
+                      VEC_NAME(trait_if)(reference, BC_HAS_REFERENCE) |
+                      (high != 0 ? VEC_NAME(survey_high)(bytes, size) : 0U);
     return (bc_survey){traits, (uint32_t)field_ends};
 }
 
@@ -83,5 +96,43 @@ static VEC_TARGET size_t VEC_NAME(count)(const uint8_t *bytes, size_t size, uint
     return count + (size_t)__builtin_popcountll(rest & VEC_NAME(first_bits)(size - at));
 }
 
-static const bc_record_scans VEC_NAME(scans) = {VEC_NAME(survey), VEC_NAME(find_special),
-                                                VEC_NAME(copy), VEC_NAME(count)};
+static VEC_TARGET size_t VEC_NAME(find_field_ends)(uint32_t *offsets, const uint8_t *bytes,
+                                                   size_t size) {
+    size_t count = 0;
+    for (size_t at = 0; at < size; at += VEC_WIDTH) {
+        uint64_t bits = lanes_bits(vec_is(vec_load(bytes + at), BC_FIELD_END)) &
+                        VEC_NAME(first_bits)(size - at);
+        uint32_t *out = offsets + count;
+        count += (size_t)__builtin_popcountll(bits);
+        /* Four at a time whether they are there or not, since a branch on each is unpredictable. */
+        do {
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; i++, bits &= bits - 1) {
+                *out++ = (uint32_t)at + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
+            }
+        } while (bits != 0);
+    }
+    return count;
+}
+
+static VEC_TARGET void VEC_NAME(swap_separators)(uint8_t *out, const uint8_t *bytes, size_t size) {
+    for (size_t at = 0; at < size; at += VEC_WIDTH) {
+        vec here = vec_load(bytes + at);
+        vec low = here & 15;
+        vec_store(out + at, vec_select(vec_equal(here, vec_lookup16(swapped_bytes, low)),
+                                       vec_lookup16(swap_partners, low), here));
+    }
+}
+
+static VEC_TARGET bool VEC_NAME(are_digits)(const uint8_t *bytes, size_t size) {
+    uint64_t others = 0;
+    for (size_t at = 0; at < size; at += VEC_WIDTH) {
+        others |= lanes_bits(vec_below(vec_splat(9), vec_load(bytes + at) - '0')) &
+                  VEC_NAME(first_bits)(size - at);
+    }
+    return others == 0;
+}
+
+static const bc_record_scans VEC_NAME(scans) = {
+    VEC_NAME(survey),          VEC_NAME(find_special),    VEC_NAME(copy),      VEC_NAME(count),
+    VEC_NAME(find_field_ends), VEC_NAME(swap_separators), VEC_NAME(are_digits)};

@@ -23,6 +23,15 @@ static void compare(const bc_record_scans *scans, const uint8_t *bytes, size_t s
     assert_int_equal(scans->survey(bytes, size).field_ends, scalar->survey(bytes, size).field_ends);
     assert_int_equal(scans->find_special(bytes, size), scalar->find_special(bytes, size));
     assert_int_equal(scans->count(bytes, size, 0x1E), scalar->count(bytes, size, 0x1E));
+    uint32_t ends[2][LONGEST + BC_SCAN_SLACK];
+    size_t count = scalar->find_field_ends(ends[0], bytes, size);
+    assert_int_equal(scans->find_field_ends(ends[1], bytes, size), count);
+    assert_memory_equal(ends[0], ends[1], count * sizeof(uint32_t));
+    scans->swap_separators(copy, bytes, size);
+    assert_int_equal(scalar->count(copy, size, '\n'), count);
+    scalar->swap_separators(copy, copy, size);
+    assert_memory_equal(copy, bytes, size);
+    assert_int_equal(scans->are_digits(bytes, size), scalar->are_digits(bytes, size));
     size_t expected = scalar->copy(copy, bytes, size, &stops);
     memset(copy, 0, sizeof copy);
     assert_int_equal(scans->copy(copy, bytes, size, &stops), expected);
@@ -43,12 +52,14 @@ static void scalar_finds_each_trait(void **state) {
 
 static void kernels_agree(void **state) {
     (void)state;
-    static const char pairs[][3] = {"&#", "&a", "\x1F\x80", "\x1Fq", "\x1E\x1E", "\x1Dq", "\xEFq"};
+    static const char pairs[][3] = {"&#",       "&a",       "0:",       "/0",
+                                    "\x1F\x80", "\x1Fq",    "\x1E\x1E", "\x1Dq",
+                                    "\xEFq",    "\xC3\xA9", "\xC3\xC3", "\xA9\xA9"};
     for (bc_isa isa = BC_NEON; isa < BC_ISA_COUNT; isa++) {
         for (size_t pair = 0; bc_isa_runs(isa) && pair < sizeof pairs / sizeof *pairs; pair++) {
             for (size_t at = 0; at < LONGEST; at++) {
                 uint8_t bytes[LONGEST + BC_SCAN_SLACK];
-                memset(bytes, 'x', sizeof bytes);
+                memset(bytes, '9', sizeof bytes);
                 memcpy(bytes + at, pairs[pair], 2);
                 for (size_t size = 0; size <= LONGEST; size++) {
                     compare(bc_record_scans_for(isa), bytes, size);
