@@ -1,0 +1,57 @@
+"""Reads the JSON of the harness, and holds the targets that its ratios are measured against."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+KERNELS = ("avx512", "avx2", "neon", "scalar")
+RUNNING_TEXT = ("greek", "polytonic", "hebrew", "arabic-script", "african", "french", "vietnamese")
+HARD_TEXT = ("pointed-hebrew", "yoruba", "arabic-and-latin", "eacc", "greek-fields",
+             "french-fields")
+
+Speeds = dict[str, float]  # bytes of input a second, by WORK/INPUT/CONVERTER
+
+
+@dataclass
+class Results:
+    speeds: Speeds
+    errors: dict[str, str]
+    source: str
+
+
+def read_results(path: Path) -> Results:
+    """Keeps the best repetition of each benchmark: other load can only slow one down."""
+    document = json.loads(path.read_text(encoding="utf-8"))
+    results = Results({}, {}, document["context"]["input"])
+    for run in sorted(document["benchmarks"], key=lambda run: int(run["family_index"])):
+        name = run["run_name"]
+        if run.get("error_occurred"):
+            results.errors[name] = run["error_message"]
+        elif run["run_type"] == "iteration":
+            results.speeds[name] = max(results.speeds.get(name, 0), run["bytes_per_second"])
+    return results
+
+
+def peer_of(speeds: Speeds, work: str, text: str) -> str:
+    """Where YAZ lacks a set, and for all encoding, the peer is YAZ on monotonic Greek."""
+    if work.startswith("records"):
+        return f"{work}/{text}/libyaz"
+    if text == "ascii":
+        return "decode/ascii/memcpy"
+    greek = "greek-fields" if text.endswith("-fields") else "greek"
+    if work.startswith("encode"):
+        return f"encode-nfc/{greek}/libyaz"
+    own = f"decode/{text}/libyaz"
+    return own if own in speeds else f"decode/{greek}/libyaz"
+
+
+def target_of(work: str, text: str, kernel: str) -> float:
+    """The least ratio to the peer, or 0 where none is set."""
+    by_kernel = (0.0, 0.0, 0.0)
+    if text in RUNNING_TEXT:
+        by_kernel = {"decode": (60, 25, 4), "decode-nfc": (20, 10, 0)}.get(work, (20, 10, 4))
+    elif text in HARD_TEXT and work != "decode-nfc":
+        by_kernel = (5, 5, 0)
+    elif text == "ascii" and work != "decode-nfc":
+        by_kernel = (0.7, 0.5, 0)
+    return dict(zip(("avx512", "avx2", "scalar"), by_kernel)).get(kernel, 0)
