@@ -88,6 +88,22 @@ Pieces converted(Converter &&converter, Pieces pieces) {
     return pieces;
 }
 
+// YAZ drops newlines and differs in a few rare characters, so 98% of them need to be right.
+bool is_nearly(const std::string &output, const std::string &right) {
+    long surplus[256] = {};
+    for (char byte : skeleton(output)) {
+        surplus[static_cast<unsigned char>(byte)]++;
+    }
+    for (char byte : skeleton(right)) {
+        surplus[static_cast<unsigned char>(byte)]--;
+    }
+    size_t wrong = 0;
+    for (size_t byte = ' '; byte < 256; byte++) {
+        wrong += static_cast<size_t>(std::labs(surplus[byte]));
+    }
+    return wrong < right.size() / 50;
+}
+
 // Calls `add_one` with the name, kernel and library of each build of bibconv to measure.
 void for_each_kernel(const std::function<void(const std::string &, const char *, Library)> &add_one) {
     static const char *baseline = std::getenv("BIBCONV_BASELINE");
@@ -143,17 +159,16 @@ void add_language(const Language &language, bool as_fields) {
     add_bibconv("encode-nfc/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED, {{}, nfc, decodes_to_it});
     add_bibconv("encode-nfd/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED, {{}, nfd, decodes_to_it});
     if (language.yaz_encoding != nullptr) {
-        // YAZ's tables differ in a few rare characters, so its result need only be nearly as long.
-        auto is_nearly = [](const std::string &output, const std::string &right) {
-            return output.size() > right.size() * 99 / 100 && output.size() < right.size() * 101 / 100 &&
-                   output.compare(0, 32, right, 0, 32) == 0;
-        };
         add("decode/" + input + "/libyaz", {opener<Yaz>(language.yaz_encoding, "utf-8"), coded, [=](const std::string &output) {
-                 return is_nearly(skeleton(output), skeleton(joined(nfc())));
+                 return is_nearly(output, joined(nfc()));
              }});
     }
     if (language.name == std::string("greek")) {
-        add("encode-nfc/" + input + "/libyaz", {opener<Yaz>("utf-8", language.yaz_encoding), nfc, decodes_to_it});
+        add("encode-nfc/" + input + "/libyaz", {opener<Yaz>("utf-8", language.yaz_encoding), nfc, [=](const std::string &output) {
+bibconv_options options = {};
+options.on_error = BIBCONV_REPLACE;
+return is_nearly(Bibconv(encoding, "utf-8", options).convert(output), joined(nfc()));
+}});
     }
     if (language.glibc_encoding != nullptr) {
         add_glibc(input, language.glibc_encoding, nfc);
@@ -188,6 +203,9 @@ void add_records(const std::string &work, bool unimarc, bool as_xml, bool encode
                                                   as_xml ? BIBCONV_FORMAT_MARCXML : BIBCONV_FORMAT_AUTO, kernel, library),
                            input, is_right});
     });
+    if (encodes && unimarc) {
+ return; // YAZ cannot write ISO 5426
+}
     add(name + "libyaz", {opener<YazRecords>(encodes ? "utf-8" : yaz_encoding, encodes ? yaz_encoding : "utf-8", as_xml),
                           input, is_right});
 }
