@@ -67,7 +67,8 @@ static piece find_piece(planner *plan, uint32_t code_point, bc_way_kind kind, ui
     way_run run = ways_of(plan->facts, code_point);
     for (const way *at = run.first; at != run.end; at++) {
         uint8_t place = at->kind == kind ? *place_of(plan, at->set) : BC_PLACE_NONE;
-        if (place != BC_PLACE_NONE && (found.row == NULL || place == preferred ||
+        bool is_hidden = place != BC_PLACE_NONE && plan->encoding->seven_bit && (at->row->code == ' ' || at->row->code == BC_DELETE);
+if (place != BC_PLACE_NONE && !is_hidden && (found.row == NULL || place == preferred ||
                                        (place < found.place && found.place != preferred))) {
             found = (piece){at->set, at->row, place};
         }
@@ -183,10 +184,7 @@ static uint32_t plan_letter(const planner *plan, const spelling *spelt) {
         uint32_t code = next.row->code;
         size_t width = code > 0xFF ? 3 : 1;
         bool shifts = needs_shift(plan, next.place);
-        bool is_hidden =
-            plan->encoding->seven_bit && next.set != NULL && (code == ' ' || code == BC_DELETE);
-        if (size + width > 3 || is_hidden ||
-            (shifts && shifted_in != BC_PLACE_NONE && shifted_in != next.place)) {
+        if (size + width > 3 || (shifts && shifted_in != BC_PLACE_NONE && shifted_in != next.place)) {
             return 0;
         }
         shifted_in = shifts ? next.place : shifted_in;
@@ -265,7 +263,11 @@ static void plan_character(planner *plan, uint32_t code_point, fast_tables *fast
         /* An ampersand may begin a reference under any spelling. */
         if (first.row->code_point != '&' || code_point == '&') {
             fast->letters[code_point] = code_point != '&' ? plan_letter(plan, &spelt) : 0;
-            fast->units[code_point] = plan_units(plan, &spelt);
+            /* A kernel puts the units where the bytes were. */
+uint8_t utf8[4];
+if (spelt.count <= bc_utf8_write(utf8, code_point)) {
+fast->units[code_point] = plan_units(plan, &spelt);
+}
         }
     } else if (spelt.count == 1 && !is_base(first) && first.row->bases == NULL &&
                first.place != BC_PLACE_CONTROLS &&
@@ -327,6 +329,22 @@ static void choose_windows(fast_tables *fast) {
     }
 }
 
+/* The scanner puts a mark before a bare letter if both have units and no shift comes between. */
+static void flag_simple_cases(const planner *plan, fast_tables *fast) {
+    for (uint32_t code_point = 0; code_point < FAST_LIMIT; code_point++) {
+        uint8_t class = is_one_unit(fast, code_point) ? fast->units[code_point].classes[0] : BC_CLASS_NONE;
+        if ((class & BC_CLASS_MARK) != 0) {
+            uint8_t place = !plan->shifts_right         ? BC_PLACE_G0
+                            : (class & BC_CLASS_G1) != 0 ? BC_PLACE_G1
+                            : (class & BC_CLASS_G2) != 0 ? BC_PLACE_G2
+                                                         : BC_PLACE_NONE;
+            fast->letters[code_point] = pack_letter(fast->units[code_point].codes[0] | (uint32_t)class << 8, 0, place);
+        } else if ((class & BC_CLASS_KIND) == BC_CLASS_BASE && fast->letters[code_point] != 0) {
+            fast->letters[code_point] |= BC_LETTER_IS_BARE;
+        }
+    }
+}
+
 static planner begin_plan(const derived *facts, const spec_encoding *encoding) {
     planner plan = {.facts = facts,
                     .encoding = encoding,
@@ -366,7 +384,8 @@ void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding
     for (size_t i = 0; i < facts->composition_count; i++) {
         plan_composition(memory, &plan, &facts->compositions[i], fast);
     }
-    choose_windows(fast);
+    flag_simple_cases(&plan, fast);
+choose_windows(fast);
     fast->shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
                    encoding->slots[3] != NULL ||
                    (encoding->seven_bit && encoding->slots[1] != NULL);

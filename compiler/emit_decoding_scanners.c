@@ -4,11 +4,11 @@
 /* It scans the classes of bytes, so it serves any two sets, and does not branch on their halves. */
 static const char letters_head[] =
     "/* Single-byte text. The alphabet is the class that the set in each half gives a byte. */\n"
-    "BC_FUNCTION void bc_scan_letters(bc_scan *scan) {\n"
-    "    const uint8_t *const classes[2] = {scan->halves[0]->planes->classes,\n"
-    "                                       scan->halves[1]->planes->classes};\n"
-    "    const uint32_t *const cells[2] = {scan->halves[0]->cells, scan->halves[1]->cells};\n"
-    "    const uint8_t *in = scan->span.in;\n"
+    "BC_INLINE void match_letters(bc_scan *scan, const bc_set_tables *left,\n"
+"                             const bc_set_tables *right) {\n"
+"    const uint8_t *const classes[2] = {left->planes->classes, right->planes->classes};\n"
+"    const uint32_t *const cells[2] = {left->cells, right->cells};\n"
+"    const uint8_t *in = scan->span.in;\n"
     "    uint8_t *out = scan->span.out;\n"
     "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
     "    uint8_t mask = scan->class_mask;\n"
@@ -16,7 +16,6 @@ static const char letters_head[] =
     "#define PUT(index) (out = bc_put_cell(out, cells, in[start + (index)]))\n"
     "    for (;; start = at) {\n"
     "    /*!local:re2c\n"
-    "    re2c:nested-ifs = 1;\n"
     "    base = [\\x01];\n"
     "    control = [\\x02-\\x7F];\n"
     "    above = [\\xC0-\\xFF];\n"
@@ -28,7 +27,10 @@ static const char letters_head[] =
 static const char letters_tail[] =
     "    above above base { PUT(2), PUT(1), PUT(0); continue; }\n"
     "    mark mark base { PUT(2), PUT(0), PUT(1); continue; }\n"
-    "    mark{3,6} base { out = bc_put_stack(out, scan, in + start, at - start); continue; }\n"
+    "    mark{3,6} base {\n"
+"        out = bc_put_stack(out, classes, cells, mask, in + start, at - start);\n"
+"        continue;\n"
+"    }\n"
     "    * { break; }\n"
     "    */\n"
     "    }\n"
@@ -60,48 +62,73 @@ static void emit_fixed_pairs(FILE *out, const derived *facts) {
 }
 
 /* One rule for each code would be more than a C compiler can take, so values are looked up. */
-static void emit_multibyte_scanner(FILE *out, const spec_set *set) {
-    identifier id = identifier_of(set->name);
-    uint32_t lowest = set->row_count != 0 ? set->rows[0].code >> 16 : '!';
-    uint32_t highest = set->row_count != 0 ? set->rows[set->row_count - 1].code >> 16 : '!';
+static const char multibyte_scanner[] =
+    "BC_INLINE void match_multibyte(bc_scan *scan, const bc_set_tables *set) {\n"
+    "    const uint16_t *rows = set->rows;\n"
+    "    const uint32_t *values = set->values;\n"
+    "    const uint8_t *in = scan->span.in;\n"
+    "    uint8_t *out = scan->span.out;\n"
+    "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
+    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : in[at])\n"
+    "    for (;; start = at) {\n"
+    "    /*!local:re2c\n"
+    "    [!-~] [ -~] [ -~] {\n"
+    "        size_t row = rows[(in[start] - 0x20) * 128 + in[start + 1]];\n"
+    "        uint32_t code_point = values[row * 128 + in[start + 2]];\n"
+    "        if (code_point == 0) {\n"
+    "            break;\n"
+    "        }\n"
+    "        out = bc_put_ideograph(out, code_point);\n"
+    "        continue;\n"
+    "    }\n"
+    "    [ \\n] { *out++ = in[start]; continue; }\n"
+    "    * { break; }\n"
+    "    */\n"
+    "    }\n"
+    "#undef PEEK\n"
+    "    scan->span.in = in + start;\n"
+    "    scan->span.out = out;\n"
+    "}\n\n";
+
+/* The scanners of one style of escapes: for a single escape, and for text with its escapes. */
+static void emit_dialect(FILE *out, const char *infix, const char *id) {
     fprintf(out,
-            "BC_FUNCTION void bc_scan_set_%s(bc_scan *scan) {\n"
-            "    const uint16_t *rows = scan->halves[0]->rows;\n"
-            "    const uint32_t *values = scan->halves[0]->values;\n"
-            "    const uint8_t *in = scan->span.in;\n"
-            "    uint8_t *out = scan->span.out;\n"
-            "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
-            "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : in[at])\n"
-            "    for (;; start = at) {\n"
-            "    /*!local:re2c\n"
-            "    re2c:nested-ifs = 1;\n"
-            "    [\\x%02X-\\x%02X] [ -~] [ -~] {\n"
-            "        size_t row = rows[(in[start] - 0x20) * 128 + in[start + 1]];\n"
-            "        uint32_t code_point = values[row * 128 + in[start + 2]];\n"
-            "        if (code_point == 0) {\n"
-            "            break;\n"
+            "BC_FUNCTION bc_escape bc_scan_escape%s%s(const uint8_t *in, size_t size) {\n"
+            "    return match_escape%s%s(in, size);\n"
+            "}\n\n", infix, id, infix, id);
+    fprintf(out,
+            "BC_FUNCTION void bc_scan_text%s%s(bc_scan *given) {\n"
+            "    bc_scan scan = *given;\n"
+            "    for (;;) {\n"
+            "        const bc_set_tables *left = scan.shifts->slots[scan.shifts->left]->tables;\n"
+            "        if (left->rows != NULL) {\n"
+            "            match_multibyte(&scan, left);\n"
+            "        } else {\n"
+            "            const bc_set *right = scan.shifts->slots[scan.shifts->right];\n"
+            "            match_letters(&scan, left, bc_single_byte_tables(right));\n"
             "        }\n"
-            "        out = bc_put_ideograph(out, code_point);\n"
-            "        continue;\n"
+            "        size_t size = (size_t)(scan.span.in_end - scan.span.in);\n"
+            "        bc_escape escape = match_escape%s%s(scan.span.in, size);\n"
+            "        if (escape.starved || !bc_apply_escape(scan.shifts, escape)) {\n"
+            "            *given = scan;\n"
+            "            return;\n"
+            "        }\n"
+            "        scan.span.in += escape.size;\n"
+            "        scan.has_shifted = true;\n"
             "    }\n"
-            "    [ \\n] { *out++ = in[start]; continue; }\n"
-            "    * { break; }\n"
-            "    */\n"
-            "    }\n"
-            "#undef PEEK\n"
-            "    scan->span.in = in + start;\n"
-            "    scan->span.out = out;\n"
-            "}\n\n",
-            id.text, lowest, highest);
+            "}\n\n", infix, id, infix, id);
 }
 
 void emit_decoding_scanners(FILE *out, const derived *facts) {
     fputs(letters_head, out);
     emit_fixed_pairs(out, facts);
     fputs(letters_tail, out);
-    for (size_t i = 0; i < facts->specs->set_count; i++) {
-        if (facts->specs->sets[i].shape == SHAPE_MULTIBYTE) {
-            emit_multibyte_scanner(out, &facts->specs->sets[i]);
+    fputs(multibyte_scanner, out);
+    emit_dialect(out, "", "");
+    for (size_t i = 0; i < facts->specs->encoding_count; i++) {
+        const spec_encoding *encoding = &facts->specs->encodings[i];
+        if (!encoding->iso_2022) {
+            emit_dialect(out, "_of_", identifier_of(encoding->name).text);
         }
     }
 }

@@ -41,7 +41,8 @@ static void emit_letters(FILE *out, const fast_tables *fast, const char *id, lea
                                       : BC_TWO_BYTE_PAGES + (leads[1].high - 0xE0 + 1) * 64;
     fprintf(out, "};\n\nstatic const uint16_t letter_pages_of_%s[%zu] = {\n", id, reach);
     write_words(out, "    ", index, reach);
-    fputs("};\n\n", out);
+    fprintf(out, "};\n\nBC_DATA_DEFINITION const bc_letter_map bc_letters_of_%s = {\n"
+    "    letters_of_%s, letter_pages_of_%s, %zu};\n\n", id, id, id, reach);
 }
 
 static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_tables *fast) {
@@ -50,70 +51,44 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
     emit_letters(out, fast, id.text, leads);
     fprintf(out,
             "BC_FUNCTION void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool last) {\n"
-            "    const uint32_t(*letters)[64] = letters_of_%s;\n"
-            "    const uint16_t *pages = letter_pages_of_%s;\n"
+            "    const bc_letter_map *map = &bc_letters_of_%s;\n"
             "    const bool shifts = %s;\n"
-            "    BEGIN_LETTERS\n"
+            "    bc_letter_scan scan = bc_begin_scan(encoder, span);\n"
+            "    for (const uint8_t *in = span->in; in != NULL; in = bc_scan_exception(&scan, in, span, last)) {\n"
             "    for (;;) {\n"
-            "    const uint8_t *token = in + at;\n"
+            "    size_t size = (size_t)(scan.end - in), at = 0, backup = 0;\n"
+            "    (void)backup;\n"
             "    /*!local:re2c\n"
-            "    re2c:nested-ifs = 1;\n"
-            "    [\\x01-\\x7F] { TAKE(letters[1 + *token / 64][*token %% 64]) }\n",
-            id.text, id.text, id.text, fast->shifts ? "true" : "false");
+            "    [\\x01-\\x7F] { TAKE(1, 1 + *in / 64) }\n",
+            id.text, id.text, fast->shifts ? "true" : "false");
     if (leads[0].low != 0) {
-        fprintf(out,
-                "    [\\x%02X-\\x%02X] tail { TAKE(letters[pages[bc_page_of(token, "
-                "false)]][token[1] %% 64]) }\n",
+        fprintf(out, "    [\\x%02X-\\x%02X] tail { TAKE(2, map->page_index[bc_page_of(in, false)]) }\n",
                 leads[0].low, leads[0].high);
     }
     if (leads[1].low != 0) {
-        fprintf(out,
-                "    [\\x%02X-\\x%02X] tail tail { TAKE(letters[pages[bc_page_of(token, "
-                "true)]][token[2] %% 64]) }\n",
+        fprintf(out, "    [\\x%02X-\\x%02X] tail tail { TAKE(3, map->page_index[bc_page_of(in, true)]) }\n",
                 leads[1].low, leads[1].high);
     }
-    fputs("    * { goto no_letter; }\n    */\n    END_LETTERS\n}\n\n", out);
+    fputs("    * { break; }\n    */\n    }\n    }\n}\n\n", out);
 }
 
 static const char scanner_frame[] =
     "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : in[at])\n"
     "\n"
-    "/* `latest` is where the last letter began, in case marks follow it. */\n"
-    "#define BEGIN_LETTERS \\\n"
-    "    bc_letter_scan scan = {encoder, span->in_end, NULL, 0}; \\\n"
-    "    bc_cursor latest = {span->in, span->out}; \\\n"
-    "    const uint8_t *in = span->in; \\\n"
-    "    uint8_t *out = span->out; \\\n"
-    "    size_t size = (size_t)(span->in_end - in), at = 0, backup = 0; \\\n"
-    "    (void)pages, (void)backup;\n"
-    "\n"
-    "#define TAKE(lookup) \\\n"
-    "    uint32_t letter = lookup; \\\n"
-    "    if (BC_UNLIKELY(letter == 0)) { \\\n"
-    "        goto no_letter; \\\n"
+    "#define TAKE(length, page) \\\n"
+    "    uint32_t letter = map->pages[page][in[(length) - 1] % 64]; \\\n"
+    "    if (letter >> BC_LETTER_SIZE_SHIFT != 0) { \\\n"
+    "        bc_put_letter(&scan, in, letter, (length) == 1, shifts); \\\n"
+    "    } else if ((length) == 1 || !bc_put_mark(&scan, letter, shifts)) { \\\n"
+    "        break; \\\n"
     "    } \\\n"
-    "    latest = (bc_cursor){token, out}; \\\n"
-    "    out = bc_put_letter(&scan, latest, letter, shifts); \\\n"
-    "    continue;\n"
-    "\n"
-    "#define END_LETTERS \\\n"
-    "    no_letter:; \\\n"
-    "        bool is_settled = token == span->in_end ? last : *token < 0x80; \\\n"
-    "        bc_cursor next = is_settled ? (bc_cursor){token, out} : bc_scan_marks(&scan, latest, "
-    "token); \\\n"
-    "        if (next.in <= token) { \\\n"
-    "            span->in = next.in; \\\n"
-    "            span->out = next.out; \\\n"
-    "            return; \\\n"
-    "        } \\\n"
-    "        at = (size_t)(next.in - in); \\\n"
-    "        out = next.out; \\\n"
-    "    }\n\n";
+    "    in += (length); \\\n"
+    "    continue;\n\n";
 
 void emit_encoding_scanners(FILE *out, const derived *facts) {
     fputs(scanner_frame, out);
     for (size_t i = 0; i < facts->specs->encoding_count; i++) {
         emit_scanner(out, &facts->specs->encodings[i], &facts->fast[i]);
     }
-    fputs("#undef END_LETTERS\n#undef TAKE\n#undef BEGIN_LETTERS\n#undef PEEK\n", out);
+    fputs("#undef TAKE\n#undef PEEK\n", out);
 }

@@ -1,5 +1,6 @@
 /* Each encoding, with the tables of its encoding kernel. */
 #include "emit_parts.h"
+#include "text/utf8.h"
 
 static void emit_window(FILE *out, const fast_tables *fast, uint32_t start) {
     bc_window window = {{0}, {0}};
@@ -18,7 +19,7 @@ static void emit_window(FILE *out, const fast_tables *fast, uint32_t start) {
 }
 
 static bool page_has_units(const fast_tables *fast, uint32_t start) {
-    for (uint32_t i = 0; start != 0 && i < 64; i++) {
+    for (uint32_t i = 0; i < 64; i++) {
         if (fast->units[start + i].classes[0] != BC_CLASS_NONE) {
             return true;
         }
@@ -34,15 +35,16 @@ static void emit_unit_list(FILE *out, const uint8_t items[4], const uint8_t clas
 }
 
 static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) {
-    uint8_t index[BC_PAGES] = {0};
+    uint8_t index[BC_UNIT_PAGES] = {0};
     uint8_t count = 0;
     fprintf(out, "static const bc_units encoding_%s_pages[][64] = {\n    {{{0}, {0}}},\n", id);
-    for (size_t page = 0; page < BC_PAGES && count < UINT8_MAX; page++) {
-        uint32_t start = start_of_page(page);
-        if (!page_has_units(fast, start)) {
+    for (uint32_t start = 0x80; start < 0x3000; start += 64) {
+if (!page_has_units(fast, start)) {
             continue;
         }
-        index[page] = ++count;
+        uint8_t utf8[4];
+bc_utf8_write(utf8, start);
+index[bc_unit_page(utf8[0], utf8[1])] = ++count;
         fputs("    {\n", out);
         for (uint32_t i = 0; i < 64; i++) {
             const bc_units *units = &fast->units[start + i];
@@ -56,8 +58,8 @@ static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) 
         }
         fputs("    },\n", out);
     }
-    fprintf(out, "};\n\nstatic const uint8_t encoding_%s_page_index[BC_PAGES] = {\n", id);
-    write_bytes(out, "    ", index, BC_PAGES);
+    fprintf(out, "};\n\nstatic const uint8_t encoding_%s_page_index[BC_UNIT_PAGES] = {\n", id);
+    write_bytes(out, "    ", index, BC_UNIT_PAGES);
     fputs("};\n\n", out);
 }
 
@@ -127,27 +129,31 @@ static size_t emit_calls(FILE *out, const spec_encoding *encoding, const char *i
     return count;
 }
 
+static void declare_decoding_scanners(FILE *out, const char *infix, const char *dialect) {
+    fprintf(out,
+            "BC_FUNCTION bc_escape bc_scan_escape%s%s(const uint8_t *in, size_t size);\n"
+            "BC_FUNCTION void bc_scan_text%s%s(struct bc_scan *scan);\n\n",
+            infix, dialect, infix, dialect);
+}
+
 static void emit_encoding_tables(FILE *out, const spec_encoding *encoding, const char *id) {
     size_t call_count = emit_calls(out, encoding, id);
+    const char *infix = encoding->iso_2022 ? "" : "_of_";
+    const char *dialect = encoding->iso_2022 ? "" : id;
     if (!encoding->iso_2022) {
-        fprintf(out,
-                "BC_FUNCTION bc_escape bc_scan_escape_of_%s(const uint8_t *in, size_t size);\n",
-                id);
+        declare_decoding_scanners(out, infix, dialect);
     }
-    fprintf(
-        out,
-        "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n\n",
-        id);
+    fprintf(out,
+            "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n"
+            "BC_DATA const bc_letter_map bc_letters_of_%s;\n\n", id, id);
     fprintf(out, "static const bc_encoding_tables encoding_%s_tables = {\n", id);
-    fprintf(out, "    .scan_escape = bc_scan_escape%s%s,\n", encoding->iso_2022 ? "" : "_of_",
-            encoding->iso_2022 ? "" : id);
+    fprintf(out, "    .scan_escape = bc_scan_escape%s%s,\n    .scan_text = bc_scan_text%s%s,\n", infix, dialect, infix, dialect);
     if (call_count != 0) {
         fprintf(out, "    .calls = encoding_%s_calls,\n    .call_count = %zu,\n", id, call_count);
     }
-    fprintf(out,
-            "    .scan = bc_scan_to_%s,\n    .units = &encoding_%s_units,\n    .seven_bit = "
-            "%s,\n};\n\n",
-            id, id, encoding->seven_bit ? "true" : "false");
+    fprintf(out, "    .scan = bc_scan_to_%s,\n    .letters = &bc_letters_of_%s,\n"
+    "    .units = &encoding_%s_units,\n    .seven_bit = %s,\n};\n\n",
+            id, id, id, encoding->seven_bit ? "true" : "false");
 }
 
 static void write_set_address(FILE *out, const spec_set *set) {
@@ -188,7 +194,8 @@ static void emit_composed_encoding(FILE *out, const model *specs) {
         const spec_encoding *encoding = &specs->encodings[i];
         pattern = encoding->iso_2022 && encoding->controls != NULL ? encoding : pattern;
     }
-    fputs("static const bc_encoding_tables composed_tables = {.scan_escape = bc_scan_escape};\n"
+    fputs("static const bc_encoding_tables composed_tables = {\n"
+"    .scan_escape = bc_scan_escape,\n    .scan_text = bc_scan_text,\n};\n"
           "static const char *const composed_aliases[] = {NULL};\n\n"
           "BC_DATA_DEFINITION const bc_encoding bc_composed_encoding = {\n"
           "    .title = \"\",\n    .aliases = composed_aliases,\n    .controls = ",
@@ -202,8 +209,8 @@ static void emit_composed_encoding(FILE *out, const model *specs) {
 
 void emit_encodings(FILE *out, const derived *facts) {
     const model *specs = facts->specs;
-    fputs("BC_FUNCTION bc_escape bc_scan_escape(const uint8_t *in, size_t size);\n\n", out);
-    for (size_t i = 0; i < specs->encoding_count; i++) {
+    declare_decoding_scanners(out, "", "");
+for (size_t i = 0; i < specs->encoding_count; i++) {
         emit_encoding(out, &specs->encodings[i], &facts->fast[i]);
     }
     fputs("BC_DATA_DEFINITION const bc_encoding *const bc_encodings[] = {\n", out);

@@ -11,6 +11,7 @@ static const char preamble[] =
     "    re2c:api:style = free-form;\n"
     "    re2c:indent:string = \"    \";\n"
     "    re2c:yyfill:enable = 0;\n"
+"    re2c:nested-ifs = 1;\n"
     "    re2c:define:YYCTYPE = uint8_t;\n"
     "    re2c:define:YYPEEK = \"PEEK()\";\n"
     "    re2c:define:YYSKIP = \"at++;\";\n"

@@ -2,15 +2,26 @@
  * the UTF-8 and close the gaps. */
 #ifndef BC_DECODE_TEMPLATE_TYPES
 #define BC_DECODE_TEMPLATE_TYPES
+enum {
+    FIRST_GUEST_CODE = 0x80 /* no set has a character here */
+};
+
 typedef struct decode_batch {
     size_t read;      /* bytes of input */
     size_t count;     /* units */
     unsigned shifted; /* at the end */
-    bool has_marks;
+    mark_depth depth;
+    bool needs_survey; /* there may be a letter that the vectors cannot arrange */
     bool has_shifts;
-    bool has_high_bytes;
+    bool is_ascii;
     bool stopped; /* by something other than the budget */
+    size_t guest_count;
 } decode_batch;
+
+/* The UTF-8 of a batch's guests, as in bc_planes. */
+typedef struct guest_planes {
+    uint8_t utf8[3][BC_MAX_GUESTS];
+} guest_planes;
 
 /* Marks at the end wait for their letter, and so do the shifts after them. */
 BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uint8_t *classes) {
@@ -23,140 +34,183 @@ BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uin
         found->count--;
     }
 }
+
+/* Gives each guest at the place where the batch has stopped a code of its own. */
+BC_INLINE bool admit_guests(const bc_decode_view *view, const uint8_t *in, size_t size,
+                            decode_batch *found, unit_batch *batch, guest_planes *planes) {
+    bc_guests guests;
+    size_t read = view->find_guests(view->context, in, size, &guests);
+    if (read == 0 || found->guest_count + guests.count > BC_MAX_GUESTS) {
+        return false;
+    }
+    for (size_t i = 0; i < guests.count; i++) {
+        for (size_t plane = 0; plane < 3; plane++) {
+            planes->utf8[plane][found->guest_count] = (uint8_t)(guests.cells[i] >> 8 * plane);
+        }
+        batch_codes(batch)[found->count] = (uint8_t)(FIRST_GUEST_CODE + found->guest_count++);
+        batch_classes(batch)[found->count++] = guests.class;
+    }
+    found->read += read;
+    return true;
+}
 #endif
 
-BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_decode_view *view, const bc_planes *right,
-                                               vec bytes) {
-#if VEC_WIDTH == 32
+BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_is_ascii,
+                                               const bc_planes *right, vec bytes) {
+    vec from_right = vec_lookup96(right->classes + 128, bytes);
+    #if VEC_WIDTH == 32
     /* Comparing is cheaper than eight shuffles. Of the controls, only these are common. */
-    if (view->left_is_ascii) {
-        static const uint8_t layout[16] = {[0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'};
+    if (left_is_ascii) {
+        static const uint8_t layout[16] = {
+            [0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'};
         lanes graphic = ((lanes)(bytes + 1) > ' ') & ~vec_is(bytes, '&');
-        vec left = ((vec)graphic & BC_CLASS_BASE) |
-                   ((vec)vec_equal(vec_lookup16(layout, bytes), bytes) & BC_CLASS_CONTROL);
-        return vec_select(vec_high(bytes), vec_lookup96(right->classes + 128, bytes), left);
+        vec from_left = ((vec)graphic & BC_CLASS_BASE) |
+                        ((vec)vec_equal(vec_lookup16(layout, bytes), bytes) & BC_CLASS_CONTROL);
+        return vec_select(vec_high(bytes), from_right, from_left);
     }
+#else
+    (void)left_is_ascii;
 #endif
-    return vec_select(vec_high(bytes), vec_lookup96(right->classes + 128, bytes),
-                      vec_lookup128(view->left->classes, bytes));
+return vec_select(vec_high(bytes), from_right, vec_lookup128(left->classes, bytes));
 }
 
 BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *view,
                                                        const bc_span *span, size_t budget,
-                                                       unit_batch *batch) {
+                                                       unit_batch *batch, guest_planes *guests) {
     const uint8_t *in = span->in;
     size_t size = (size_t)(span->in_end - in);
+    const bc_planes *left = view->left;
+    const bc_planes *right = view->right[view->shifted];
+    bool left_is_ascii = view->left_is_ascii;
     decode_batch found = {.shifted = view->shifted};
     vec all_bytes = vec_splat(0);
-    vec all_classes = vec_splat(0);
+    vec slot = vec_splat((uint8_t)(found.shifted * BC_CLASS_G2));
+    /* A bit for each mark. What lies past a stop counts too, which can only cost time. */
+    uint64_t all_marks = 0, stacked = 0, doubtful = 0;
+    uint64_t recent = 0; /* the last unit is the highest bit */
     while (found.read < budget) {
         vec bytes = VEC_NAME(load_up_to)(in + found.read, size - found.read);
-        vec classes = VEC_NAME(class_bytes)(view, view->right[found.shifted], bytes);
+        vec classes = VEC_NAME(class_bytes)(left, left_is_ascii, right, bytes);
         vec_store(batch_codes(batch) + found.count, bytes);
-        vec_store(batch_classes(batch) + found.count,
-                  classes | (uint8_t)(found.shifted * BC_CLASS_G2));
+        vec_store(batch_classes(batch) + found.count, classes | slot);
         all_bytes |= bytes;
-        all_classes |= classes;
+        uint64_t marks = lanes_bits(vec_high(classes));
+        uint64_t after_mark = marks << 1 | recent >> 63;
+        all_marks |= marks;
+        stacked |= after_mark & marks;
+        doubtful |= after_mark & ((marks & (marks << 2 | recent >> 62)) |
+                                  lanes_bits(vec_is(classes, BC_CLASS_CONTROL)));
         uint64_t stops = lanes_bits(vec_is(classes, BC_CLASS_NONE));
-        size_t left = budget - found.read;
-        if (stops == 0 && left >= VEC_WIDTH) {
+        size_t allowed = budget - found.read;
+        if (stops == 0 && allowed >= VEC_WIDTH) {
             found.read += VEC_WIDTH;
             found.count += VEC_WIDTH;
+            recent = marks << (64 - VEC_WIDTH);
             continue;
         }
-        size_t clean = stops != 0 && BC_FIRST_BIT(stops) < left ? BC_FIRST_BIT(stops) : left;
+        size_t clean = stops != 0 && BC_FIRST_BIT(stops) < allowed ? BC_FIRST_BIT(stops) : allowed;
         found.read += clean;
         found.count += clean;
-        if (clean == left) {
+        if (clean == allowed) {
             break;
         }
+        recent = recent >> clean | marks << 1 << (63 - clean);
         const uint8_t *stop = in + found.read;
-        if (*stop == BC_ESCAPE && size - found.read >= 2 && view->right[1] != NULL &&
+        if (*stop == BC_ESCAPE && view->right[1] != NULL && size - found.read >= 2 &&
             stop[1] == BC_G2_TO_RIGHT + found.shifted) {
             found.shifted ^= 1;
             found.has_shifts = true;
             found.read += 2;
-        } else if (*stop == '&' && view->left_is_ascii &&
-                   (!view->references || bc_is_plain_ampersand(stop, span->in_end))) {
+            right = view->right[found.shifted];
+            slot ^= BC_CLASS_G2;
+            continue;
+        }
+        doubtful |= recent >> 63; /* a guest may be a control */
+        recent = 0;
+        if (*stop == '&' && left_is_ascii &&
+            (!view->references || bc_is_plain_ampersand(stop, span->in_end))) {
             batch_classes(batch)[found.count++] = BC_CLASS_BASE;
             found.read++;
-        } else {
+        } else if (!admit_guests(view, stop, allowed - clean, &found, batch, guests)) {
             found.stopped = true;
             break;
         }
     }
-    found.has_marks = lanes_any(vec_high(all_classes));
-    found.has_high_bytes = lanes_any(vec_high(all_bytes));
+    found.depth = stacked != 0 ? STACKED_MARKS : all_marks != 0 ? SINGLE_MARKS : NO_MARKS;
+    found.needs_survey = doubtful != 0;
+    found.is_ascii = !lanes_any(vec_high(all_bytes));
     give_back_marks(&found, in, batch_classes(batch));
     return found;
 }
 
-/* One byte of the UTF-8 of each unit. `shifted` is NULL, or the set of the lanes `in_shifted`. */
-BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, const bc_planes *left,
-                                              const bc_planes *right, const bc_planes *shifted,
-                                              lanes in_shifted) {
-    vec from_right = vec_lookup96(right->utf8[plane], codes);
-    if (shifted != NULL) {
-        from_right = vec_select(in_shifted, vec_lookup96(shifted->utf8[plane], codes), from_right);
+/* The sets of a batch's units. All but `right` are NULL if no unit needs them. */
+typedef struct VEC_NAME(unit_sets) {
+    const bc_planes *left, *right, *shifted;
+    const guest_planes *guests;
+    lanes in_shifted;
+} VEC_NAME(unit_sets);
+
+/* One byte of the UTF-8 of each unit. */
+BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(unit_sets) sets) {
+    vec from_right = vec_lookup96(sets.right->utf8[plane], codes);
+    if (sets.shifted != NULL) {
+        from_right = vec_select(sets.in_shifted, vec_lookup96(sets.shifted->utf8[plane], codes), from_right);
+    }
+    if (sets.guests != NULL) {
+        from_right = vec_select(vec_is(codes & 0xF0, FIRST_GUEST_CODE),
+                                vec_lookup16(sets.guests->utf8[plane], codes & 15), from_right);
     }
     vec from_left = plane == 0 ? codes : vec_splat(0);
-    if (left != NULL) {
-        from_left = vec_select(vec_below(codes, vec_splat(' ')), from_left,
-                               vec_lookup96(left->utf8[plane], codes));
+    if (sets.left != NULL) {
+        from_left = vec_select(vec_high(codes - ' '), from_left, vec_lookup96(sets.left->utf8[plane], codes));
     }
     return vec_select(vec_high(codes), from_right, from_left);
 }
 
-BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(const bc_decode_view *view, unit_batch *batch,
-                                                   const decode_batch *found, mark_depth depth,
+BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, unit_batch *batch,
+                                                   size_t count, mark_depth depth, uint8_t above,
                                                    uint8_t *out) {
-    const bc_planes *left = view->left_is_ascii ? NULL : view->left;
-    const bc_planes *right = view->right[found->has_shifts ? 0 : view->shifted];
-    const bc_planes *shifted = found->has_shifts ? view->right[1] : NULL;
-    uint8_t above = view->above;
     size_t at = 0;
-    for (; at < found->count; at += VEC_WIDTH) {
+    for (; at < count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(batch) + at;
-        vec codes =
-            VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
-        lanes in_shifted = vec_high(codes);
-        if (shifted != NULL) {
-            in_shifted =
-                vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
-                           vec_splat(BC_CLASS_G2));
+        vec codes = VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
+        if (sets.shifted != NULL) {
+            sets.in_shifted = vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
+                                         vec_splat(BC_CLASS_G2));
         }
-        vec first = VEC_NAME(utf8_plane)(0, codes, left, right, shifted, in_shifted);
-        vec second = VEC_NAME(utf8_plane)(1, codes, left, right, shifted, in_shifted);
+        vec first = VEC_NAME(utf8_plane)(0, codes, sets);
+        vec second = VEC_NAME(utf8_plane)(1, codes, sets);
         if (lanes_any(vec_is(first & 0xE0, 0xE0))) {
-            vec third = VEC_NAME(utf8_plane)(2, codes, left, right, shifted, in_shifted);
-            out = vec_store_triples(out, first, second, third);
+            out = vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(2, codes, sets));
         } else {
             out = vec_store_pairs(out, first, second);
         }
     }
-    return out - (at - found->count); /* the spaces that pad the batch */
+    return out - (at - count); /* the spaces that pad the batch */
 }
 
 static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
     unit_batch batch;
+    guest_planes guests = {{{0}}};
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
-        decode_batch found = VEC_NAME(read_units)(view, span, budget, &batch);
+        decode_batch found = VEC_NAME(read_units)(view, span, budget, &batch, &guests);
         VEC_NAME(pad_batch)(&batch, found.count);
-        mark_depth depth = NO_MARKS;
-        if (found.has_marks) {
-            depth = VEC_NAME(survey_marks)(&batch, found.count, BC_DECODING, view->above);
-        }
-        if (depth == FAULTY_MARKS || found.read == 0) {
+        if (found.read == 0 || (found.needs_survey && VEC_NAME(survey_marks)(&batch, found.count, BC_DECODING, view->above) == FAULTY_MARKS)) {
             return;
         }
-        span->out = VEC_NAME(write_utf8)(view, &batch, &found, depth, span->out);
+        VEC_NAME(unit_sets) sets = {
+            .left = view->left_is_ascii ? NULL : view->left,
+            .right = view->right[found.has_shifts ? 0 : view->shifted],
+            .shifted = found.has_shifts ? view->right[1] : NULL,
+            .guests = found.guest_count != 0 ? &guests : NULL,
+        };
+        span->out = VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above, span->out);
         span->in += found.read;
         view->shifted = found.shifted;
-        if (found.stopped) {
+        if (found.stopped || span->in == span->in_end) {
             return;
         }
-        if (!found.has_high_bytes && view->left_is_ascii && view->is_initial &&
-            view->shifted == 0) {
+        if (found.is_ascii && view->left_is_ascii && view->is_initial && view->shifted == 0) {
             VEC_NAME(take_ascii)(span, view->references);
         }
     }

@@ -3,11 +3,21 @@
  * the gaps are closed, the marks are moved and the shifts are put in. */
 #ifndef BC_ENCODE_TEMPLATE_TYPES
 #define BC_ENCODE_TEMPLATE_TYPES
+typedef struct encode_guest {
+    size_t at;
+    size_t count;
+    uint8_t codes[BC_MAX_GUEST_BYTES];
+} encode_guest;
+
 typedef struct encode_batch {
     /* By input position. What is looked up one by one is kept apart and joined by OR, so that its
      * stores need not spare their neighbours. */
     unit_batch by_vector;
     unit_batch one_by_one;
+_Alignas(64) uint8_t pages[BATCH_SIZE + BATCH_MARGIN]; /* of the character that begins here */
+uint8_t columns[BATCH_SIZE + BATCH_MARGIN];
+encode_guest guests[BC_MAX_GUESTS];
+size_t guest_count;
     uint16_t positions[BATCH_SIZE / 2 + 2 * BATCH_MARGIN];
     size_t position_count;
     size_t end;      /* of what has been translated */
@@ -32,30 +42,63 @@ static bool join_to_letter(const bc_unit_map *map, const uint8_t *in, size_t at,
     return true;
 }
 
-BC_INLINE void look_up_one_by_one(const bc_unit_map *map, const uint8_t *in, encode_batch *batch) {
-    const uint8_t *page_index = map->page_index;
-    const bc_units(*pages)[64] = map->pages;
+/* Keeps the codes of the guests at `at`, and returns where they end; `at` if there are none. */
+static size_t admit_codes(const bc_encode_view *view, const uint8_t *in, size_t at,
+                          encode_batch *batch) {
+    if (view->find_guests == NULL || batch->guest_count == BC_MAX_GUESTS) {
+        return at;
+    }
+    encode_guest *guest = &batch->guests[batch->guest_count];
+    size_t read = view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
+    guest->at = at;
+    batch->guest_count += read != 0;
+    for (size_t i = at; i < at + read; i++) {
+        batch_classes(&batch->by_vector)[i] = 0;
+    }
+    return at + read;
+}
+
+/* Deals with a character that has no plain units, and returns the next position to look up. */
+static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, const uint8_t *in,
+                                                  const uint16_t *position, bool composes,
+                                                  encode_batch *batch) {
+    const uint16_t *end = batch->positions + batch->position_count;
+    size_t at = *position;
+    if (composes && join_to_letter(view->map, in, at, batch)) {
+        return position + 1;
+    }
+    size_t next = admit_codes(view, in, at, batch);
+    if (next == at) {
+        batch->end = at;
+        batch->stopped = true;
+        return end;
+    }
+    while (position != end && *position < next) {
+        position++;
+    }
+    return position;
+}
+
+BC_INLINE void look_up_one_by_one(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
+    const uint8_t *page_index = view->map->page_index;
+    const bc_units *pages = view->map->pages[0];
+    const uint16_t *end = batch->positions + batch->position_count;
     uint32_t all_classes = 0;
-    for (size_t i = 0, count = batch->position_count; i < count; i++) {
-        size_t at = batch->positions[i];
-        size_t three_bytes = in[at] >> 5 & 1;
-        const bc_units *units =
-            &pages[page_index[bc_page_of(in + at, three_bytes)]][in[at + 1 + three_bytes] & 0x3F];
+    batch->guest_count = 0;
+    for (const uint16_t *position = batch->positions; position != end;) {
+        size_t at = *position;
+        size_t index = (size_t)page_index[batch->pages[at]] * 64 + batch->columns[at];
         uint32_t classes;
-        memcpy(&classes, units->classes, sizeof classes);
-        /* NONE, COMPOSES, and the mark of a character with more units than bytes. */
-        if (BC_UNLIKELY((classes & (BC_CLASS_MARK | BC_CLASS_TRAILER)) == 0 ||
-                        classes >> 16 >> 8 * three_bytes != 0)) {
-            if (classes == BC_CLASS_COMPOSES && join_to_letter(map, in, at, batch)) {
-                continue;
-            }
-            batch->end = at;
-            batch->stopped = true;
-            break;
+        memcpy(&classes, pages[index].classes, sizeof classes);
+        /* Only NONE and COMPOSES have none of these bits. */
+        if (BC_UNLIKELY((classes & (BC_CLASS_MARK | BC_CLASS_TRAILER)) == 0)) {
+            position = take_exception(view, in, position, classes != BC_CLASS_NONE, batch);
+            continue;
         }
-        memcpy(batch_codes(&batch->one_by_one) + at, units->codes, sizeof units->codes);
+        memcpy(batch_codes(&batch->one_by_one) + at, pages[index].codes, sizeof classes);
         memcpy(batch_classes(&batch->one_by_one) + at, &classes, sizeof classes);
         all_classes |= classes;
+        position++;
     }
     all_classes |= all_classes >> 16;
     batch->classes |= (uint8_t)(all_classes | all_classes >> 8);
@@ -80,11 +123,24 @@ BC_INLINE void give_back_letter(encode_batch *batch) {
                           batch_classes(&batch->one_by_one)[batch->end]) &
                          (BC_CLASS_MARK | BC_CLASS_KIND);
         if (class == BC_CLASS_BASE || class == BC_CLASS_CONTROL) {
-            break;
+                        break;
         }
+    }
+    while (batch->guest_count > 0 && batch->guests[batch->guest_count - 1].at >= batch->end) {
+        batch->guest_count--;
     }
 }
 #endif
+
+/* Notes bc_unit_page() and the low six bits for whatever character begins at each byte. */
+BC_INLINE VEC_TARGET void VEC_NAME(store_keys)(encode_batch *batch, size_t at, vec bytes, vec second,
+                                               vec third, lanes is_long) {
+    static const uint8_t page_starts[16] = {0x40, 0x80, 0xC0};
+    vec long_page = vec_lookup16(page_starts, bytes & 15) | (second & 0x3F);
+    long_page = vec_select(vec_high(bytes + (0x100 - 0xE3)), long_page, vec_splat(0));
+    vec_store(batch->pages + at, vec_select(is_long, long_page, bytes & 0x1F));
+    vec_store(batch->columns + at, vec_select(is_long, third, second) & 0x3F);
+}
 
 /* Looks up the two-byte characters of the windows, at their lead bytes. */
 BC_INLINE VEC_TARGET void VEC_NAME(look_up_windows)(const bc_unit_map *map, vec bytes, vec next,
@@ -126,15 +182,24 @@ BC_INLINE VEC_TARGET void VEC_NAME(look_up_by_vector)(const bc_encode_view *view
     batch->end = budget;
     batch->stopped = false;
     for (size_t at = 0; at < budget; at += VEC_WIDTH) {
-        vec bytes = VEC_NAME(load_up_to)(in + at, size - at);
+        vec bytes, second, third;
+if (size - at >= VEC_WIDTH + 2) {
+    bytes = vec_load(in + at);
+    second = vec_load(in + at + 1);
+    third = vec_load(in + at + 2);
+} else {
+    size_t skip = size - at < 2 ? 1 : 2;
+    bytes = VEC_NAME(load_up_to)(in + at, size - at);
+    second = VEC_NAME(load_up_to)(in + at + 1, size - at - 1);
+    third = vec_load_part(in + at + skip, size - at - skip);
+}
         lanes is_high = vec_high(bytes);
         vec codes = map.keeps_ascii ? bytes : vec_lookup128(map.ascii->codes, bytes);
         codes = vec_select(is_high, vec_splat(0), codes);
         vec classes = vec_select(is_high, vec_splat(0), vec_lookup128(map.ascii->classes, bytes));
         uint64_t high = lanes_bits(is_high);
         if (map.window_count != 0 && (VEC_WIDTH == 64 || high != 0)) {
-            vec next = VEC_NAME(load_up_to)(in + at + 1, size - at - 1);
-            VEC_NAME(look_up_windows)(&map, bytes, next, &codes, &classes);
+            VEC_NAME(look_up_windows)(&map, bytes, second, &codes, &classes);
         }
         vec_store(batch_codes(&batch->by_vector) + at, codes);
         vec_store(batch_classes(&batch->by_vector) + at, classes);
@@ -147,9 +212,9 @@ BC_INLINE VEC_TARGET void VEC_NAME(look_up_by_vector)(const bc_encode_view *view
         vec quadrupled = doubled + doubled;
         uint64_t leads = high & lanes_bits(vec_high(doubled));
         uint64_t long_leads = leads & lanes_bits(vec_high(quadrupled));
-        uint64_t longest_leads = long_leads & lanes_bits(vec_high(quadrupled + quadrupled));
+        VEC_NAME(store_keys)(batch, at, bytes, second, third, vec_high(quadrupled));
         uint64_t expected = (leads << 1 | long_leads << 2 | owed) & ~0ULL >> (64 - VEC_WIDTH);
-        uint64_t faults = (expected ^ (high & ~leads)) | longest_leads;
+        uint64_t faults = expected ^ (high & ~leads);
         owed = leads >> (VEC_WIDTH - 1) | long_leads >> (VEC_WIDTH - 2);
         uint64_t unknown = lanes_bits(vec_is(classes, BC_CLASS_NONE));
         uint64_t stops = faults | (unknown & ~high);
@@ -176,21 +241,32 @@ BC_INLINE VEC_TARGET void VEC_NAME(look_up_by_vector)(const bc_encode_view *view
 BC_INLINE VEC_TARGET size_t VEC_NAME(close_gaps)(encode_batch *batch, uint8_t *codes,
                                                  uint8_t *classes) {
     size_t count = 0;
-    for (size_t at = 0, end = batch->end; at < end; at += VEC_WIDTH) {
-        vec some_codes = vec_load(batch_codes(&batch->by_vector) + at) |
-                         vec_load(batch_codes(&batch->one_by_one) + at);
-        vec some_classes = vec_load(batch_classes(&batch->by_vector) + at) |
-                           vec_load(batch_classes(&batch->one_by_one) + at);
-        uint64_t kept = lanes_bits(vec_shares(some_classes, some_classes));
-        if (end - at < VEC_WIDTH) {
-            kept &= (1ULL << (end - at)) - 1;
+    size_t at = 0;
+    for (const encode_guest *guest = batch->guests;; guest++) {
+        bool is_last = guest == batch->guests + batch->guest_count;
+        size_t end = is_last ? batch->end : guest->at;
+        for (; at < end; at += VEC_WIDTH) {
+            vec some_codes = vec_load(batch_codes(&batch->by_vector) + at) |
+                             vec_load(batch_codes(&batch->one_by_one) + at);
+            vec some_classes = vec_load(batch_classes(&batch->by_vector) + at) |
+                               vec_load(batch_classes(&batch->one_by_one) + at);
+            uint64_t kept = lanes_bits(vec_shares(some_classes, some_classes));
+            kept &= ~0ULL >> (64 - (end - at < VEC_WIDTH ? end - at : VEC_WIDTH));
+            if (classes != NULL) {
+                vec_store_kept(classes + count, some_classes, kept);
+            }
+            count = (size_t)(vec_store_kept(codes + count, some_codes, kept) - codes);
         }
+        if (is_last) {
+            return count;
+        }
+        memcpy(codes + count, guest->codes, sizeof guest->codes);
         if (classes != NULL) {
-            vec_store_kept(classes + count, some_classes, kept);
+            memset(classes + count, BC_CLASS_CONTROL, sizeof guest->codes);
         }
-        count = (size_t)(vec_store_kept(codes + count, some_codes, kept) - codes);
+        count += guest->count;
+        at = end;
     }
-    return count;
 }
 
 BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_with_shifts)(bc_encode_view *view, unit_batch *units,
@@ -250,7 +326,7 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
         VEC_NAME(look_up_by_vector)(view, span, budget, &batch);
         drop_cut_character(span->in, &batch);
-        look_up_one_by_one(view->map, span->in, &batch);
+        look_up_one_by_one(view, span->in, &batch);
         const uint8_t *next = span->in + batch.end;
         if (next == span->in_end ? !view->last : *next >= 0x80) {
             give_back_letter(&batch);
@@ -261,7 +337,7 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
         }
         span->in += batch.end;
         span->out = out;
-        if (batch.stopped) {
+        if (batch.stopped || span->in == span->in_end) {
             return;
         }
         if (!batch.has_high_bytes && view->map->keeps_ascii && view->shifted == 0 &&

@@ -35,9 +35,13 @@ enum {
     BATCH_MARGIN = 64 /* steps look at the neighbours of a unit, and write whole vectors */
 };
 
+enum {
+    BATCH_ROOM = BATCH_MARGIN + BATCH_SIZE + BC_MAX_GUESTS * BC_MAX_GUEST_BYTES + 2 * BATCH_MARGIN
+};
+
 typedef struct unit_batch {
-    _Alignas(64) uint8_t padded_codes[BATCH_MARGIN + BATCH_SIZE + 2 * BATCH_MARGIN];
-    uint8_t padded_classes[BATCH_MARGIN + BATCH_SIZE + 2 * BATCH_MARGIN];
+    _Alignas(64) uint8_t padded_codes[BATCH_ROOM];
+    uint8_t padded_classes[BATCH_ROOM];
 } unit_batch;
 
 BC_INLINE uint8_t *batch_codes(unit_batch *batch) {

@@ -11,6 +11,20 @@ typedef struct bc_planes {
     uint8_t utf8[3][128];              /* the first, second and third byte, or 0 */
 } bc_planes;
 
+/* Guests are characters that a kernel cannot look up but need not stop for: the layer above works
+ * them out, and they take their place in the batch. One that ends in the state it began in will do. */
+enum {
+    BC_MAX_GUESTS = 16, /* in one batch */
+    BC_GUESTS_AT_ONCE = 4,
+    BC_MAX_GUEST_BYTES = 48 /* when encoding */
+};
+
+typedef struct bc_guests {
+    uint32_t cells[BC_GUESTS_AT_ONCE]; /* UTF-8 of up to three bytes, the first lowest */
+    size_t count;
+    uint8_t class;
+} bc_guests;
+
 typedef struct bc_decode_view {
     const bc_planes *left;
     /* A kernel follows the shifts between these two. right[1] is NULL if it must not. */
@@ -20,6 +34,9 @@ typedef struct bc_decode_view {
     bool is_initial; /* apart from `shifted`, a separator would change nothing */
     bool references;
     uint8_t above; /* BC_CLASS_ABOVE, or 0 to keep the order of marks */
+    /* Returns how many bytes at `in` are guests, or 0. */
+    size_t (*find_guests)(const void *context, const uint8_t *in, size_t size, bc_guests *guests);
+    const void *context;
 } bc_decode_view;
 
 /* The units of one character in Unicode's order, first unit lowest. Unused ones are zero. */
@@ -42,11 +59,8 @@ typedef struct bc_joined_unit {
 } bc_joined_unit;
 
 enum {
-    /* A page is 64 characters that differ only in their last byte. Those of two bytes and of three
-     * are numbered apart, so that an overlong form finds an empty page. */
-    BC_TWO_BYTE_PAGES = 32,
-    BC_PAGES = BC_TWO_BYTE_PAGES + 1024,
-    BC_MAX_WINDOWS = 2
+    BC_UNIT_PAGES = 256, /* see bc_unit_page() */
+BC_MAX_WINDOWS = 2
 };
 
 /* One encoding, for encoding: what it holds in G0, G1 and G2. */
@@ -57,7 +71,7 @@ typedef struct bc_unit_map {
     uint8_t window_count;
     uint8_t window_leads[BC_MAX_WINDOWS]; /* the even one of a window's two lead bytes */
     const bc_window *windows;
-    const uint8_t *page_index; /* BC_PAGES long; page 0 is empty */
+    const uint8_t *page_index; /* by bc_unit_page(); page 0 is empty */
     const bc_units (*pages)[64];
     const bc_joined_unit *joined;
     size_t joined_count;
@@ -69,6 +83,9 @@ typedef struct bc_encode_view {
     bool references;
     bool last; /* no mark can follow the input */
     uint8_t above;
+    /* Returns how many bytes at `in` are guests, or 0, and writes their codes. May be NULL. */
+    size_t (*find_guests)(void *context, const uint8_t *in, size_t size, uint8_t *codes, size_t *count);
+    void *context;
 } bc_encode_view;
 
 /* Kernels advance `in` and `out`. They may write anywhere up to `out_end`. */
@@ -105,11 +122,10 @@ BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uin
     return NULL;
 }
 
-/* The page of a character of two or three bytes. */
-BC_INLINE size_t bc_page_of(const uint8_t *character, bool three_bytes) {
-    size_t of_two = character[0] & 0x1FU;
-    size_t of_three = BC_TWO_BYTE_PAGES + ((character[0] & 0x0FU) << 6 | (character[1] & 0x3FU));
-    return three_bytes ? of_three : of_two;
+/* A page is the 64 characters that differ only in their last byte. Kernels know those below U+3000,
+ * so that a byte can number them; an overlong form has a page of its own, which is empty. */
+BC_INLINE uint8_t bc_unit_page(uint8_t lead, uint8_t second) {
+    return (uint8_t)(lead < 0xE0 ? lead & 0x1F : lead < 0xE3 ? (lead - 0xDF) << 6 | (second & 0x3F) : 0);
 }
 
 #endif

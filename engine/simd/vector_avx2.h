@@ -13,10 +13,21 @@ BC_INLINE VEC_TARGET vec vec_load(const uint8_t *bytes) {
     return (vec)_mm256_loadu_si256((const __m256i *)bytes);
 }
 
+/* A masked load takes whole words. The odd bytes come from the last four, which overlap them. */
 BC_INLINE VEC_TARGET vec vec_load_part(const uint8_t *bytes, size_t count) {
-    uint8_t padded[32] = {0};
-    memcpy(padded, bytes, count);
-    return vec_load(padded);
+    uint32_t odd = 0;
+    if (count >= sizeof odd) {
+        memcpy(&odd, bytes + count - sizeof odd, sizeof odd);
+        odd = (uint32_t)((uint64_t)odd >> (32 - 8 * (count % 4)));
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            odd |= (uint32_t)bytes[i] << 8 * i;
+        }
+    }
+    __m256i index = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    __m256i words = _mm256_set1_epi32((int)(count / 4));
+    __m256i whole = _mm256_maskload_epi32((const int *)bytes, _mm256_cmpgt_epi32(words, index));
+    return (vec)(whole | (_mm256_set1_epi32((int)odd) & _mm256_cmpeq_epi32(words, index)));
 }
 
 BC_INLINE VEC_TARGET void vec_store(uint8_t *bytes, vec v) {

@@ -1,8 +1,9 @@
 /* The decoder's first half: shift state and tokens, and the choice of path for each stretch. */
 #include "text/decoder.h"
 
+#include "text/decoder_guests.h"
 #include "text/decoder_letters.h"
-#include "text/decoder_scan.h"
+
 
 enum {
     RECORD_TERMINATOR = 0x1D,
@@ -142,15 +143,6 @@ static size_t take_single_shift(bc_decoder *decoder, size_t slot, size_t size) {
     return take_graphic(decoder, set, size);
 }
 
-static size_t take_locking_shift(bc_decoder *decoder, uint8_t *half, uint8_t slot, size_t size) {
-    if (*half != slot && decoder->shifts.slots[slot] == &bc_no_set) {
-        return take_fault(decoder, BIBCONV_BAD_ESCAPE, size);
-    }
-    *half = slot;
-    decoder->is_shifted = true;
-    return size;
-}
-
 static size_t take_high_control(bc_decoder *decoder, uint8_t code, size_t size) {
     const bc_set *controls = decoder->shifts.controls;
     if (controls != NULL && bc_set_value(controls, code) != 0) {
@@ -164,30 +156,19 @@ static size_t take_high_control(bc_decoder *decoder, uint8_t code, size_t size) 
 
 static size_t take_escape(bc_decoder *decoder) {
     const bc_stream *stream = &decoder->stream;
-    bc_shift_state *shifts = &decoder->shifts;
     bc_escape escape =
         decoder->encoding.tables->scan_escape(stream->in, (size_t)(stream->in_end - stream->in));
     if (escape.starved && !stream->last) {
         return 0;
     }
-    switch (escape.kind) {
-    case BC_ESCAPE_DESIGNATES:
-        shifts->slots[escape.slot] = escape.set;
-        decoder->is_shifted = true;
-        return escape.size;
-    case BC_ESCAPE_DESIGNATES_CONTROLS:
-        shifts->controls = escape.set;
-        decoder->is_shifted = true;
-        return escape.size;
-    case BC_ESCAPE_LOCKS_LEFT:
-        return take_locking_shift(decoder, &shifts->left, escape.slot, escape.size);
-    case BC_ESCAPE_LOCKS_RIGHT:
-        return take_locking_shift(decoder, &shifts->right, escape.slot, escape.size);
-    case BC_ESCAPE_IS_CONTROL:
-        return take_high_control(decoder, (uint8_t)(stream->in[1] + 0x40), escape.size);
-    default:
-        return take_fault(decoder, BIBCONV_BAD_ESCAPE, escape.size);
-    }
+    if (escape.kind == BC_ESCAPE_IS_CONTROL) {
+return take_high_control(decoder, (uint8_t)(stream->in[1] + 0x40), escape.size);
+}
+if (!bc_apply_escape(&decoder->shifts, escape)) {
+return take_fault(decoder, BIBCONV_BAD_ESCAPE, escape.size);
+}
+decoder->is_shifted = true;
+return escape.size;
 }
 
 static size_t take_token(bc_decoder *decoder) {
@@ -215,24 +196,21 @@ static size_t take_token(bc_decoder *decoder) {
 
 /* ---- The fast paths, for when the decoder is idle. ---- */
 
-/* A multibyte set in the right half is left to the general path. */
-static const bc_set_tables *single_byte_tables(const bc_set *set) {
-    return set->shape == BC_SET_MULTIBYTE ? bc_no_set.tables : set->tables;
-}
-
 static void run_decode_kernel(bc_decoder *decoder, const bc_set_tables *left) {
     bc_shift_state *shifts = &decoder->shifts;
     bool follows_shifts = decoder->encoding.iso_2022 && shifts->right != 3 &&
                           shifts->slots[1] != &bc_no_set && shifts->slots[2] != &bc_no_set;
     bc_decode_view view = {
         .left = left->planes,
-        .right = {single_byte_tables(shifts->slots[follows_shifts ? 1 : shifts->right])->planes,
-                  follows_shifts ? single_byte_tables(shifts->slots[2])->planes : NULL},
+        .right = {bc_single_byte_tables(shifts->slots[follows_shifts ? 1 : shifts->right])->planes,
+                  follows_shifts ? bc_single_byte_tables(shifts->slots[2])->planes : NULL},
         .shifted = follows_shifts && shifts->right == 2,
         .left_is_ascii = left->is_ascii,
         .is_initial = !decoder->is_shifted,
         .references = decoder->references,
         .above = decoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
+.find_guests = bc_find_decoding_guests,
+.context = decoder,
     };
     bc_span span = bc_stream_span(&decoder->stream);
     decoder->kernels->decode(&view, &span);
@@ -258,22 +236,26 @@ static void decode_fast(bc_decoder *decoder) {
     bc_stream *stream = &decoder->stream;
     const bc_shift_state *shifts = &decoder->shifts;
     const bc_set_tables *left = shifts->slots[shifts->left]->tables;
-    bool has_kernel = decoder->kernels->decode != NULL && left->planes != NULL;
-    size_t limit = has_kernel ? bc_pacing_left(&decoder->pacing, stream) : SIZE_MAX;
-    if (limit == 0) {
-        run_decode_kernel(decoder, left);
-        limit = decoder->pacing.rest;
-    } else if (!has_kernel && left->is_ascii && !decoder->is_shifted) {
-        decode_ascii_run(decoder);
+    size_t limit = SIZE_MAX;
+    if (decoder->kernels->decode == NULL) {
+        if (left->is_ascii && !decoder->is_shifted) {
+            decode_ascii_run(decoder);
+        }
+    } else if ((limit = bc_pacing_left(&decoder->pacing, stream)) == 0) {
+        if (left->planes != NULL) {
+            run_decode_kernel(decoder, left);
+        }
+        limit = left->planes != NULL ? decoder->pacing.rest : BC_SHIFTED_STRETCH;
     }
     if (limit != 0 && stream->in != stream->in_end) {
         bc_scan scan = {
             .span = bc_scanner_span(stream, limit, 3),
-            .halves = {left, single_byte_tables(shifts->slots[shifts->right])},
+            .shifts = &decoder->shifts,
             .class_mask = (uint8_t)(decoder->keep_mark_order ? ~BC_CLASS_ABOVE : ~0),
         };
-        left->scan(&scan);
+        decoder->encoding.tables->scan_text(&scan);
         bc_stream_advance(stream, &scan.span);
+        decoder->is_shifted |= scan.has_shifted;
     }
 }
 

@@ -2,16 +2,11 @@
 #ifndef BC_DECODER_H
 #define BC_DECODER_H
 
+#include "text/decoder_scan.h"
 #include "text/pacing.h"
 #include "text/reference.h"
 #include "text/stream.h"
 #include "text/tables.h"
-
-typedef struct bc_shift_state {
-    const bc_set *slots[BC_SLOTS]; /* never NULL */
-    const bc_set *controls;        /* may be NULL */
-    uint8_t left, right;           /* the slots in each half */
-} bc_shift_state;
 
 /* A stretch of the input. */
 typedef struct bc_extent {

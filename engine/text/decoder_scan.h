@@ -5,11 +5,42 @@
 #include "text/tables.h"
 #include "text/utf8.h"
 
+typedef struct bc_shift_state {
+    const bc_set *slots[BC_SLOTS]; /* never NULL */
+    const bc_set *controls;        /* may be NULL */
+    uint8_t left, right;           /* the slots in each half */
+} bc_shift_state;
+
 typedef struct bc_scan {
     bc_span span;
-    const bc_set_tables *halves[2];
+    bc_shift_state *shifts;
+    bool has_shifted;
     uint8_t class_mask;
 } bc_scan;
+
+/* A multibyte set in the right half is left to the general path. */
+BC_INLINE const bc_set_tables *bc_single_byte_tables(const bc_set *set) {
+    return set->shape == BC_SET_MULTIBYTE ? bc_no_set.tables : set->tables;
+}
+
+/* Does what a designation or a locking shift asks. False if it is neither, or leads nowhere. */
+BC_INLINE bool bc_apply_escape(bc_shift_state *shifts, bc_escape escape) {
+    if (escape.kind == BC_ESCAPE_DESIGNATES) {
+        shifts->slots[escape.slot] = escape.set;
+        return true;
+    }
+    if (escape.kind == BC_ESCAPE_DESIGNATES_CONTROLS) {
+        shifts->controls = escape.set;
+        return true;
+    }
+    uint8_t *half = escape.kind == BC_ESCAPE_LOCKS_LEFT ? &shifts->left : &shifts->right;
+    if ((escape.kind != BC_ESCAPE_LOCKS_LEFT && escape.kind != BC_ESCAPE_LOCKS_RIGHT) ||
+        (*half != escape.slot && shifts->slots[escape.slot] == &bc_no_set)) {
+        return false;
+    }
+    *half = escape.slot;
+    return true;
+}
 
 BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uint8_t byte) {
     uint32_t cell = cells[byte >> 7][byte & 0x7F];
@@ -18,16 +49,15 @@ BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uin
 }
 
 /* Writes a letter of `size` bytes with any stack of marks. */
-BC_INLINE uint8_t *bc_put_stack(uint8_t *out, const bc_scan *scan, const uint8_t *letter,
-                                size_t size) {
-    const uint32_t *const cells[2] = {scan->halves[0]->cells, scan->halves[1]->cells};
-    uint8_t codes[BC_MARK_LIMIT + 1] = {0};
+BC_INLINE uint8_t *bc_put_stack(uint8_t *out, const uint8_t *const classes_of[2],
+const uint32_t *const cells[2], uint8_t class_mask, const uint8_t *letter, size_t size) {
+uint8_t codes[BC_MARK_LIMIT + 1] = {0};
     uint8_t classes[BC_MARK_LIMIT + 1] = {0};
     for (size_t i = 0; i < size; i++) {
         codes[i] = letter[i];
-        classes[i] = scan->halves[letter[i] >> 7]->planes->classes[letter[i]];
+        classes[i] = classes_of[letter[i] >> 7][letter[i]];
     }
-    bc_arrange_units(codes, classes, size - 1, BC_DECODING, scan->class_mask & BC_CLASS_ABOVE);
+    bc_arrange_units(codes, classes, size - 1, BC_DECODING, class_mask & BC_CLASS_ABOVE);
     for (size_t i = 0; i < size; i++) {
         out = bc_put_cell(out, cells, codes[i]);
     }

@@ -3,10 +3,10 @@
 
 #include "text/encoder_bytes.h"
 #include "text/encoder_letters.h"
+#include "text/encoder_scan.h"
 
 enum {
-    SCANNER_GROWTH = 6,   /* an escape and a code for one byte, or three of each for two */
-    SHIFTED_STRETCH = 256 /* after this much, see whether the kernel can take over again */
+    SCANNER_GROWTH = 6 /* an escape and a code for one byte, or three of each for two */
 };
 
 BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encoding,
@@ -23,7 +23,8 @@ BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encodin
     encoder->keep_mark_order = options->keep_mark_order;
     encoder->keep_bom = options->keep_bom;
     encoder->initial_place = encoding->iso_2022 && !encoding->seven_bit ? BC_PLACE_G1 : BC_PLACE_G0;
-    bc_encoder_reset(encoder);
+    bc_plan_shifts(encoder);
+bc_encoder_reset(encoder);
 }
 
 BC_FUNCTION void bc_encoder_reset(bc_encoder *encoder) {
@@ -60,6 +61,8 @@ static void run_encode_kernel(bc_encoder *encoder) {
         .references = encoder->references,
         .last = encoder->stream.last,
         .above = encoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
+.find_guests = encoder->encoding.iso_2022 || encoder->keep_mark_order ? NULL : bc_find_encoding_guests,
+.context = encoder,
     };
     bc_span span = bc_stream_span(&encoder->stream);
     encoder->kernels->encode(&view, &span);
@@ -74,7 +77,7 @@ static void encode_fast(bc_encoder *encoder) {
     if (!encoder->has_fast_tables || encoder->kernels->encode == NULL) {
         encode_ascii_run(encoder);
     } else if (!bc_units_apply(encoder)) {
-        limit = SHIFTED_STRETCH;
+        limit = BC_SHIFTED_STRETCH + bc_pacing_left(&encoder->pacing, stream);
     } else if ((limit = bc_pacing_left(&encoder->pacing, stream)) == 0) {
         run_encode_kernel(encoder);
         limit = encoder->pacing.rest;

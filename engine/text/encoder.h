@@ -33,6 +33,19 @@ typedef struct bc_encoded_letter {
     bc_origin whole_origin;
 } bc_encoded_letter;
 
+/* Up to four bytes, the first lowest. */
+typedef struct bc_shift {
+    uint32_t bytes;
+    uint32_t size;
+} bc_shift;
+
+/* How to reach the set at one place. */
+typedef struct bc_route {
+    bc_shift there;
+    bc_shift back;        /* from it to G0 */
+    const uint32_t *kept; /* the cells of its set if that is a single-byte one in the left half */
+} bc_route;
+
 typedef struct bc_encoder {
     bc_stream stream;
     bc_encoding encoding;
@@ -46,7 +59,8 @@ typedef struct bc_encoder {
     /* One half of the code table changes with shifts: the right in an 8-bit ISO encoding, else the
      * left. This is the place of the set that is in it. */
     uint8_t shifted_in, initial_place;
-    bc_pacing pacing;
+    bc_route routes[BC_PLACES];
+bc_pacing pacing;
     bc_encoded_letter letter;
 
     /* What follows an ampersand waits here until it is plain whether it looks like a reference. */

@@ -12,43 +12,37 @@ BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place) 
                                       : place != BC_PLACE_G1;
 }
 
-BC_FUNCTION uint8_t *bc_put_shift(bc_encoder *encoder, uint8_t *out, uint8_t place) {
-    static const char locking_shifts[2][BC_SLOTS][3] = {{"\x0F", "\x0E", "\x1Bn", "\x1Bo"},
-                                                        {"", "\x1B~", "\x1B}", "\x1B|"}};
-    const bc_call *calls = encoder->encoding.tables->calls;
-    const char *escape = NULL;
-    if (encoder->encoding.iso_2022) {
-        escape = locking_shifts[shifts_right_half(encoder)][place - BC_PLACE_G0];
-    } else if (place == BC_PLACE_G0) {
-        escape = calls[encoder->shifted_in - BC_PLACE_CALLS].back;
-    } else {
-        escape = calls[place - BC_PLACE_CALLS].escape;
+static bc_shift pack_shift(const char *text) {
+    bc_shift shift = {0, 0};
+    for (; text[shift.size] != '\0'; shift.size++) {
+        shift.bytes |= (uint32_t)text[shift.size] << 8 * shift.size;
     }
-    while (*escape != '\0') {
-        *out++ = (uint8_t)*escape++;
-    }
-    encoder->shifted_in = place;
-    return out;
+    return shift;
 }
 
-BC_FUNCTION bool bc_stays_in_set(const bc_encoder *encoder, uint32_t code_point) {
-    if (shifts_right_half(encoder) || code_point < ' ' || code_point >= BC_DELETE) {
-        return false;
+BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder) {
+    static const char locking_shifts[2][BC_SLOTS][3] = {{"\x0F", "\x0E", "\x1Bn", "\x1Bo"},
+                                                        {"", "\x1B~", "\x1B}", "\x1B|"}};
+    bool right = shifts_right_half(encoder);
+    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
+        const bc_set *set = encoder->encoding.slots[slot];
+        encoder->routes[BC_PLACE_G0 + slot] =
+            (bc_route){pack_shift(locking_shifts[right][slot]), pack_shift(locking_shifts[right][0]),
+                       set != NULL && !right ? set->tables->cells : NULL};
     }
-    uint8_t place = encoder->shifted_in;
-    const bc_set *set = place >= BC_PLACE_CALLS
-                            ? encoder->encoding.tables->calls[place - BC_PLACE_CALLS].set
-                            : encoder->encoding.slots[place - BC_PLACE_G0];
-    /* Some readers cannot take a one-byte space among multibyte characters. */
-    const bc_planes *planes = set->tables->planes;
-    return planes != NULL && planes->classes[code_point] == BC_CLASS_BASE &&
-           planes->utf8[0][code_point] == code_point;
+    const bc_encoding_tables *tables = encoder->encoding.tables;
+    for (size_t i = 0; i < tables->call_count; i++) {
+        const bc_call *call = &tables->calls[i];
+        encoder->routes[BC_PLACE_CALLS + i] =
+            (bc_route){pack_shift(call->escape), pack_shift(call->back), call->set->tables->cells};
+    }
 }
 
 static void spill_shift(bc_encoder *encoder, uint8_t place) {
     bc_stream *stream = &encoder->stream;
     if (place != encoder->shifted_in && bc_place_needs_shift(encoder, place)) {
-        uint8_t *end = bc_put_shift(encoder, stream->spill + stream->spill_end, place);
+        uint8_t *end = bc_put_shift(encoder->routes, stream->spill + stream->spill_end, encoder->shifted_in, place);
+encoder->shifted_in = place;
         stream->spill_end = (size_t)(end - stream->spill);
     }
 }
@@ -64,14 +58,8 @@ static void spill_code(bc_encoder *encoder, const bc_coded *coded) {
     }
     uint32_t code = coded->code;
     bool is_right = coded->place != BC_PLACE_G0 && coded->place < BC_PLACE_CALLS;
-    /* In seven bits, SPACE and DEL hide two positions of a 96-set; a single shift reaches them. */
-    if (is_right && encoder->encoding.seven_bit && (code == ' ' || code == BC_DELETE)) {
-        bc_stream_spill(stream, BC_ESCAPE);
-        bc_stream_spill(stream, coded->place == BC_PLACE_G2 ? 'N' : 'O');
-    } else {
-        spill_shift(encoder, coded->place);
-    }
-    uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
+    spill_shift(encoder, coded->place);
+uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
     if (code > 0xFF) {
         bc_stream_spill(stream, (uint8_t)(code >> 16 | high));
         bc_stream_spill(stream, (uint8_t)(code >> 8 | high));
@@ -80,7 +68,7 @@ static void spill_code(bc_encoder *encoder, const bc_coded *coded) {
 }
 
 static void spill_bare_code(bc_encoder *encoder, const bc_coded *coded) {
-    if (coded->code == coded->code_point && bc_stays_in_set(encoder, coded->code_point)) {
+    if (coded->code == coded->code_point && bc_stays_in_set(&encoder->routes[encoder->shifted_in], coded->code_point)) {
         bc_stream_spill(&encoder->stream, (uint8_t)coded->code);
     } else {
         spill_code(encoder, coded);

@@ -4,37 +4,24 @@ enum {
     MOST_UNITS = 12 /* a longer letter is left to the general path */
 };
 
-static uint8_t *shift_for_letter(bc_letter_scan *scan, bc_cursor at, uint8_t place) {
-    if (scan->shifted_at != at.in) {
-        scan->shifted_at = at.in;
-        scan->shifted_from = scan->encoder->shifted_in;
+/* The size of the character at `at` if it has the form of one of up to three bytes; else 0. */
+static size_t short_character_size(const uint8_t *at, const uint8_t *end) {
+    size_t size = at == end || *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
+    if ((size_t)(end - at) < size) {
+        return 0;
     }
-    return bc_put_shift(scan->encoder, at.out, place);
-}
-
-BC_FUNCTION uint8_t *bc_scan_shift(bc_letter_scan *scan, bc_cursor at, uint32_t letter) {
-    if ((uint8_t)letter == *at.in && bc_stays_in_set(scan->encoder, *at.in)) {
-        return at.out;
-    }
-    return shift_for_letter(scan, at, letter >> BC_LETTER_PLACE_SHIFT & BC_LETTER_PLACE_MASK);
+    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 && (at[size - 1] & 0xC0) == 0x80) ? size : 0;
 }
 
 /* The units of the character at `*in`, which it passes. They are zero if it has none. */
-static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in,
-                                     const uint8_t *end) {
+static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in, const uint8_t *end) {
     const uint8_t *at = *in;
-    size_t size = at == end ? 1 : *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
-    if ((size_t)(end - at) < size) {
-        return (bc_units){{0}, {0}};
-    }
+    size_t size = short_character_size(at, end);
     *in += size;
-    if (size == 1) {
-        return (bc_units){{map->ascii->codes[*at]}, {map->ascii->classes[*at]}};
+    if (size < 2) {
+        return size == 0 ? (bc_units){{0}, {0}} : (bc_units){{map->ascii->codes[*at]}, {map->ascii->classes[*at]}};
     }
-    if (*at < 0xC0 || *at >= 0xF0 || (at[1] & 0xC0) != 0x80 || (at[size - 1] & 0xC0) != 0x80) {
-        return (bc_units){{0}, {0}};
-    }
-    return map->pages[map->page_index[bc_page_of(at, size == 3)]][at[size - 1] & 0x3F];
+    return map->pages[map->page_index[bc_unit_page(at[0], at[1])]][at[size - 1] & 0x3F];
 }
 
 typedef struct scanned_letter {
@@ -80,31 +67,63 @@ static const uint8_t *read_scanned_letter(const bc_unit_map *map, const uint8_t 
     return in;
 }
 
-BC_FUNCTION bc_cursor bc_scan_marks(bc_letter_scan *scan, bc_cursor start, const uint8_t *stop) {
-    bc_encoder *encoder = scan->encoder;
-    if (scan->shifted_at == start.in) {
-        encoder->shifted_in = scan->shifted_from;
-    }
-    if (stop == scan->end || !bc_units_apply(encoder)) {
+BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const uint8_t *stop,
+                                    const uint8_t *end) {
+    if (stop == end || !bc_units_apply(encoder)) {
         return start;
     }
-    scanned_letter letter;
-    const uint8_t *end =
-        read_scanned_letter(encoder->encoding.tables->units, start.in, scan->end, &letter);
-    if (end <= stop) {
+scanned_letter letter;
+    const uint8_t *next = read_scanned_letter(encoder->encoding.tables->units, start.in, end, &letter);
+    if (next <= stop) {
         return start;
     }
     if (letter.mark_count != 0) {
-        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING,
-                         BC_CLASS_ABOVE);
+        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING, BC_CLASS_ABOVE);
     }
-    bc_cursor at = start;
+    uint8_t *out = start.out;
     for (size_t i = 0; i < letter.count; i++) {
         bool in_g2 = encoder->shifted_in == BC_PLACE_G2;
         if ((letter.classes[i] & (in_g2 ? BC_CLASS_G1 : BC_CLASS_G2)) != 0) {
-            at.out = shift_for_letter(scan, at, in_g2 ? BC_PLACE_G1 : BC_PLACE_G2);
+            *out++ = BC_ESCAPE;
+            *out++ = in_g2 ? BC_G1_TO_RIGHT : BC_G2_TO_RIGHT;
+            encoder->shifted_in = in_g2 ? BC_PLACE_G1 : BC_PLACE_G2;
         }
-        *at.out++ = letter.codes[i];
+        *out++ = letter.codes[i];
     }
-    return (bc_cursor){end, at.out};
+    return (bc_cursor){next, out};
+}
+
+static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, size_t size) {
+    if (size < 2) {
+        return size == 0 ? 0 : map->pages[1 + *at / 64][*at % 64];
+    }
+    size_t page = bc_page_of(at, size == 3);
+    return page < map->page_index_size ? map->pages[map->page_index[page]][at[size - 1] % 64] : 0;
+}
+
+/* A few letters of a called set, up to the letter that brings G0 back. That one is left to the
+ * kernel, so it must not be able to change: the character after it is a base as well. */
+BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
+                                           uint8_t *codes, size_t *count) {
+    bc_encoder *encoder = context;
+    const bc_encoding_tables *tables = encoder->encoding.tables;
+    bc_letter_scan scan = {.encoder = encoder, .out = codes, .place = BC_PLACE_G0};
+    const uint8_t *at = in;
+    for (size_t letters = 0; letters <= BC_GUESTS_AT_ONCE; letters++) {
+        size_t length = short_character_size(at, in + size);
+        uint32_t letter = find_letter(tables->letters, at, length);
+        if (letter >> BC_LETTER_SIZE_SHIFT == 0) {
+            return 0;
+        }
+        bc_put_letter(&scan, at, letter, length == 1, true);
+        if (scan.place == BC_PLACE_G0) {
+            const uint8_t *next = at + length;
+            *count = (size_t)(scan.out - codes) - (letter >> BC_LETTER_SIZE_SHIFT);
+            bool is_final = find_letter(tables->letters, next, short_character_size(next, in + size)) >> BC_LETTER_SIZE_SHIFT != 0;
+            /* A kernel has room for three codes a byte. */
+            return is_final && *count <= 3 * (size_t)(at - in) ? (size_t)(at - in) : 0;
+        }
+        at += length;
+    }
+    return 0;
 }

@@ -13,29 +13,101 @@ typedef struct bc_cursor {
     uint8_t *out;
 } bc_cursor;
 
-/* The part of a scan that is seldom touched, and so need not stay in registers. */
 typedef struct bc_letter_scan {
     bc_encoder *encoder;
     const uint8_t *end;
-    const uint8_t *shifted_at; /* the last letter that changed the shift state */
-    uint8_t shifted_from;
+    uint8_t *out;
+    unsigned place; /* that is shifted in */
+
+    /* The last letter, in case marks follow it. */
+    bc_cursor latest;
+    unsigned place_before;
+    uint32_t letter; /* its entry; that of its mark once it has one; 0 once it has more */
 } bc_letter_scan;
 
-/* Shifts for the letter at `at.in` unless it can stay in the set, and returns the new `at.out`. */
-BC_FUNCTION uint8_t *bc_scan_shift(bc_letter_scan *scan, bc_cursor at, uint32_t letter);
+/* Writes the letter at `start` again with the marks that follow it, from the encoder's shift state.
+ * The result is `start` itself if that does not get past `stop`. */
+BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const uint8_t *stop,
+                                    const uint8_t *end);
 
-/* Writes the letter at `start` again, with the marks that follow it. The result is `start` itself,
- * with the shift state as it was there, if that does not get past `stop`. */
-BC_FUNCTION bc_cursor bc_scan_marks(bc_letter_scan *scan, bc_cursor start, const uint8_t *stop);
+/* For bc_encode_view.find_guests; `context` is the encoder. */
+BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
+                                           uint8_t *codes, size_t *count);
 
-BC_INLINE uint8_t *bc_put_letter(bc_letter_scan *scan, bc_cursor at, uint32_t letter, bool shifts) {
-    unsigned place = letter >> BC_LETTER_PLACE_SHIFT & BC_LETTER_PLACE_MASK;
-    /* Whether a letter has a place at all is hard to predict, so it is not a branch. */
-    if (shifts && BC_UNLIKELY(place * (place ^ scan->encoder->shifted_in) != 0)) {
-        at.out = bc_scan_shift(scan, at, letter);
+BC_INLINE bc_letter_scan bc_begin_scan(bc_encoder *encoder, const bc_span *span) {
+    return (bc_letter_scan){encoder, span->in_end, span->out, encoder->shifted_in,
+                            {span->in, span->out}, encoder->shifted_in, 0};
+}
+
+BC_INLINE unsigned bc_letter_place(uint32_t letter) {
+    return letter >> BC_LETTER_PLACE_SHIFT & BC_LETTER_PLACE_MASK;
+}
+
+/* Whether a letter has a place at all is hard to predict, so that is not a branch. */
+BC_INLINE bool bc_needs_other_place(const bc_letter_scan *scan, uint32_t letter) {
+    return bc_letter_place(letter) * (bc_letter_place(letter) ^ scan->place) != 0;
+}
+
+/* `shifts` is false for an encoding that never shifts. */
+BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_t letter,
+                             bool is_ascii, bool shifts) {
+    scan->latest = (bc_cursor){token, scan->out};
+    scan->letter = letter;
+    if (shifts) {
+        const bc_route *routes = scan->encoder->routes;
+        scan->place_before = scan->place;
+        if (bc_needs_other_place(scan, letter) &&
+            !(is_ascii && (uint8_t)letter == *token && bc_stays_in_set(&routes[scan->place], *token))) {
+            scan->out = bc_put_shift(routes, scan->out, scan->place, bc_letter_place(letter));
+            scan->place = bc_letter_place(letter);
+        }
     }
-    bc_store_word(at.out, letter);
-    return at.out + (letter >> BC_LETTER_SIZE_SHIFT);
+    bc_store_word(scan->out, letter);
+    scan->out += letter >> BC_LETTER_SIZE_SHIFT;
+}
+
+/* Puts the first or second mark of a bare letter before it. False for anything else. */
+BC_INLINE bool bc_put_mark(bc_letter_scan *scan, uint32_t mark, bool shifts) {
+    uint8_t *out = scan->out;
+    if (mark == 0 || (shifts && bc_needs_other_place(scan, mark))) {
+        return false;
+    }
+    if ((scan->letter & BC_LETTER_IS_BARE) != 0) {
+        out[0] = out[-1];
+        out[-1] = (uint8_t)mark;
+        scan->letter = mark;
+    } else if (scan->letter != 0 && scan->letter >> BC_LETTER_SIZE_SHIFT == 0) {
+        const bc_pair_masks *pairs = &bc_pairs[BC_ENCODING];
+        bool swaps = (mark >> 8 & BC_CLASS_ABOVE) != 0 &&
+                     (pairs->first[scan->letter >> 8 & BC_CLASS_KIND] & pairs->second[mark >> 8 & BC_CLASS_KIND]) == 0;
+        out[0] = out[-1];
+        out[-1] = (uint8_t)scan->letter;
+        out[-1 - swaps] = (uint8_t)mark;
+        scan->letter = 0;
+    } else {
+        return false;
+    }
+    scan->out++;
+    return true;
+}
+
+/* Deals with what is at `token`, which the scanner has no rule for. Returns where to go on, or NULL
+ * after ending the scan. */
+BC_INLINE const uint8_t *bc_scan_exception(bc_letter_scan *scan, const uint8_t *token, bc_span *span,
+                                           bool last) {
+    bc_encoder *encoder = scan->encoder;
+    bool is_settled = token == scan->end ? last : *token < 0x80;
+    encoder->shifted_in = (uint8_t)(is_settled ? scan->place : scan->place_before);
+    bc_cursor next = is_settled ? (bc_cursor){token, scan->out} : bc_scan_marks(encoder, scan->latest, token, scan->end);
+    scan->out = next.out;
+    scan->place = encoder->shifted_in;
+    scan->letter = 0;
+    if (next.in > token) {
+        return next.in;
+    }
+    span->in = next.in;
+    span->out = next.out;
+    return NULL;
 }
 
 #endif

@@ -39,7 +39,7 @@ BC_DATA const bc_double bc_doubles[]; /* ends with zeros */
 /* A value is a code point, this plus an index in `marks`, or 0 for nothing. */
 #define BC_MARK_VALUE 0x80000000U
 
-struct bc_scan;
+
 
 typedef struct bc_set_tables {
     /* 96 values, from 20 (80 for controls). A multibyte set has 128 for each first two bytes that
@@ -49,7 +49,6 @@ typedef struct bc_set_tables {
     const bc_mark *marks;
     const bc_planes *planes; /* of a single-byte set */
     const uint32_t *cells;   /* likewise: 128 of UTF-8, first byte lowest, with the size on top */
-    void (*scan)(struct bc_scan *scan); /* text with this set in the left half */
     bool is_ascii;
 } bc_set_tables;
 
@@ -109,23 +108,47 @@ typedef struct bc_call {
 } bc_call;
 
 /* A letter is up to three bytes to write, first byte lowest; above them the place that must be
- * shifted in, or 0; on top how many bytes. It is 0 for what is not a whole letter. */
+ * shifted in, or 0; then whether it is one base that marks can simply be put before; on top how many
+ * bytes. A mark has no size, and its class for a second byte. What is neither is 0. */
 enum {
     BC_LETTER_PLACE_SHIFT = 24,
-    BC_LETTER_PLACE_MASK = 0x3F,
-    BC_LETTER_SIZE_SHIFT = 30
+    BC_LETTER_PLACE_MASK = 0x1F,
+    BC_LETTER_IS_BARE = 1 << 29,
+    BC_LETTER_SIZE_SHIFT = 30,
+    BC_PLACES = BC_LETTER_PLACE_MASK + 1
 };
 
+enum {
+    /* Letters lie in pages of 64 that differ only in their last byte. Those of two bytes and of three
+     * are numbered apart, so that an overlong form finds an empty page. */
+    BC_TWO_BYTE_PAGES = 32,
+    BC_PAGES = BC_TWO_BYTE_PAGES + 1024
+};
+
+BC_INLINE size_t bc_page_of(const uint8_t *character, bool three_bytes) {
+    return three_bytes ? BC_TWO_BYTE_PAGES + ((character[0] & 0x0FU) << 6 | (character[1] & 0x3FU))
+                       : character[0] & 0x1FU;
+}
+
+typedef struct bc_letter_map {
+    const uint32_t (*pages)[64]; /* an empty one, two of ASCII, and the rest */
+    const uint16_t *page_index;  /* by bc_page_of() */
+    size_t page_index_size;
+} bc_letter_map;
+
+struct bc_scan;
 struct bc_encoder;
 
 typedef struct bc_encoding_tables {
     bc_escape (*scan_escape)(const uint8_t *in, size_t size);
-    const bc_call *calls;
+    void (*scan_text)(struct bc_scan *scan);
+const bc_call *calls;
     size_t call_count;
     /* The fast paths of an encoder: NULL if composed at run time, and only for `seven_bit` as here.
      */
     void (*scan)(struct bc_encoder *encoder, bc_span *span, bool last);
-    const bc_unit_map *units;
+    const bc_letter_map *letters;
+const bc_unit_map *units;
     bool seven_bit;
 } bc_encoding_tables;
 
