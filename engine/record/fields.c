@@ -262,8 +262,9 @@ static uint32_t *room_for_ends(bc_record *record) {
 static bool convert_as_run(bc_record *record) {
     const uint8_t *bytes = record->shown.original;
     size_t end = record->shown.original_size - 1;
-    size_t special = record->scans->find_special(bytes, end);
     bc_field *first = record->fields;
+    size_t special =
+        first->origin + record->scans->find_special(bytes + first->origin, end - first->origin);
     bc_field *stop = first + record->field_count;
     while (first + 1 < stop && first[1].origin <= special) {
         first++;

@@ -270,7 +270,7 @@ int bc_weigh_marks(bc_guesser *guesser, const uint8_t *utf8, size_t size) {
     const uint8_t *end = utf8 + size;
     int weight = 0;
     /* The marks from U+0300 to U+033F, which are all the common ones, begin with this byte. */
-    for (const uint8_t *at = utf8; weight < 3 && at < end; at += 2) {
+    for (const uint8_t *at = utf8; weight < 2 && at < end; at += 2) {
         at = memchr(at, 0xCC, (size_t)(end - at - 1));
         if (at == NULL) {
             break;

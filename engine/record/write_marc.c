@@ -8,19 +8,27 @@ static void put_number(uint8_t *out, size_t value, size_t digits) {
     }
 }
 
-/* The length and start of a usual entry: nine digits, all but one worked out at once. */
-static inline void put_usual_numbers(uint8_t *out, uint32_t length, uint32_t start) {
-    uint64_t fours = length | (uint64_t)(start % 10000) << 32;
-    uint64_t hundreds = (fours * 5243 >> 19) & UINT64_C(0x0000007F0000007F);
-    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000F000F000F000F);
-    uint64_t digits = tens | (twos - tens * 10) << 8 | UINT64_C(0x3030303030303030);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    digits = __builtin_bswap64(digits);
-#endif
-    memcpy(out, &digits, 4);
-    out[4] = (uint8_t)('0' + start / 10000);
-    memcpy(out + 5, (const uint8_t *)&digits + 4, 4);
+#define WITH_EACH_DIGIT(tens)                                                                      \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+
+/* "00" to "99". */
+static const char digit_pairs[] = WITH_EACH_DIGIT("0") WITH_EACH_DIGIT("1") WITH_EACH_DIGIT("2")
+    WITH_EACH_DIGIT("3") WITH_EACH_DIGIT("4") WITH_EACH_DIGIT("5") WITH_EACH_DIGIT("6")
+        WITH_EACH_DIGIT("7") WITH_EACH_DIGIT("8") WITH_EACH_DIGIT("9");
+
+static inline void put_four_digits(uint8_t *out, uint32_t value) {
+    memcpy(out, digit_pairs + (size_t)(value / 100) * 2, 2);
+    memcpy(out + 2, digit_pairs + (size_t)(value % 100) * 2, 2);
+}
+
+static inline void put_five_digits(uint8_t *out, uint32_t value) {
+
+    out[0] = '0';
+    if (BC_UNLIKELY(value >= 10000)) {
+        out[0] = (uint8_t)('0' + value / 10000);
+        value %= 10000;
+    }
+    put_four_digits(out + 1, value);
 }
 
 static size_t largest_number(size_t digits) {
@@ -46,10 +54,11 @@ static size_t record_length(const bc_record *record) {
 
 /* A number that does not fit is written as zeros. */
 static void put_lengths(bc_record *record, size_t length) {
-    put_number(record->leader, length <= BC_MAX_LENGTH ? length : 0, 5);
+    put_five_digits(record->leader, length <= BC_MAX_LENGTH ? (uint32_t)length : 0);
     if (record->dialect != BC_MAB2) {
         size_t base = base_address(record);
-        put_number(record->leader + BC_LEADER_BASE, base <= BC_MAX_LENGTH ? base : 0, 5);
+        put_five_digits(record->leader + BC_LEADER_BASE,
+                        base <= BC_MAX_LENGTH ? (uint32_t)base : 0);
     }
 }
 
@@ -105,7 +114,8 @@ static bool write_directory(bc_record *record, uint8_t *entry) {
         }
         if (is_usual) {
             memcpy(entry, field->entry, BC_TAG_SIZE + 1);
-            put_usual_numbers(entry + BC_TAG_SIZE, (uint32_t)length, (uint32_t)start);
+            put_four_digits(entry + BC_TAG_SIZE, (uint32_t)length);
+            put_five_digits(entry + BC_TAG_SIZE + 4, (uint32_t)start);
         } else {
             memcpy(entry, field->entry, layout.entry_size);
             put_number(entry + BC_TAG_SIZE, length, layout.length_digits);

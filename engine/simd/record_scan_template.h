@@ -13,19 +13,33 @@ BC_INLINE VEC_TARGET unsigned VEC_NAME(trait_if)(uint64_t bits, bc_trait trait) 
     return bits != 0 ? trait : 0U;
 }
 
+BC_INLINE VEC_TARGET lanes VEC_NAME(high_codes)(vec here, vec next) {
+    return vec_is(here, BC_DELIMITER) & vec_high(next);
+}
+
+/* Doubling a byte brings bit 6 to the top. */
+BC_INLINE VEC_TARGET lanes VEC_NAME(utf8_pairs)(vec here, vec next) {
+    return vec_high(here & (here + here) & next & ~(next + next));
+}
+
 /* The traits that only bytes with a high one among them can have. */
 BC_INLINE VEC_TARGET unsigned VEC_NAME(survey_high)(const uint8_t *bytes, size_t size) {
-    uint64_t codes = 0;
-    uint64_t pairs = 0;
-    for (size_t at = 0; at + 1 < size; at += VEC_WIDTH) {
+    lanes codes = vec_high(vec_splat(0));
+    lanes pairs = codes;
+    size_t at = 0;
+    for (; at + VEC_WIDTH < size; at += VEC_WIDTH) {
         vec here = vec_load(bytes + at);
         vec next = vec_load(bytes + at + 1);
-        uint64_t before_high = lanes_bits(vec_high(next)) & VEC_NAME(first_bits)(size - 1 - at);
-        codes |= lanes_bits(vec_is(here, BC_DELIMITER)) & before_high;
-        pairs |= lanes_bits(vec_high(here & (here + here) & ~(next + next))) & before_high;
+        codes |= VEC_NAME(high_codes)(here, next);
+        pairs |= VEC_NAME(utf8_pairs)(here, next);
     }
-    return BC_HAS_HIGH | VEC_NAME(trait_if)(codes, BC_HAS_HIGH_CODE) |
-           VEC_NAME(trait_if)(pairs, BC_HAS_UTF8_PAIR);
+    vec here = vec_load(bytes + at);
+    vec next = vec_load(bytes + at + 1);
+    uint64_t inside = VEC_NAME(first_bits)(size - at) >> 1;
+    uint64_t code = lanes_bits(codes) | (lanes_bits(VEC_NAME(high_codes)(here, next)) & inside);
+    uint64_t pair = lanes_bits(pairs) | (lanes_bits(VEC_NAME(utf8_pairs)(here, next)) & inside);
+    return BC_HAS_HIGH | VEC_NAME(trait_if)(code, BC_HAS_HIGH_CODE) |
+           VEC_NAME(trait_if)(pair, BC_HAS_UTF8_PAIR);
 }
 
 static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) {
@@ -99,9 +113,13 @@ static VEC_TARGET size_t VEC_NAME(count)(const uint8_t *bytes, size_t size, uint
 static VEC_TARGET size_t VEC_NAME(find_field_ends)(uint32_t *offsets, const uint8_t *bytes,
                                                    size_t size) {
     size_t count = 0;
-    for (size_t at = 0; at < size; at += VEC_WIDTH) {
-        uint64_t bits = lanes_bits(vec_is(vec_load(bytes + at), BC_FIELD_END)) &
-                        VEC_NAME(first_bits)(size - at);
+    for (size_t at = 0; at < size; at += 64) {
+        uint64_t bits = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 64; part += VEC_WIDTH) {
+            bits |= lanes_bits(vec_is(vec_load(bytes + at + part), BC_FIELD_END)) << part;
+        }
+        bits &= VEC_NAME(first_bits)(size - at);
         uint32_t *out = offsets + count;
         count += (size_t)__builtin_popcountll(bits);
         /* Four at a time whether they are there or not, since a branch on each is unpredictable. */
