@@ -9,7 +9,8 @@
 enum {
     WINDOW_SIZE = 128,
     TWO_BYTE_LIMIT = 0x800,
-    WINDOW_THRESHOLD = 40 /* fewer characters than this are not a script, and rare in any text */
+    SCRIPT_WINDOW_THRESHOLD = 40, /* fewer characters are not a script, and rare in any text */
+MARK_WINDOW_THRESHOLD = 6
 };
 
 typedef struct piece {
@@ -311,22 +312,30 @@ static void plan_composition(arena *memory, planner *plan, const bc_composition 
     }
 }
 
+/* Adds the window with the most characters that are marks, or with the most of any kind. */
+static void add_window(fast_tables *fast, bool of_marks) {
+    uint32_t best = 0;
+    size_t most = (of_marks ? MARK_WINDOW_THRESHOLD : SCRIPT_WINDOW_THRESHOLD) - 1;
+    for (uint32_t start = WINDOW_SIZE; start < TWO_BYTE_LIMIT; start += WINDOW_SIZE) {
+        size_t count = 0;
+        for (uint32_t code_point = start; code_point < start + WINDOW_SIZE; code_point++) {
+            count += is_one_unit(fast, code_point) && (!of_marks || (fast->units[code_point].classes[0] & BC_CLASS_MARK) != 0);
+        }
+        if (count > most && start != fast->windows[0] && start != fast->windows[1]) {
+            best = start;
+            most = count;
+        }
+    }
+    if (best != 0) {
+        fast->windows[fast->window_count++] = best;
+    }
+}
+
 static void choose_windows(fast_tables *fast) {
-    size_t counts[TWO_BYTE_LIMIT / WINDOW_SIZE] = {0};
-    for (uint32_t code_point = WINDOW_SIZE; code_point < TWO_BYTE_LIMIT; code_point++) {
-        counts[code_point / WINDOW_SIZE] += is_one_unit(fast, code_point);
-    }
-    while (fast->window_count < BC_MAX_WINDOWS) {
-        uint32_t best = 0;
-        for (uint32_t i = 1; i < TWO_BYTE_LIMIT / WINDOW_SIZE; i++) {
-            best = counts[i] > counts[best] ? i : best;
-        }
-        if (counts[best] < WINDOW_THRESHOLD) {
-            return;
-        }
-        fast->windows[fast->window_count++] = best * WINDOW_SIZE;
-        counts[best] = 0;
-    }
+    add_window(fast, false);
+    add_window(fast, false);
+    fast->script_window_count = fast->window_count;
+    add_window(fast, true);
 }
 
 /* The scanner puts a mark before a bare letter if both have units and no shift comes between. */
@@ -386,6 +395,10 @@ void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding
     }
     flag_simple_cases(&plan, fast);
 choose_windows(fast);
+fast->copies_ascii = is_ascii_set(encoding->slots[0]);
+for (uint32_t code = ' '; code < BC_DELETE; code++) {
+fast->copies_ascii &= code == '&' || (fast->letters[code] & BC_LETTER_IS_BARE) != 0;
+}
     fast->shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
                    encoding->slots[3] != NULL ||
                    (encoding->seven_bit && encoding->slots[1] != NULL);

@@ -11,8 +11,8 @@ static const char letters_head[] =
 "    const uint8_t *in = scan->span.in;\n"
     "    uint8_t *out = scan->span.out;\n"
     "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
-    "    uint8_t mask = scan->class_mask;\n"
-    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : classes[in[at] >> 7][in[at]] & mask)\n"
+    
+    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : classes[in[at] >> 7][in[at]])\n"
     "#define PUT(index) (out = bc_put_cell(out, cells, in[start + (index)]))\n"
     "    for (;; start = at) {\n"
     "    /*!local:re2c\n"
@@ -25,10 +25,13 @@ static const char letters_head[] =
     "    mark base { PUT(1), PUT(0); continue; }\n";
 
 static const char letters_tail[] =
-    "    above above base { PUT(2), PUT(1), PUT(0); continue; }\n"
+    "    above above base {\n"
+"        PUT(2), PUT(scan->above != 0), PUT(scan->above == 0);\n"
+"        continue;\n"
+"    }\n"
     "    mark mark base { PUT(2), PUT(0), PUT(1); continue; }\n"
     "    mark{3,6} base {\n"
-"        out = bc_put_stack(out, classes, cells, mask, in + start, at - start);\n"
+"        out = bc_put_stack(out, classes, cells, scan->above, in + start, at - start);\n"
 "        continue;\n"
 "    }\n"
     "    * { break; }\n"
@@ -97,7 +100,7 @@ static void emit_dialect(FILE *out, const char *infix, const char *id) {
             "    return match_escape%s%s(in, size);\n"
             "}\n\n", infix, id, infix, id);
     fprintf(out,
-            "BC_FUNCTION void bc_scan_text%s%s(bc_scan *given) {\n"
+            "BC_FUNCTION BC_SCANNER void bc_scan_text%s%s(bc_scan *given) {\n"
             "    bc_scan scan = *given;\n"
             "    for (;;) {\n"
             "        const bc_set_tables *left = scan.shifts->slots[scan.shifts->left]->tables;\n"

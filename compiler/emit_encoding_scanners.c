@@ -50,7 +50,7 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
     lead_range leads[2] = {{0, 0}, {0, 0}};
     emit_letters(out, fast, id.text, leads);
     fprintf(out,
-            "BC_FUNCTION void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool last) {\n"
+            "BC_FUNCTION BC_SCANNER void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool last) {\n"
             "    const bc_letter_map *map = &bc_letters_of_%s;\n"
             "    const bool shifts = %s;\n"
             "    bc_letter_scan scan = bc_begin_scan(encoder, span);\n"
@@ -58,10 +58,21 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
             "    for (;;) {\n"
             "    size_t size = (size_t)(scan.end - in), at = 0, backup = 0;\n"
             "    (void)backup;\n"
-            "    /*!local:re2c\n"
-            "    [\\x01-\\x7F] { TAKE(1, 1 + *in / 64) }\n",
+            "    /*!local:re2c\n",
             id.text, id.text, fast->shifts ? "true" : "false");
-    if (leads[0].low != 0) {
+    if (fast->copies_ascii) {
+        fprintf(out,
+                "    [ -%%'-~] {\n"
+                "        if (size >= 8%s) {\n"
+                "            in += bc_put_ascii(&scan, in);\n"
+                "            continue;\n"
+                "        }\n"
+                "        TAKE(1, 1 + *in / 64)\n"
+                "    }\n",
+                encoding->iso_2022 && !encoding->seven_bit ? "" : " && scan.place == BC_PLACE_G0");
+    }
+    fputs("    [\\x01-\\x7F] { TAKE(1, 1 + *in / 64) }\n", out);
+if (leads[0].low != 0) {
         fprintf(out, "    [\\x%02X-\\x%02X] tail { TAKE(2, map->page_index[bc_page_of(in, false)]) }\n",
                 leads[0].low, leads[0].high);
     }

@@ -2,6 +2,11 @@
 #include "emit_parts.h"
 #include "text/utf8.h"
 
+enum { /* what bc_unit_page() can number */
+FIRST_UNIT_PAGE = 0x80,
+END_OF_UNIT_PAGES = 0x3000
+};
+
 static void emit_window(FILE *out, const fast_tables *fast, uint32_t start) {
     bc_window window = {{0}, {0}};
     for (uint32_t i = 0; i < sizeof window.codes; i++) {
@@ -34,11 +39,39 @@ static void emit_unit_list(FILE *out, const uint8_t items[4], const uint8_t clas
     fputc('}', out);
 }
 
+static uint32_t seal_letter(const fast_tables *fast, uint32_t code_point) {
+    const bc_units *units = &fast->units[code_point];
+    uint32_t letter = fast->letters[code_point];
+    uint32_t size = letter >> BC_LETTER_SIZE_SHIFT;
+    if (size == 0 || units->classes[0] == BC_CLASS_NONE) {
+        return 0;
+    }
+    uint32_t slots = (units->classes[0] | units->classes[1] | units->classes[2]) & (BC_CLASS_G1 | BC_CLASS_G2);
+    uint32_t top = (units->classes[0] & BC_CLASS_KIND) | slots | (size - 1) << BC_SEALED_MARKS_SHIFT;
+    return (letter & 0xFFFFFF) | top << 24;
+}
+
+static void emit_sealed_pages(FILE *out, const fast_tables *fast, const char *id) {
+    fprintf(out, "static const uint32_t encoding_%s_sealed[][64] = {\n    {0},\n", id);
+    for (uint32_t start = FIRST_UNIT_PAGE; start < END_OF_UNIT_PAGES; start += 64) {
+        if (page_has_units(fast, start)) {
+            uint32_t sealed[64];
+            for (uint32_t i = 0; i < 64; i++) {
+                sealed[i] = seal_letter(fast, start + i);
+            }
+            fprintf(out, "    { /* U+%04X */\n", start);
+            write_words(out, "        ", sealed, 64);
+            fputs("    },\n", out);
+        }
+    }
+    fputs("};\n\n", out);
+}
+
 static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) {
     uint8_t index[BC_UNIT_PAGES] = {0};
     uint8_t count = 0;
     fprintf(out, "static const bc_units encoding_%s_pages[][64] = {\n    {{{0}, {0}}},\n", id);
-    for (uint32_t start = 0x80; start < 0x3000; start += 64) {
+    for (uint32_t start = FIRST_UNIT_PAGE; start < END_OF_UNIT_PAGES; start += 64) {
 if (!page_has_units(fast, start)) {
             continue;
         }
@@ -77,14 +110,16 @@ static void emit_unit_map(FILE *out, const spec_encoding *encoding, const fast_t
     }
     fputs("    {0, 0, 0},\n};\n\n", out);
     emit_unit_pages(out, fast, id);
+emit_sealed_pages(out, fast, id);
     fprintf(out, "static const bc_unit_map encoding_%s_units = {\n", id);
     fprintf(out, "    .ascii = encoding_%s_windows,\n    .keeps_ascii = %s,\n", id,
             is_ascii_set(encoding->slots[0]) ? "true" : "false");
-    fprintf(out, "    .ampersand_class = 0x%02X,\n    .window_count = %zu,\n",
-            fast->units['&'].classes[0], fast->window_count);
-    fprintf(out, "    .window_leads = {0x%02X, 0x%02X},\n", 0xC0 | fast->windows[0] >> 6,
-            0xC0 | fast->windows[1] >> 6);
-    fprintf(out,
+    fprintf(out, "    .ampersand_class = 0x%02X,\n    .window_counts = {%zu, %zu},\n",
+            fast->units['&'].classes[0], fast->script_window_count, fast->window_count);
+    fprintf(out, "    .window_leads = {0x%02X, 0x%02X, 0x%02X},\n", 0xC0 | fast->windows[0] >> 6,
+            0xC0 | fast->windows[1] >> 6, 0xC0 | fast->windows[2] >> 6);
+    fprintf(out, "    .sealed = encoding_%s_sealed,\n", id);
+fprintf(out,
             "    .windows = encoding_%s_windows + 1,\n    .page_index = encoding_%s_page_index,\n"
             "    .pages = encoding_%s_pages,\n    .joined = encoding_%s_joined,\n"
             "    .joined_count = %zu,\n};\n\n",

@@ -26,82 +26,126 @@ size_t guest_count;
     bool stopped; /* by something other than the budget */
 } encode_batch;
 
-/* Replaces the letter before the mark at `at` by the one unit that stands for both. */
-static bool join_to_letter(const bc_unit_map *map, const uint8_t *in, size_t at,
-                           encode_batch *batch) {
-    size_t letter = at >= 2 && in[at - 1] >= 0x80 ? at - 2 : at >= 1 ? at - 1 : at;
-    const bc_joined_unit *joined = bc_find_joined(map, in + letter, in + at + 2);
-    if (joined == NULL) {
-        return false;
+/* The classes of a sealed letter, by its top byte. Nothing can come between its units. */
+#define SEALED_CLASSES(first)                                                                      \
+    [(first)] = (first), [(first) | 1 << BC_SEALED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8, \
+    [(first) | 2 << BC_SEALED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8 | BC_CLASS_TRAILER << 16
+static const uint32_t sealed_classes[BC_CLASS_ABOVE] = {
+    SEALED_CLASSES(BC_CLASS_BASE), SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G1),
+    SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G2), [BC_CLASS_CONTROL] = BC_CLASS_CONTROL};
+#undef SEALED_CLASSES
+
+BC_INLINE void stop_batch(encode_batch *batch, size_t at) {
+    batch->end = at;
+    batch->stopped = true;
+    while (batch->guest_count > 0 && batch->guests[batch->guest_count - 1].at >= at) {
+        batch->guest_count--;
     }
-    batch_codes(&batch->by_vector)[letter] = 0;
-    batch_classes(&batch->by_vector)[letter] = 0;
-    batch_codes(&batch->one_by_one)[letter] = joined->code;
-    batch_classes(&batch->one_by_one)[letter] = joined->class;
-    batch->classes |= joined->class;
-    return true;
 }
 
-/* Keeps the codes of the guests at `at`, and returns where they end; `at` if there are none. */
-static size_t admit_codes(const bc_encode_view *view, const uint8_t *in, size_t at,
-                          encode_batch *batch) {
-    if (view->find_guests == NULL || batch->guest_count == BC_MAX_GUESTS) {
-        return at;
+/* Replaces the letter before each of these marks by the one unit that stands for both. */
+BC_INLINE void join_to_letters(const bc_unit_map *map, const uint8_t *in, const uint16_t *marks,
+                               size_t count, encode_batch *batch) {
+    for (size_t i = 0; i < count; i++) {
+        size_t at = marks[i];
+        size_t letter = at >= 2 && in[at - 1] >= 0x80 ? at - 2 : at >= 1 ? at - 1 : at;
+        const bc_joined_unit *joined = bc_find_joined(map, in + letter, in + at + 2);
+        if (joined == NULL) {
+            stop_batch(batch, at);
+            return;
+        }
+        batch_codes(&batch->by_vector)[letter] = 0;
+        batch_classes(&batch->by_vector)[letter] = 0;
+        batch_codes(&batch->one_by_one)[letter] = joined->code;
+        batch_classes(&batch->one_by_one)[letter] = joined->class;
+        batch_classes(&batch->one_by_one)[at] = 0;
+        batch->classes |= joined->class;
     }
-    encode_guest *guest = &batch->guests[batch->guest_count];
-    size_t read = view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
-    guest->at = at;
-    batch->guest_count += read != 0;
-    for (size_t i = at; i < at + read; i++) {
-        batch_classes(&batch->by_vector)[i] = 0;
-    }
-    return at + read;
 }
 
-/* Deals with a character that has no plain units, and returns the next position to look up. */
+/* Deals with a character that has no units, and returns the next position to look up. Where guests
+ * come thick and fast, the scanner is quicker. */
 static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, const uint8_t *in,
-                                                  const uint16_t *position, bool composes,
-                                                  encode_batch *batch) {
+                                                  const uint16_t *position, encode_batch *batch) {
     const uint16_t *end = batch->positions + batch->position_count;
     size_t at = *position;
-    if (composes && join_to_letter(view->map, in, at, batch)) {
-        return position + 1;
+    size_t read = 0;
+    if (view->find_guests != NULL && batch->guest_count < 2 + at / 80) {
+        encode_guest *guest = &batch->guests[batch->guest_count];
+        guest->at = at;
+        read = view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
     }
-    size_t next = admit_codes(view, in, at, batch);
-    if (next == at) {
-        batch->end = at;
-        batch->stopped = true;
+    if (read == 0) {
+        stop_batch(batch, at);
         return end;
     }
-    while (position != end && *position < next) {
+    batch->guest_count++;
+    memset(batch_classes(&batch->by_vector) + at, 0, read);
+    while (position != end && *position < at + read) {
         position++;
     }
     return position;
 }
 
-BC_INLINE void look_up_one_by_one(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
+BC_INLINE size_t unit_index(const uint8_t *page_index, const encode_batch *batch, size_t at) {
+    return (size_t)page_index[batch->pages[at]] * 64 + batch->columns[at];
+}
+
+BC_INLINE void store_units(encode_batch *batch, size_t at, uint32_t codes, uint32_t classes) {
+    memcpy(batch_codes(&batch->one_by_one) + at, &codes, sizeof codes);
+    memcpy(batch_classes(&batch->one_by_one) + at, &classes, sizeof classes);
+}
+
+/* For text with no marks of its own, as most NFC is: each letter's codes are in their final order
+ * already. False on meeting a character for which that will not do. */
+BC_INLINE bool look_up_sealed(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
     const uint8_t *page_index = view->map->page_index;
-    const bc_units *pages = view->map->pages[0];
+    const uint32_t *sealed = (const uint32_t *)view->map->sealed;
     const uint16_t *end = batch->positions + batch->position_count;
-    uint32_t all_classes = 0;
+    uint32_t all = 0;
     batch->guest_count = 0;
     for (const uint16_t *position = batch->positions; position != end;) {
-        size_t at = *position;
-        size_t index = (size_t)page_index[batch->pages[at]] * 64 + batch->columns[at];
-        uint32_t classes;
-        memcpy(&classes, pages[index].classes, sizeof classes);
-        /* Only NONE and COMPOSES have none of these bits. */
-        if (BC_UNLIKELY((classes & (BC_CLASS_MARK | BC_CLASS_TRAILER)) == 0)) {
-            position = take_exception(view, in, position, classes != BC_CLASS_NONE, batch);
+        size_t index = unit_index(page_index, batch, *position);
+        uint32_t letter = sealed[index];
+        if (BC_UNLIKELY(letter == 0)) {
+            if (view->map->pages[index / 64][index % 64].classes[0] != BC_CLASS_NONE) {
+                return false;
+            }
+            position = take_exception(view, in, position, batch);
             continue;
         }
-        memcpy(batch_codes(&batch->one_by_one) + at, pages[index].codes, sizeof classes);
-        memcpy(batch_classes(&batch->one_by_one) + at, &classes, sizeof classes);
-        all_classes |= classes;
-        position++;
+        store_units(batch, *position++, letter & 0xFFFFFF, sealed_classes[letter >> 24]);
+        all |= letter;
     }
-    all_classes |= all_classes >> 16;
-    batch->classes |= (uint8_t)(all_classes | all_classes >> 8);
+    batch->classes |= (uint8_t)(all >> 24 & BC_CLASS_G2);
+    return true;
+}
+
+BC_INLINE void look_up_units(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
+    const uint8_t *page_index = view->map->page_index;
+    const bc_units *pages = (const bc_units *)view->map->pages;
+    const uint16_t *end = batch->positions + batch->position_count;
+    uint16_t composing[BATCH_SIZE / 2 + 1];
+    size_t composing_count = 0;
+    uint32_t all = 0;
+    batch->guest_count = 0;
+    for (const uint16_t *position = batch->positions; position != end;) {
+        const bc_units *units = &pages[unit_index(page_index, batch, *position)];
+        uint32_t codes, classes;
+        memcpy(&codes, units->codes, sizeof codes);
+        memcpy(&classes, units->classes, sizeof classes);
+        if (BC_UNLIKELY(classes == BC_CLASS_NONE)) {
+            position = take_exception(view, in, position, batch);
+            continue;
+        }
+        composing[composing_count] = *position;
+        composing_count += classes == BC_CLASS_COMPOSES;
+        store_units(batch, *position++, codes, classes);
+        all |= classes;
+    }
+    all |= all >> 16;
+    batch->classes |= (uint8_t)(all | all >> 8);
+    join_to_letters(view->map, in, composing, composing_count, batch);
 }
 
 BC_INLINE void drop_cut_character(const uint8_t *in, encode_batch *batch) {
@@ -146,7 +190,7 @@ BC_INLINE VEC_TARGET void VEC_NAME(store_keys)(encode_batch *batch, size_t at, v
 BC_INLINE VEC_TARGET void VEC_NAME(look_up_windows)(const bc_unit_map *map, vec bytes, vec next,
                                                     vec *codes, vec *classes) {
     vec index = (next & 0x3F) | vec_select(vec_is(bytes & 1, 0), vec_splat(0), vec_splat(0x40));
-    for (size_t i = 0; i < map->window_count; i++) {
+    for (size_t i = 0; i < map->window_counts[VEC_WIDTH != 32]; i++) {
         lanes inside = vec_is(bytes & 0xFE, map->window_leads[i]);
         *codes = vec_select(inside, vec_lookup128(map->windows[i].codes, index), *codes);
         *classes = vec_select(inside, vec_lookup128(map->windows[i].classes, index), *classes);
@@ -198,7 +242,7 @@ if (size - at >= VEC_WIDTH + 2) {
         codes = vec_select(is_high, vec_splat(0), codes);
         vec classes = vec_select(is_high, vec_splat(0), vec_lookup128(map.ascii->classes, bytes));
         uint64_t high = lanes_bits(is_high);
-        if (map.window_count != 0 && (VEC_WIDTH == 64 || high != 0)) {
+        if (map.window_counts[VEC_WIDTH != 32] != 0 && (VEC_WIDTH == 64 || high != 0)) {
             VEC_NAME(look_up_windows)(&map, bytes, second, &codes, &classes);
         }
         vec_store(batch_codes(&batch->by_vector) + at, codes);
@@ -323,10 +367,15 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
 
 static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     encode_batch batch;
+bool is_sealed = view->above != 0;
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
         VEC_NAME(look_up_by_vector)(view, span, budget, &batch);
         drop_cut_character(span->in, &batch);
-        look_up_one_by_one(view, span->in, &batch);
+        is_sealed = is_sealed && (batch.classes & BC_CLASS_MARK) == 0 && look_up_sealed(view, span->in, &batch);
+if (!is_sealed) {
+look_up_units(view, span->in, &batch);
+is_sealed = (batch.classes & BC_CLASS_MARK) == 0 && view->above != 0;
+}
         const uint8_t *next = span->in + batch.end;
         if (next == span->in_end ? !view->last : *next >= 0x80) {
             give_back_letter(&batch);

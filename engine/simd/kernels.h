@@ -60,7 +60,10 @@ typedef struct bc_joined_unit {
 
 enum {
     BC_UNIT_PAGES = 256, /* see bc_unit_page() */
-BC_MAX_WINDOWS = 2
+BC_MAX_WINDOWS = 3,
+/* A sealed letter is its codes in the order to write, the first lowest. Its top byte is the class of
+ * the first of them, and this far up how many more there are. */
+BC_SEALED_MARKS_SHIFT = 2
 };
 
 /* One encoding, for encoding: what it holds in G0, G1 and G2. */
@@ -68,11 +71,12 @@ typedef struct bc_unit_map {
     const bc_window *ascii;
     bool keeps_ascii;
     uint8_t ampersand_class; /* the window says BC_CLASS_NONE, in case it begins a reference */
-    uint8_t window_count;
+    uint8_t window_counts[2]; /* those worth it where a lookup is dear, and where it is cheap */
     uint8_t window_leads[BC_MAX_WINDOWS]; /* the even one of a window's two lead bytes */
     const bc_window *windows;
     const uint8_t *page_index; /* by bc_unit_page(); page 0 is empty */
     const bc_units (*pages)[64];
+const uint32_t (*sealed)[64]; /* likewise; 0 if its units need different sets shifted in */
     const bc_joined_unit *joined;
     size_t joined_count;
 } bc_unit_map;
@@ -114,12 +118,12 @@ BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uin
     while (start < end) {
         bytes = bytes << 8 | *start++;
     }
-    for (size_t i = 0; i < map->joined_count; i++) {
-        if (map->joined[i].bytes == bytes) {
-            return &map->joined[i];
-        }
-    }
-    return NULL;
+    /* Which one it is cannot be predicted, so this does not branch on it. */
+size_t found = 0;
+for (size_t i = 0; i < map->joined_count; i++) {
+found |= (i + 1) * (map->joined[i].bytes == bytes);
+}
+return found != 0 ? &map->joined[found - 1] : NULL;
 }
 
 /* A page is the 64 characters that differ only in their last byte. Kernels know those below U+3000,

@@ -251,7 +251,7 @@ static void decode_fast(bc_decoder *decoder) {
         bc_scan scan = {
             .span = bc_scanner_span(stream, limit, 3),
             .shifts = &decoder->shifts,
-            .class_mask = (uint8_t)(decoder->keep_mark_order ? ~BC_CLASS_ABOVE : ~0),
+            .above = decoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
         };
         decoder->encoding.tables->scan_text(&scan);
         bc_stream_advance(stream, &scan.span);

@@ -15,7 +15,7 @@ typedef struct bc_scan {
     bc_span span;
     bc_shift_state *shifts;
     bool has_shifted;
-    uint8_t class_mask;
+    uint8_t above; /* BC_CLASS_ABOVE, or 0 to keep the order of marks */
 } bc_scan;
 
 /* A multibyte set in the right half is left to the general path. */
@@ -50,14 +50,14 @@ BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uin
 
 /* Writes a letter of `size` bytes with any stack of marks. */
 BC_INLINE uint8_t *bc_put_stack(uint8_t *out, const uint8_t *const classes_of[2],
-const uint32_t *const cells[2], uint8_t class_mask, const uint8_t *letter, size_t size) {
+const uint32_t *const cells[2], uint8_t above, const uint8_t *letter, size_t size) {
 uint8_t codes[BC_MARK_LIMIT + 1] = {0};
     uint8_t classes[BC_MARK_LIMIT + 1] = {0};
     for (size_t i = 0; i < size; i++) {
         codes[i] = letter[i];
         classes[i] = classes_of[letter[i] >> 7][letter[i]];
     }
-    bc_arrange_units(codes, classes, size - 1, BC_DECODING, class_mask & BC_CLASS_ABOVE);
+    bc_arrange_units(codes, classes, size - 1, BC_DECODING, above);
     for (size_t i = 0; i < size; i++) {
         out = bc_put_cell(out, cells, codes[i]);
     }

@@ -71,7 +71,8 @@ static void run_encode_kernel(bc_encoder *encoder) {
     encoder->shifted_in = view.shifted != 0 ? BC_PLACE_G2 : encoder->initial_place;
 }
 
-static void encode_fast(bc_encoder *encoder) {
+/* True if it ended only to let the kernel try again. */
+static bool encode_stretch(bc_encoder *encoder) {
     bc_stream *stream = &encoder->stream;
     size_t limit = SIZE_MAX;
     if (!encoder->has_fast_tables || encoder->kernels->encode == NULL) {
@@ -83,12 +84,16 @@ static void encode_fast(bc_encoder *encoder) {
         limit = encoder->pacing.rest;
     }
     /* The scanner's letters have their marks in order already. */
-    if (encoder->has_fast_tables && !encoder->keep_mark_order && limit != 0 &&
-        stream->in != stream->in_end) {
-        bc_span span = bc_scanner_span(stream, limit, SCANNER_GROWTH);
-        encoder->encoding.tables->scan(encoder, &span,
-                                       stream->last && span.in_end == stream->in_end);
-        bc_stream_advance(stream, &span);
+    if (stream->in == stream->in_end || limit == 0 || !encoder->has_fast_tables || encoder->keep_mark_order) {
+        return false;
+    }
+    bc_span span = bc_scanner_span(stream, limit, SCANNER_GROWTH);
+    encoder->encoding.tables->scan(encoder, &span, stream->last && span.in_end == stream->in_end);
+    return bc_stream_advance(stream, &span) != 0 && span.in_end != stream->in_end && span.in_end - span.in < BC_SCANNER_REACH;
+}
+
+static void encode_fast(bc_encoder *encoder) {
+    while (encode_stretch(encoder)) {
     }
 }
 

@@ -112,7 +112,8 @@ BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, siz
     for (size_t letters = 0; letters <= BC_GUESTS_AT_ONCE; letters++) {
         size_t length = short_character_size(at, in + size);
         uint32_t letter = find_letter(tables->letters, at, length);
-        if (letter >> BC_LETTER_SIZE_SHIFT == 0) {
+        /* Multibyte text comes in long runs, which are the scanner's. */
+if (letter >> BC_LETTER_SIZE_SHIFT == 0 || (bc_letter_place(letter) >= BC_PLACE_CALLS && encoder->routes[bc_letter_place(letter)].kept == NULL)) {
             return 0;
         }
         bc_put_letter(&scan, at, letter, length == 1, true);

@@ -66,6 +66,21 @@ BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_
     scan->out += letter >> BC_LETTER_SIZE_SHIFT;
 }
 
+/* Copies up to eight printable ASCII characters other than the ampersand, of which `in` has one at
+ * least, and returns how many. Counting them by arithmetic spares a branch for the end of the run. */
+BC_INLINE size_t bc_put_ascii(bc_letter_scan *scan, const uint8_t *in) {
+    const uint64_t ones = 0x0101010101010101U;
+    uint64_t word = (uint64_t)bc_load_word(in + 4) << 32 | bc_load_word(in);
+    uint64_t others = ((word + ones) | word | (word - ones * ' ') | ((word ^ ones * '&') - ones)) & ones * 0x80;
+    size_t count = (size_t)((((others - 1) & ~others) >> 7 & ones) * ones >> 56);
+    memcpy(scan->out, in, sizeof word);
+    scan->out += count;
+    scan->latest = (bc_cursor){in + count - 1, scan->out - 1};
+    scan->place_before = scan->place;
+    scan->letter = BC_LETTER_IS_BARE;
+    return count;
+}
+
 /* Puts the first or second mark of a bare letter before it. False for anything else. */
 BC_INLINE bool bc_put_mark(bc_letter_scan *scan, uint32_t mark, bool shifts) {
     uint8_t *out = scan->out;

@@ -14,6 +14,10 @@ BC_INLINE void bc_store_word(uint8_t *out, uint32_t word) {
     memcpy(out, bytes, sizeof bytes);
 }
 
+BC_INLINE uint32_t bc_load_word(const uint8_t *in) {
+    return in[0] | (uint32_t)in[1] << 8 | (uint32_t)in[2] << 16 | (uint32_t)in[3] << 24;
+}
+
 /* ---- Sets ---- */
 
 typedef struct bc_mark {
