@@ -65,13 +65,40 @@ static BC_NOINLINE bool is_settled(const uint8_t *at, const uint8_t *end, bool c
     return true;
 }
 
-/* The `size` bytes before `end`, with the first lowest. */
-BC_INLINE uint64_t spelling_before(const uint8_t *end, size_t size) {
-    const uint8_t *b = end - BC_MAX_SPELLING;
-    uint64_t bytes = (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 |
-                     (uint64_t)b[3] << 24 | (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 |
-                     (uint64_t)b[6] << 48 | (uint64_t)b[7] << 56;
-    return bytes >> ((0 - 8 * size) & 63);
+/* Eight bytes, with the first lowest. */
+BC_INLINE uint64_t load_eight(const uint8_t *at) {
+    uint64_t bytes = 0;
+    memcpy(&bytes, at, sizeof bytes);
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    bytes = __builtin_bswap64(bytes);
+#endif
+    return bytes;
+}
+
+/* The cluster as a number, if it has at most BC_MAX_SPELLING bytes. */
+BC_INLINE uint64_t spelling_of(const uint8_t *text, size_t start, size_t end) {
+    return load_eight(text + end - BC_MAX_SPELLING) >> (8 * (start - end) & 63);
+}
+
+static bc_cluster_memo *memo_for(bc_cluster_memory *memory, uint64_t spelling) {
+    return &memory->memos[bc_hash_bucket(bc_spelling_hash(spelling)) % BC_CLUSTER_MEMOS];
+}
+
+void bc_clusters_remember(bc_clusters *block, size_t index, const uint8_t *normal, size_t size) {
+    size_t start = block->starts[index];
+    size_t end = block->ends[index];
+    if (size <= end - start && end - start <= BC_MAX_SPELLING) {
+        uint64_t spelling = spelling_of(block->padded + BC_CLUSTER_MARGIN, start, end);
+        bc_cluster_memo *memo = memo_for(block->memory, spelling);
+        memo->spelling = spelling;
+        memo->size = (uint8_t)size;
+        memcpy(memo->bytes, normal, size);
+    }
+}
+
+/* Bit 7 of each byte, packed. */
+BC_INLINE uint64_t top_bits(uint64_t bytes) {
+    return (bytes & 0x8080808080808080U) * 0x0002040810204081U >> 56;
 }
 
 /* Lists the set bits. Writing some too many is cheaper than a loop whose end cannot be foreseen. */
@@ -124,8 +151,8 @@ static const struct {
 #endif
 };
 
-void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, const uint8_t *text,
-                      size_t size) {
+void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, bc_cluster_memory *memory,
+                      const uint8_t *text, size_t size) {
     uint8_t *copy = block->padded + BC_CLUSTER_MARGIN;
     memset(copy - BC_MAX_SPELLING, 0, BC_MAX_SPELLING);
     memcpy(copy, text, size);
@@ -137,6 +164,7 @@ void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, const uint8_
     block->copied = 0;
     block->compose = compose;
     block->isa = isa;
+    block->memory = memory;
     kernels[isa].find(block, compose ? &bc_nfc_filter : &bc_nfd_filter);
 }
 

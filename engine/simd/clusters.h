@@ -8,15 +8,28 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "simd/isa.h"
+#include "simd/normal_tables.h"
 
 enum {
     BC_CLUSTER_BLOCK = 4096,
     BC_CLUSTER_SLACK = 128, /* how far past the end of the output a copy may write */
     /* A cluster has three bytes or more, and a list is filled a vector at a time. */
     BC_CLUSTER_LIST = BC_CLUSTER_BLOCK / 3 + 64,
-    BC_CLUSTER_MARGIN = 64
+    BC_CLUSTER_MARGIN = 64,
+    BC_CLUSTER_MEMOS = 1024
 };
+
+typedef struct bc_cluster_memo {
+    uint64_t spelling;
+    uint8_t bytes[BC_MAX_SPELLING];
+    uint8_t size;
+} bc_cluster_memo;
+
+/* The normal forms of short clusters that the hash lacks, as they are met: pointed Hebrew and
+ * Yoruba repeat a few hundred. Zero is empty. One serves only one form. */
+typedef struct bc_cluster_memory {
+    bc_cluster_memo memos[BC_CLUSTER_MEMOS];
+} bc_cluster_memory;
 
 typedef struct bc_clusters {
     /* The block, at BC_CLUSTER_MARGIN, with room to read past either end. */
@@ -29,16 +42,20 @@ typedef struct bc_clusters {
     size_t copied; /* how much of the block is done */
     bool compose;  /* NFC, else NFD */
     bc_isa isa;
+    bc_cluster_memory *memory;
 } bc_clusters;
 
 /* `text` is at most BC_CLUSTER_BLOCK bytes of well-formed UTF-8 that begin with an inert character.
  */
-void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, const uint8_t *text,
-                      size_t size);
+void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, bc_cluster_memory *memory,
+                      const uint8_t *text, size_t size);
 
 /* Writes the normal form up to the end of the block, or up to the first cluster that needs the
  * general algorithm, which is then `next`. Returns the new end of the output, which never grows by
  * more than was `copied`. */
 uint8_t *bc_clusters_write(bc_clusters *block, uint8_t *out);
+
+/* Tells what the general algorithm made of a cluster. */
+void bc_clusters_remember(bc_clusters *block, size_t index, const uint8_t *normal, size_t size);
 
 #endif

@@ -3,13 +3,21 @@
 
 BC_INLINE VEC_TARGET word VEC_NAME(classify)(const uint8_t *at, const bc_suspect_filter *filter) {
     word found = {0, 0};
+#if VEC_WIDTH == 1
+    uint64_t leads = 0;
+    for (unsigned i = 0; i < WORD; i += 8) {
+        uint64_t bytes = load_eight(at + i);
+        leads |= top_bits(bytes & bytes << 1) << i;
+        found.tails |= top_bits(bytes & ~(bytes << 1)) << i;
+    }
+    for (; leads != 0; leads &= leads - 1) {
+        int i = __builtin_ctzll(leads);
+        bool is_suspect = (filter->by_lead[at[i] & 63] & filter->by_second[at[i + 1] & 63]) != 0;
+        found.suspects |= (uint64_t)is_suspect << i;
+    }
+#else
 #pragma GCC unroll 4
     for (unsigned i = 0; i < WORD; i += VEC_WIDTH) {
-#if VEC_WIDTH == 1
-        bool is_suspect = (filter->by_lead[at[i] & 63] & filter->by_second[at[i + 1] & 63]) != 0;
-        found.suspects |= (uint64_t)(is_suspect & (at[i] >= 0xC0)) << i;
-        found.tails |= (uint64_t)bc_utf8_continues(at[i]) << i;
-#else
         vec first = vec_load(at + i);
         uint64_t high = lanes_bits(vec_high(first));
         uint64_t bit6 = lanes_bits(vec_high(first + first));
@@ -17,8 +25,8 @@ BC_INLINE VEC_TARGET word VEC_NAME(classify)(const uint8_t *at, const bc_suspect
                                   vec_lookup64(filter->by_second, vec_load(at + i + 1)));
         found.suspects |= (lanes_bits(shared) & high & bit6) << i;
         found.tails |= (high & ~bit6) << i;
-#endif
     }
+#endif
     return found;
 }
 
@@ -80,33 +88,63 @@ BC_INLINE VEC_TARGET void VEC_NAME(copy_gap)(uint8_t *out, const uint8_t *from, 
     }
 }
 
-static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
+/* Writes the clusters that are in the hash, up to the first that is not. It calls nothing, so that
+ * all it needs stays in registers. */
+static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uint8_t *out) {
     const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
-    const size_t longest = block->compose ? BC_MAX_SPELLING : 0;
     const size_t count = block->count;
     size_t copied = block->copied;
     size_t next = block->next;
     for (; next < count; next++) {
         size_t start = block->starts[next];
         size_t end = block->ends[next];
-        uint64_t spelling = spelling_before(text + end, end - start);
+        uint64_t spelling = spelling_of(text, start, end);
         uint64_t hash = bc_spelling_hash(spelling);
         const bc_composite *composite =
             &bc_composites[bc_hash_slot(hash, bc_composite_shifts[bc_hash_bucket(hash)])];
-        if (BC_UNLIKELY(composite->spelling != spelling || end - start > longest)) {
-            if (is_settled(text + start, text + end, block->compose)) {
-                continue;
-            }
+        if (BC_UNLIKELY(composite->spelling != spelling) ||
+            BC_UNLIKELY(start + BC_MAX_SPELLING < end)) {
             break;
         }
+        size_t size = composite->size;
         VEC_NAME(copy_gap)(out, text + copied, start - copied);
         out += start - copied;
         memcpy(out, composite->bytes, sizeof composite->bytes);
-        out += composite->size;
+        out += size;
         copied = end;
     }
     block->next = next;
-    block->copied = next < count ? block->starts[next] : block->size;
-    VEC_NAME(copy_gap)(out, text + copied, block->copied - copied);
-    return out + (block->copied - copied);
+    block->copied = copied;
+    return out;
+}
+
+BC_INLINE VEC_TARGET uint8_t *VEC_NAME(copy_up_to)(bc_clusters *block, uint8_t *out, size_t end) {
+    size_t size = end - block->copied;
+    VEC_NAME(copy_gap)(out, block->padded + BC_CLUSTER_MARGIN + block->copied, size);
+    block->copied = end;
+    return out + size;
+}
+
+static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
+    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
+    for (;; block->next++) {
+        out = block->compose ? VEC_NAME(compose)(block, out) : out;
+        if (block->next == block->count) {
+            return VEC_NAME(copy_up_to)(block, out, block->size);
+        }
+        size_t start = block->starts[block->next];
+        size_t end = block->ends[block->next];
+        uint64_t spelling = spelling_of(text, start, end);
+        const bc_cluster_memo *memo = memo_for(block->memory, spelling);
+        if (memo->spelling == spelling && end - start <= BC_MAX_SPELLING) {
+            out = VEC_NAME(copy_up_to)(block, out, start);
+            memcpy(out, memo->bytes, sizeof memo->bytes);
+            out += memo->size;
+            block->copied = end;
+        } else if (is_settled(text + start, text + end, block->compose)) {
+            bc_clusters_remember(block, block->next, text + start, end - start);
+        } else {
+            return VEC_NAME(copy_up_to)(block, out, start);
+        }
+    }
 }

@@ -21,7 +21,7 @@ enum {
 typedef struct bc_link {
     bc_stream *stream;
     const bc_stage *stage;
-    size_t plain_size; /* of the whole stage if copying saves its state, else 0 */
+    size_t plain_size; /* the bytes whose copy saves its state; 0 if there are none */
 } bc_link;
 
 /* Where a character between the stages came from. */

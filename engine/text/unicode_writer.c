@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "simd/clusters.h"
 #include "simd/utf8_valid.h"
 #include "text/utf8.h"
 
@@ -26,6 +25,9 @@ void bc_unicode_writer_init(bc_unicode_writer *writer, bc_wide_form form,
     writer->isa = isa;
     writer->normalizes = options->normalize != BIBCONV_AS_MAPPED;
     writer->keep_bom = options->keep_bom;
+    if (writer->normalizes) {
+        memset(&writer->memory, 0, sizeof writer->memory);
+    }
     start_text(writer);
 }
 
@@ -188,7 +190,7 @@ static BC_NOINLINE void normalize_block(bc_unicode_writer *writer, size_t size) 
     bc_stream *stream = &writer->stream;
     const uint8_t *text = stream->in;
     bc_clusters block;
-    bc_clusters_find(&block, writer->isa, writer->normalizer.compose, text, size);
+    bc_clusters_find(&block, writer->isa, writer->normalizer.compose, &writer->memory, text, size);
     /* The general algorithm can use more room than the block allowed for. */
     while ((size_t)(stream->out_end - stream->out) >= size - block.copied + BC_CLUSTER_SLACK) {
         stream->out = bc_clusters_write(&block, stream->out);
@@ -196,10 +198,12 @@ static BC_NOINLINE void normalize_block(bc_unicode_writer *writer, size_t size) 
         if (block.next == block.count) {
             return;
         }
-        block.copied = block.ends[block.next++];
+        const uint8_t *normal = stream->out;
+        block.copied = block.ends[block.next];
         if (!take_cluster(writer, text + block.copied)) {
             return;
         }
+        bc_clusters_remember(&block, block.next++, normal, (size_t)(stream->out - normal));
     }
 }
 

@@ -2,6 +2,7 @@
 #ifndef BC_UNICODE_WRITER_H
 #define BC_UNICODE_WRITER_H
 
+#include "simd/clusters.h"
 #include "text/names.h"
 #include "text/normalizer.h"
 #include "text/stream.h"
@@ -15,6 +16,7 @@ typedef struct bc_unicode_writer {
     bool started; /* the first character has been read */
     bool mark_is_due;
     bc_normalizer normalizer;
+    bc_cluster_memory memory; /* last: it changes no result, so it need not be saved */
 } bc_unicode_writer;
 
 void bc_unicode_writer_init(bc_unicode_writer *writer, bc_wide_form form,
