@@ -12,6 +12,7 @@ enum {
 typedef struct entry {
     uint64_t spelling;
     int32_t code_point;
+    ptrdiff_t size; /* of the spelling */
 } entry;
 
 typedef struct table {
@@ -34,7 +35,7 @@ static void add_spelling(table *all, int32_t code_point, sequence text) {
     if (size > BC_MAX_SPELLING) {
         return;
     }
-    entry added = {0, code_point};
+    entry added = {0, code_point, size};
     while (size > 0) {
         added.spelling = added.spelling << 8 | bytes[--size];
     }
@@ -86,7 +87,8 @@ static size_t bucket_of(const entry *item) {
 /* Places all of a bucket with this shift, or none of it. */
 static bool try_shift(table *all, size_t bucket, size_t shift) {
     for (const entry *item = all->entries; item < all->entries + all->count; item++) {
-        const entry **slot = &all->slots[bc_hash_slot(bc_spelling_hash(item->spelling), shift)];
+        size_t place = bc_hash_slot(bc_spelling_hash(item->spelling), shift * sizeof(bc_composite));
+        const entry **slot = &all->slots[place / sizeof(bc_composite)];
         if (bucket_of(item) == bucket && *slot == NULL) {
             *slot = item;
         } else if (bucket_of(item) == bucket) {
@@ -131,7 +133,8 @@ void write_composites(FILE *out, const uint16_t *traits) {
 
     fputs("\nconst uint16_t bc_composite_shifts[] = {", out);
     for (size_t bucket = 0; bucket < BUCKETS; bucket++) {
-        fprintf(out, "%s %zu,", bucket % 16 == 0 ? "\n   " : "", all.shifts[bucket]);
+        fprintf(out, "%s %zu,", bucket % 16 == 0 ? "\n   " : "",
+                all.shifts[bucket] * sizeof(bc_composite));
     }
     fputs("\n};\n\nconst bc_composite bc_composites[1 << BC_COMPOSITE_BITS] = {\n", out);
     for (size_t slot = 0; slot < SLOTS; slot++) {
@@ -142,8 +145,10 @@ void write_composites(FILE *out, const uint16_t *traits) {
             fprintf(out,
                     "    [%zu] = {0x%" PRIX64 ", {0x%02X, 0x%02X, 0x%02X, 0x%02X}, %td}, "
                     "/* U+%04" PRIX32 " */\n",
-                    slot, item->spelling, bytes[0], bytes[1], bytes[2], bytes[3], size,
+                    slot, item->spelling, bytes[0], bytes[1], bytes[2], bytes[3], item->size - size,
                     (uint32_t)item->code_point);
+        } else {
+            fprintf(out, "    [%zu] = {.spelling = UINT64_MAX},\n", slot);
         }
     }
     fputs("};\n", out);

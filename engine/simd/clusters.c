@@ -7,6 +7,7 @@
 
 enum {
     WORD = 64,
+    TOO_LONG = BC_MAX_SPELLING + 1,
     /* Fewer than the limit on marks, less those within a composed letter. */
     MOST_SETTLED_MARKS = 24
 };
@@ -17,16 +18,13 @@ typedef struct word {
     uint64_t tails;    /* continuation bytes */
 } word;
 
-BC_INLINE uint64_t ahead(uint64_t bits, uint64_t next_bits, unsigned distance) {
-    return bits >> distance | next_bits << (WORD - distance);
-}
-
-/* The inert characters that a suspect follows. */
+/* The inert characters that a suspect follows: its bit steps back over continuation bytes. */
 BC_INLINE uint64_t cluster_starts(word here, word next) {
-    uint64_t reached = ahead(here.suspects, next.suspects, 4);
-    reached = ahead(here.suspects, next.suspects, 3) | (ahead(here.tails, next.tails, 3) & reached);
-    reached = ahead(here.suspects, next.suspects, 2) | (ahead(here.tails, next.tails, 2) & reached);
-    reached = ahead(here.suspects, next.suspects, 1) | (ahead(here.tails, next.tails, 1) & reached);
+    uint64_t next_begins_with_one = (next.suspects & (next.tails + 1)) != 0;
+    uint64_t reached = here.suspects >> 1 | next_begins_with_one << (WORD - 1);
+    reached |= (reached & here.tails) >> 1;
+    reached |= (reached & here.tails) >> 1;
+    reached |= (reached & here.tails) >> 1;
     return reached & ~(here.suspects | here.tails);
 }
 
@@ -75,9 +73,19 @@ BC_INLINE uint64_t load_eight(const uint8_t *at) {
     return bytes;
 }
 
-/* The cluster as a number, if it has at most BC_MAX_SPELLING bytes. */
-BC_INLINE uint64_t spelling_of(const uint8_t *text, size_t start, size_t end) {
-    return load_eight(text + end - BC_MAX_SPELLING) >> (8 * (start - end) & 63);
+/* A cluster as a number; 0 if it is too long for that. */
+BC_INLINE uint64_t spelling_of(const bc_clusters *block, size_t index) {
+    static const uint64_t masks[TOO_LONG + 1] = {0,
+                                                 0xFF,
+                                                 0xFFFF,
+                                                 0xFFFFFF,
+                                                 0xFFFFFFFF,
+                                                 0xFFFFFFFFFF,
+                                                 0xFFFFFFFFFFFF,
+                                                 0xFFFFFFFFFFFFFF,
+                                                 UINT64_MAX,
+                                                 0};
+    return load_eight(block->padded + block->starts[index]) & masks[block->sizes[index]];
 }
 
 static bc_cluster_memo *memo_for(bc_cluster_memory *memory, uint64_t spelling) {
@@ -85,10 +93,8 @@ static bc_cluster_memo *memo_for(bc_cluster_memory *memory, uint64_t spelling) {
 }
 
 void bc_clusters_remember(bc_clusters *block, size_t index, const uint8_t *normal, size_t size) {
-    size_t start = block->starts[index];
-    size_t end = block->ends[index];
-    if (size <= end - start && end - start <= BC_MAX_SPELLING) {
-        uint64_t spelling = spelling_of(block->padded + BC_CLUSTER_MARGIN, start, end);
+    uint64_t spelling = spelling_of(block, index);
+    if (spelling != 0 && size <= block->sizes[index]) {
         bc_cluster_memo *memo = memo_for(block->memory, spelling);
         memo->spelling = spelling;
         memo->size = (uint8_t)size;
@@ -101,18 +107,16 @@ BC_INLINE uint64_t top_bits(uint64_t bytes) {
     return (bytes & 0x8080808080808080U) * 0x0002040810204081U >> 56;
 }
 
-/* Lists the set bits. Writing some too many is cheaper than a loop whose end cannot be foreseen. */
-BC_INLINE size_t list_bits(uint16_t *list, uint64_t bits, size_t base) {
-    size_t count = (size_t)__builtin_popcountll(bits);
-    do {
-#pragma GCC unroll 8
-        for (size_t i = 0; i < 8; i++) {
-            list[i] = (uint16_t)(base + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
-            bits &= bits - 1;
-        }
-        list += 8;
-    } while (bits != 0);
-    return count;
+/* Where the start of the block would be in the output, if nothing before had shrunk: one offset
+ * then serves both. It is a number because it may lie outside the buffer. */
+typedef uintptr_t image;
+
+BC_INLINE image image_at(uint8_t *out, size_t offset) {
+    return (uintptr_t)out - offset;
+}
+
+BC_INLINE uint8_t *place(image into, size_t offset) {
+    return (uint8_t *)(into + offset); /* NOLINT(performance-no-int-to-ptr) */
 }
 
 #if BC_HAS_X86
@@ -153,11 +157,9 @@ static const struct {
 
 void bc_clusters_find(bc_clusters *block, bc_isa isa, bool compose, bc_cluster_memory *memory,
                       const uint8_t *text, size_t size) {
-    uint8_t *copy = block->padded + BC_CLUSTER_MARGIN;
-    memset(copy - BC_MAX_SPELLING, 0, BC_MAX_SPELLING);
-    memcpy(copy, text, size);
-    for (size_t i = 0; i < 3; i++) {
-        memset(copy + size + i * BC_CLUSTER_MARGIN, 0, BC_CLUSTER_MARGIN);
+    memcpy(block->padded, text, size);
+    for (size_t i = 0; i < BC_CLUSTER_MARGIN; i += WORD) {
+        memset(block->padded + size + i, 0, WORD);
     }
     block->size = size;
     block->next = 0;

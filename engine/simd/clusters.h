@@ -15,7 +15,7 @@ enum {
     BC_CLUSTER_SLACK = 128, /* how far past the end of the output a copy may write */
     /* A cluster has three bytes or more, and a list is filled a vector at a time. */
     BC_CLUSTER_LIST = BC_CLUSTER_BLOCK / 3 + 64,
-    BC_CLUSTER_MARGIN = 64,
+    BC_CLUSTER_MARGIN = 192, /* how far past the end of a block the kernels read */
     BC_CLUSTER_MEMOS = 1024
 };
 
@@ -32,10 +32,10 @@ typedef struct bc_cluster_memory {
 } bc_cluster_memory;
 
 typedef struct bc_clusters {
-    /* The block, at BC_CLUSTER_MARGIN, with room to read past either end. */
-    _Alignas(64) uint8_t padded[BC_CLUSTER_MARGIN + BC_CLUSTER_BLOCK + 3 * BC_CLUSTER_MARGIN];
+    _Alignas(64) uint8_t padded[BC_CLUSTER_BLOCK + BC_CLUSTER_MARGIN]; /* the block, then zeros */
     uint16_t starts[BC_CLUSTER_LIST];
     uint16_t ends[BC_CLUSTER_LIST];
+    uint16_t sizes[BC_CLUSTER_LIST]; /* one more than BC_MAX_SPELLING for any that is longer */
     size_t count;
     size_t size;   /* of the block */
     size_t next;   /* the first cluster that is still to do */

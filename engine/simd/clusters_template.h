@@ -41,13 +41,43 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(list)(uint16_t *list, uint64_t bits, size_t
         list, _mm512_add_epi16(_mm512_cvtepu8_epi16(packed), _mm512_set1_epi16((short)base)));
     return (size_t)__builtin_popcountll(bits);
 #else
-    return list_bits(list, bits, base);
+    size_t count = (size_t)__builtin_popcountll(bits);
+    /* Listing some too many is cheaper than a loop whose end cannot be foreseen. */
+    do {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < 8; i++) {
+#if VEC_WIDTH == 32
+            list[i] = (uint16_t)(base + _tzcnt_u64(bits));
+#else
+            list[i] = (uint16_t)(base + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
 #endif
+            bits &= bits - 1;
+        }
+        list += 8;
+    } while (bits != 0);
+    return count;
+#endif
+}
+
+/* Whole batches, so that the compiler uses vectors. */
+BC_INLINE VEC_TARGET void VEC_NAME(measure)(bc_clusters *block) {
+    enum {
+        BATCH = 16
+    };
+    size_t count = block->count;
+    memset(block->starts + count, 0, BATCH * sizeof *block->starts);
+    memset(block->ends + count, 0, BATCH * sizeof *block->ends);
+    for (size_t first = 0; first < count; first += BATCH) {
+        for (size_t i = 0; i < BATCH; i++) {
+            uint16_t size = (uint16_t)(block->ends[first + i] - block->starts[first + i]);
+            block->sizes[first + i] = size < TOO_LONG ? size : TOO_LONG;
+        }
+    }
 }
 
 static VEC_TARGET void VEC_NAME(find)(bc_clusters *block, const bc_suspect_filter *shared_filter) {
     const bc_suspect_filter filter = *shared_filter; /* which the lists cannot alias */
-    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
+    const uint8_t *text = block->padded;
     size_t size = block->size;
     size_t start_count = 0;
     size_t end_count = 0;
@@ -65,68 +95,68 @@ static VEC_TARGET void VEC_NAME(find)(bc_clusters *block, const bc_suspect_filte
         here = next;
     }
     block->count = start_count;
+    VEC_NAME(measure)(block);
 }
 
-/* Copies up to BC_CLUSTER_SLACK bytes too many. Most gaps between marks fit the first move. */
-BC_INLINE VEC_TARGET void VEC_NAME(copy_gap)(uint8_t *out, const uint8_t *from, size_t size) {
+/* Copies the text from `from` to `to`, and up to BC_CLUSTER_SLACK bytes more. Most gaps between
+ * marks fit the first move. */
+BC_INLINE VEC_TARGET void VEC_NAME(copy_gap)(image into, const uint8_t *text, size_t from,
+                                             size_t to) {
 #if VEC_WIDTH < 32
-    memcpy(out, from, 32);
+    memcpy(place(into, from), text + from, 32);
 #else
-    _mm256_storeu_si256((__m256i *)out, _mm256_loadu_si256((const __m256i *)from));
+    _mm256_storeu_si256((__m256i *)place(into, from),
+                        _mm256_loadu_si256((const __m256i *)(text + from)));
 #endif
-    if (BC_UNLIKELY(size > 32)) {
+    for (from += 32; BC_UNLIKELY(from < to); from += BC_CLUSTER_SLACK) {
 #if VEC_WIDTH == 1
-        memcpy(out, from, size);
+        memcpy(place(into, from), text + from, BC_CLUSTER_SLACK);
 #else
-        for (size_t done = 32; done < size; done += BC_CLUSTER_SLACK) {
 #pragma GCC unroll 8
-            for (size_t i = 0; i < BC_CLUSTER_SLACK; i += VEC_WIDTH) {
-                vec_store(out + done + i, vec_load(from + done + i));
-            }
+        for (size_t i = 0; i < BC_CLUSTER_SLACK; i += VEC_WIDTH) {
+            vec_store(place(into, from + i), vec_load(text + from + i));
         }
 #endif
     }
 }
 
-/* Writes the clusters that are in the hash, up to the first that is not. It calls nothing, so that
- * all it needs stays in registers. */
+/* Writes the clusters that are in the hash, up to the first that is not. This is most of the time
+ * that dense text takes, and every instruction counts: it calls nothing, so that all it needs stays
+ * in registers. */
 static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uint8_t *out) {
-    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
     const size_t count = block->count;
     size_t copied = block->copied;
     size_t next = block->next;
+    image into = image_at(out, copied);
+#pragma GCC unroll 2
     for (; next < count; next++) {
         size_t start = block->starts[next];
-        size_t end = block->ends[next];
-        uint64_t spelling = spelling_of(text, start, end);
-        uint64_t hash = bc_spelling_hash(spelling);
-        const bc_composite *composite =
-            &bc_composites[bc_hash_slot(hash, bc_composite_shifts[bc_hash_bucket(hash)])];
-        if (BC_UNLIKELY(composite->spelling != spelling) ||
-            BC_UNLIKELY(start + BC_MAX_SPELLING < end)) {
+        uint64_t spelling = spelling_of(block, next);
+        const bc_composite *composite = bc_composite_for(spelling);
+        if (BC_UNLIKELY(composite->spelling != spelling)) {
             break;
         }
-        size_t size = composite->size;
-        VEC_NAME(copy_gap)(out, text + copied, start - copied);
-        out += start - copied;
-        memcpy(out, composite->bytes, sizeof composite->bytes);
-        out += size;
+        size_t saving = composite->saving;
+        size_t end = block->ends[next];
+        VEC_NAME(copy_gap)(into, block->padded, copied, start);
+        memcpy(place(into, start), composite->bytes, sizeof composite->bytes);
+        into -= saving;
         copied = end;
     }
     block->next = next;
     block->copied = copied;
-    return out;
+    return place(into, copied);
 }
 
 BC_INLINE VEC_TARGET uint8_t *VEC_NAME(copy_up_to)(bc_clusters *block, uint8_t *out, size_t end) {
     size_t size = end - block->copied;
-    VEC_NAME(copy_gap)(out, block->padded + BC_CLUSTER_MARGIN + block->copied, size);
+    VEC_NAME(copy_gap)(image_at(out, block->copied), block->padded, block->copied, end);
     block->copied = end;
     return out + size;
 }
 
 static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
-    const uint8_t *text = block->padded + BC_CLUSTER_MARGIN;
+    const uint8_t *text = block->padded;
     for (;; block->next++) {
         out = block->compose ? VEC_NAME(compose)(block, out) : out;
         if (block->next == block->count) {
@@ -134,9 +164,9 @@ static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
         }
         size_t start = block->starts[block->next];
         size_t end = block->ends[block->next];
-        uint64_t spelling = spelling_of(text, start, end);
+        uint64_t spelling = spelling_of(block, block->next);
         const bc_cluster_memo *memo = memo_for(block->memory, spelling);
-        if (memo->spelling == spelling && end - start <= BC_MAX_SPELLING) {
+        if (memo->spelling == spelling && spelling != 0) {
             out = VEC_NAME(copy_up_to)(block, out, start);
             memcpy(out, memo->bytes, sizeof memo->bytes);
             out += memo->size;

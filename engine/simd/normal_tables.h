@@ -53,9 +53,9 @@ enum {
 };
 
 typedef struct bc_composite {
-    uint64_t spelling; /* UTF-8, the first byte lowest */
+    uint64_t spelling; /* UTF-8, the first byte lowest; never 0 */
     uint8_t bytes[4];
-    uint32_t size; /* never more than that of the spelling */
+    uint32_t saving; /* how much shorter they are than the spelling */
 } bc_composite;
 
 extern const bc_composite bc_composites[1 << BC_COMPOSITE_BITS];
@@ -70,9 +70,19 @@ BC_INLINE size_t bc_hash_bucket(uint64_t hash) {
     return (size_t)(hash >> (64 - BC_BUCKET_BITS));
 }
 
+/* Shifts and slots count bytes, which saves a step. */
 BC_INLINE size_t bc_hash_slot(uint64_t hash, size_t shift) {
-    size_t home = (size_t)(hash >> (64 - BC_BUCKET_BITS - BC_COMPOSITE_BITS));
-    return (home ^ shift) & ((1U << BC_COMPOSITE_BITS) - 1);
+    size_t home = (size_t)(hash >> (64 - BC_BUCKET_BITS - BC_COMPOSITE_BITS - 4));
+    return (home ^ shift) & ((1U << BC_COMPOSITE_BITS) - 1) * sizeof(bc_composite);
+}
+
+_Static_assert(sizeof(bc_composite) == 1 << 4, "bc_hash_slot() depends on it");
+
+/* The only entry that can have this spelling. */
+BC_INLINE const bc_composite *bc_composite_for(uint64_t spelling) {
+    uint64_t hash = bc_spelling_hash(spelling);
+    size_t slot = bc_hash_slot(hash, bc_composite_shifts[bc_hash_bucket(hash)]);
+    return (const bc_composite *)((const char *)bc_composites + slot);
 }
 
 #endif

@@ -192,6 +192,12 @@ static void trace_byte(bc_chain *chain, call *now) {
     }
 }
 
+static void vouch(bc_link writer, bool is_sound) {
+    if (writer.vouch != NULL) {
+        *writer.vouch = is_sound;
+    }
+}
+
 /* Converts `size` bytes if they have no problem and their output fits, and else changes nothing. */
 static bool try_block(bc_chain *chain, call *now, size_t size, bool last) {
     bc_saved_stage reader;
@@ -204,7 +210,9 @@ static bool try_block(bc_chain *chain, call *now, size_t size, bool last) {
         bc_stream_convert(chain->reader.stream, chain->reader.stage, now->input + now->result.read,
                           size, chain->block, sizeof chain->block, last);
     if (result.status == BIBCONV_OK && !chain->spoilt) {
+        vouch(chain->writer, true);
         result = write_text(chain, now, chain->block, result.written, last);
+        vouch(chain->writer, false);
     }
     chain->trying = false;
     if (result.status != BIBCONV_OK || chain->spoilt) {

@@ -22,6 +22,7 @@ typedef struct bc_link {
     bc_stream *stream;
     const bc_stage *stage;
     size_t plain_size; /* the bytes whose copy saves its state; 0 if there are none */
+    bool *vouch;       /* may be NULL; set while a writer is given UTF-8 that needs no checking */
 } bc_link;
 
 /* Where a character between the stages came from. */

@@ -55,16 +55,17 @@ static bool open_reader(bibconv_converter *converter, const bc_name *name,
     bc_stream *stream = &converter->source.compiled.stream;
     if (name->kind == BC_NAME_COMPILED) {
         bc_decoder_init(&converter->source.compiled, &name->encoding, options, isa);
-        converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder)};
+        converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder), NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
     } else if (name->kind == BC_NAME_SYSTEM) {
-        converter->reader = (bc_link){stream, &bc_system_reader_stage, 0};
+        converter->reader = (bc_link){stream, &bc_system_reader_stage, 0, NULL};
         converter->reader_growth = BC_SYSTEM_READER_GROWTH;
         return bc_system_reader_open(&converter->source.system, name->canonical, options);
     } else {
         bc_unicode_reader_init(&converter->source.unicode,
                                name->kind == BC_NAME_WIDE ? name->wide : utf8_form, options);
-        converter->reader = (bc_link){stream, &bc_unicode_reader_stage, sizeof(bc_unicode_reader)};
+        converter->reader =
+            (bc_link){stream, &bc_unicode_reader_stage, sizeof(bc_unicode_reader), NULL};
         converter->reader_growth = BC_UNICODE_READER_GROWTH;
     }
     return true;
@@ -75,10 +76,10 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
     bc_stream *stream = &converter->target.compiled.stream;
     if (name->kind == BC_NAME_COMPILED) {
         bc_encoder_init(&converter->target.compiled, &name->encoding, options, isa);
-        converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder)};
+        converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder), NULL};
         converter->writer_growth = BC_ENCODER_GROWTH;
     } else if (name->kind == BC_NAME_SYSTEM) {
-        converter->writer = (bc_link){stream, &bc_system_writer_stage, 0};
+        converter->writer = (bc_link){stream, &bc_system_writer_stage, 0, NULL};
         converter->writer_growth = BC_SYSTEM_WRITER_GROWTH;
         return bc_system_writer_open(&converter->target.system, name->canonical, options);
     } else {
@@ -86,7 +87,8 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
         bc_unicode_writer_init(&converter->target.unicode, wide ? name->wide : utf8_form, options,
                                isa);
         converter->writer =
-            (bc_link){stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory)};
+            (bc_link){stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory),
+                      &converter->target.unicode.is_vouched_for};
         converter->writer_growth = wide ? BC_WIDE_WRITER_GROWTH : BC_UTF8_WRITER_GROWTH;
     }
     return true;

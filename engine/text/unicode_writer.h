@@ -13,7 +13,8 @@ typedef struct bc_unicode_writer {
     bc_isa isa;
     bool normalizes;
     bool keep_bom;
-    bool started; /* the first character has been read */
+    bool is_vouched_for; /* the input of this call is whole, well-formed characters */
+    bool started;        /* the first character has been read */
     bool mark_is_due;
     bc_normalizer normalizer;
     bc_cluster_memory memory; /* last: it changes no result, so it need not be saved */
