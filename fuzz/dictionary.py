@@ -1,0 +1,102 @@
+#!/usr/bin/env python3
+"""Usage: fuzz/dictionary.py HARNESS SPEC...
+
+Writes a dictionary for AFL++. Its words come from the specs, so a new spec needs no change here.
+"""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+ESC = b"\x1b"
+LONGEST_WORD = 32
+
+Lines = list[list[str]]
+
+
+def statements(paths: list[str]) -> Lines:
+    text = "\n".join(Path(path).read_text(encoding="utf-8") for path in paths)
+    lines = (re.findall(r'"[^"]*"|#.*|\S+', line) for line in text.splitlines())
+    return [kept for line in lines if (kept := [word for word in line if word[0] != "#"])]
+
+
+def values(lines: Lines, *keywords: str) -> Iterator[str]:
+    return (word.strip('"') for line in lines if line[0] in keywords for word in line[1:])
+
+
+def position(word: str) -> int:
+    column, row = word.split("/")
+    return int(column) * 16 + int(row)
+
+
+def code_points(line: list[str]) -> list[str]:
+    return [chr(int(word[2:], 16)) for word in line if re.fullmatch(r"U\+[0-9A-F]+", word)]
+
+
+def decode_words(lines: Lines) -> Iterator[bytes]:
+    finals = [bytes(map(position, line[1:])) for line in lines if line[0] == "final"]
+    finals += [line[2].strip('"').encode() for line in lines if line[0] == "call"]
+    for final in finals:
+        yield from (ESC + opening + final for opening in (b"", b"(", b")", b"*", b"-", b"$", b'"'))
+    yield from (ESC + bytes([shift]) for shift in b"no~}|NOHI")
+    wide = [line[0] for line in lines if line[0].startswith("0x")]
+    yield from (bytes.fromhex(code[2:]) for code in wide[::2000] + wide[-1:])
+    yield from (b"&#x", b"&#x301;", b"&#x0026;", b"&#x1E;", b"&#x10FFFF;", b"&#xFE21;", b"&#x361;")
+
+
+def encode_words(lines: Lines) -> Iterator[bytes]:
+    for number, line in enumerate(lines):
+        found = code_points(line)
+        is_wide = line[0].startswith("0x")
+        composed = any(unicodedata.normalize("NFD", item) != item for item in found)
+        special = "mark" in line or "control" in line or len(found) > 1 or composed
+        if number % 400 == 0 or (not is_wide and (special or number % 16 == 0)):
+            yield from (item.encode() for item in found)
+            yield from (unicodedata.normalize("NFD", item).encode() for item in found)
+    yield from (item.encode() for item in "\u1ec7\u1f84\u0344\ufb2c\ufeff\ufffd\U0001d15e\u0f73")
+    yield from (b"&#x", b"&#x301;", b"&#x41;", b"\xff\xfe", b"\xfe\xff", b"\xed\xa0\x80")
+
+
+def name_words(lines: Lines) -> Iterator[bytes]:
+    yield from (name.encode() for name in values(lines, "set", "encoding", "alias", "aliases"))
+    yield from b"g0= ,g1= ,g2= ,g3= ,7bit //IGNORE //TRANSLIT utf-8 utf-16 le be cp koi8".split()
+
+
+def record_words(lines: Lines) -> Iterator[bytes]:
+    yield from decode_words(lines)
+    yield from (code.encode() for code in values(lines, "unimarc"))
+    yield from b"\x1e\x1d \x1fa \x1e001 4500 450 22 M2.0 100 066 030 008 245 880 50 79 89 99".split()
+    yield from ("\u00e9".encode(), "\u00c3\u00a9".encode(), b"\r\n", b"99999", b"00000")
+
+
+def spec_words(lines: Lines) -> Iterator[bytes]:
+    for line in lines:
+        for word in line:
+            if re.fullmatch(r"[a-z][a-z0-9-]*", word):
+                yield word.encode() + b" "
+        if "mark" in line or line[0] in ("pair", "double"):
+            yield from (word.encode() for word in line if word.startswith("U+"))
+    yield from (b"\n4/1 ", b"\n8/8 ", b"\n0x213021 ", b"U+", b"\f")
+
+
+WORDS: dict[str, Callable[[Lines], Iterator[bytes]]] = {
+    "decode": decode_words,
+    "encode": encode_words,
+    "names": name_words,
+    "records": record_words,
+    "specs": spec_words,
+}
+
+
+def main() -> None:
+    if len(sys.argv) < 3 or sys.argv[1] not in WORDS:
+        sys.exit(__doc__)
+    for word in sorted(set(WORDS[sys.argv[1]](statements(sys.argv[2:])))):
+        if 0 < len(word) <= LONGEST_WORD:
+            print('"' + "".join(f"\\x{byte:02x}" for byte in word) + '"')
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Every fuzzing seed, and every input that once broke a law, in every encoding.
+set -euo pipefail
+shopt -s nullglob
+
+for harness in specs names records decode encode; do
+    "${BIBCONV_BUILD:-build}/replay" --every-encoding $harness fuzz/{seeds,findings}/$harness/*
+done
