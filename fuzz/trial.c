@@ -214,6 +214,8 @@ static int run_iconv(bibconv_iconv_t descriptor, const plan *chosen, blob input,
         REQUIRE(in + in_left == offered && out + out_left == (char *)room.data + room.size,
                 "iconv's pointers and counts agree");
         REQUIRE(error != 0 || in_left == 0, "success takes all the input");
+        REQUIRE(error != E2BIG || out_left != room.size,
+                "a call with the least room makes progress");
         append(output, room.data, room.size - out_left);
         free(room.data);
         if (error == EILSEQ || (error == EINVAL && offered == end) || (error == 0 && flushing)) {

@@ -146,6 +146,11 @@ static int convert(descriptor *state, buffers *now) {
     while (status == BIBCONV_OK && now->input_left != 0) {
         bool is_all = now->input_left <= CAREFUL_INPUT;
         status = careful_step(state, now);
+        if (status == BIBCONV_OUTPUT_FULL && now->output_left >= BIBCONV_MIN_OUTPUT) {
+            /* A letter with many marks might never fit, so it is written in parts. */
+            is_all = true;
+            status = step(state, now, now->input_left, now->output_left);
+        }
         if (status == BIBCONV_OK && is_all && now->cut) {
             return EINVAL;
         }

@@ -56,6 +56,15 @@ static void a_full_buffer_leaves_unread_what_does_not_fit(void **state) {
     bibconv_iconv_close(descriptor);
 }
 
+static void a_letter_larger_than_the_buffer_comes_in_parts(void **state) {
+    (void)state;
+    bibconv_iconv_t descriptor = bibconv_iconv_open("utf-8", "marc-8");
+    expect_call(descriptor, "\xE2\xE2\xE2\xE2\xE2\xE2\xE2\xE2z", BIBCONV_MIN_OUTPUT, E2BIG, 9,
+                "z\u0301\u0301\u0301\u0301\u0301\u0301\u0301");
+    expect_call(descriptor, "", BIBCONV_MIN_OUTPUT, 0, 0, "\u0301");
+    bibconv_iconv_close(descriptor);
+}
+
 static void bad_input_can_be_stepped_over(void **state) {
     (void)state;
     bibconv_iconv_t descriptor = bibconv_iconv_open("utf-8", "marc-8");
@@ -142,6 +151,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(unknown_names_and_bad_descriptors),
         cmocka_unit_test(a_full_buffer_leaves_unread_what_does_not_fit),
+        cmocka_unit_test(a_letter_larger_than_the_buffer_comes_in_parts),
         cmocka_unit_test(bad_input_can_be_stepped_over),
         cmocka_unit_test(a_cut_character_is_left_unread),
         cmocka_unit_test(flushing_ends_the_text_and_resetting_drops_it),
