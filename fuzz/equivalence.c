@@ -22,21 +22,23 @@ static int unicode_class(int32_t code_point) {
     return utf8proc_get_property(code_point)->combining_class;
 }
 
-static bool is_private_mark(int32_t code_point) {
+/* Its row in the first set of one-byte codes that has it, or NULL. */
+static const bc_chart_row *row_of(int32_t code_point) {
     for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
         const bc_chart *chart = &bc_charts[(*set)->index];
         for (size_t i = 0; (*set)->shape != BC_SET_MULTIBYTE && i < chart->row_count; i++) {
-            if (chart->rows[i].is_mark && chart->rows[i].code_point == (uint32_t)code_point) {
-                return true;
+            if (chart->rows[i].code_point == (uint32_t)code_point) {
+                return &chart->rows[i];
             }
         }
     }
-    return false;
+    return NULL;
 }
 
 static int declared_class(int32_t code_point) {
     bool is_private = utf8proc_category(code_point) == UTF8PROC_CATEGORY_CO;
-    return is_private && is_private_mark(code_point) ? ABOVE : unicode_class(code_point);
+    const bc_chart_row *row = is_private ? row_of(code_point) : NULL;
+    return row != NULL && row->is_mark ? ABOVE : unicode_class(code_point);
 }
 
 static characters decomposed(blob text) {
@@ -125,11 +127,22 @@ static bool is_fixed_pair(int32_t inner, int32_t outer) {
     return found;
 }
 
+/* Whether the mark at `at` and its base are one code in some set, as Cyrillic short i is. */
+static bool is_part_of_base(const characters *all, size_t at) {
+    int32_t pair[2] = {0, all->items[at]};
+    for (; at > 0 && pair[0] == 0; at--) {
+        pair[0] = declared_class(all->items[at - 1]) == 0 ? all->items[at - 1] : 0;
+    }
+    return utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1 &&
+           row_of(pair[0]) != NULL;
+}
+
 /* In canonical order, a letter's marks above are neighbours. */
 static void settle_fixed_pairs(characters *all) {
     for (size_t start = 0, end = 0; start < all->count; start = end + 1) {
         for (end = start; end < all->count && declared_class(all->items[end]) == ABOVE; end++) {
         }
+        start += end - start == 3 && is_part_of_base(all, start);
         int32_t *pair = all->items + start;
         if (end - start == 2 && is_fixed_pair(pair[1], pair[0])) {
             int32_t outer = pair[0];

@@ -6,11 +6,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 #include <yaz/yaz-iconv.h>
 
 #include "../../fuzz/equivalence.h"
 #include "prose.h"
 #include "text/chart.h"
+
+enum {
+    MOST_MARKS_FOR_YAZ = 8
+};
 
 typedef blob peer(const char *from, const char *to, blob input);
 
@@ -128,6 +133,18 @@ static void each_east_asian_code_against_yaz(void **state) {
     assert_string_equal(found, "21203D 212040 7F2014 7F2019 7F2020 7F2122 ");
 }
 
+static size_t most_marks(blob text) {
+    size_t most = 0;
+    for (size_t at = 0, run = 0; at < text.size;) {
+        utf8proc_int32_t code_point = 0;
+        at += (size_t)utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at),
+                                       &code_point);
+        run = utf8proc_get_property(code_point)->combining_class != 0 ? run + 1 : 0;
+        most = run > most ? run : most;
+    }
+    return most;
+}
+
 /* YAZ must read what we write as we do, shifts and stacks of marks included. */
 static void running_text_against_yaz(void **state) {
     (void)state;
@@ -137,8 +154,9 @@ static void running_text_against_yaz(void **state) {
     for (size_t round = 0; round < 2000; round++) {
         blob text = write_prose(&letters, 60, &seed);
         outcome coded = convert_whole("utf-8", "marc-8", STOP, text);
-        /* References, double diacritics and control characters are listed differences. */
-        bool is_listed = false;
+        /* The listed differences: tall stacks, references, double diacritics and control
+         * characters. */
+        bool is_listed = most_marks(text) > MOST_MARKS_FOR_YAZ;
         for (size_t i = 0; i < coded.output.size; i++) {
             uint8_t byte = coded.output.data[i];
             is_listed |=
