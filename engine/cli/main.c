@@ -1,6 +1,9 @@
 /* The bibconv command: decides whether the input is text or records, and sees the run through. */
 #include <errno.h>
+#include <fcntl.h>
 #include <malloc.h>
+#include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -183,10 +186,35 @@ static void write_string(output *out, const char *text) {
     output_write(out, text, strlen(text));
 }
 
+/* A container may see every core of its host, and be allowed the time of only a few. */
+static unsigned usable_cores(void) {
+    cpu_set_t allowed;
+    unsigned long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                              ? (unsigned long)CPU_COUNT(&allowed)
+                              : 1;
+    FILE *limit = fopen("/sys/fs/cgroup/cpu.max", "r");
+    char line[64];
+    if (limit != NULL && fgets(line, sizeof line, limit) != NULL) {
+        char *rest = NULL;
+        unsigned long quota = strtoul(line, &rest, 10);
+        unsigned long period = strtoul(rest, NULL, 10);
+        if (quota != 0 && period != 0 && quota / period < cores) {
+            cores = (quota + period - 1) / period;
+        }
+    }
+    if (limit != NULL) {
+        fclose(limit);
+    }
+    return (unsigned)cores;
+}
+
 static record_team *begin_records(run *job) {
     cli_options *options = &job->options;
     if (!options->has_policy) {
         options->conversion.text.on_error = BIBCONV_REPLACE;
+    }
+    if (options->threads == 0) {
+        options->threads = usable_cores();
     }
     /* Otherwise malloc keeps what the largest record needed, in each thread. */
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
@@ -213,9 +241,11 @@ static uint64_t select_shard(const cli_options *options, input *in, extent *whol
 static void take_text(run *job, input *in) {
     cli_options *options = &job->options;
     if (record_flag(options) != NULL) {
+        bool is_markup = in->head_size != 0 && (in->head[0] == '<' || in->head[0] == '{');
+        const char *advice = is_markup ? "; MARCXML and JSON can be written but not read"
+                                       : "; if it is badly damaged, try --input-format iso2709";
         fail("%s is for ISO 2709 or MAB2 records, and %s is read as text%s", record_flag(options),
-             in->name,
-             options->force_text ? "" : "; if it is badly damaged, try --input-format iso2709");
+             in->name, options->force_text ? "" : advice);
     }
     if (options->check && !options->has_policy) {
         options->conversion.text.on_error = BIBCONV_REPLACE;
@@ -284,8 +314,20 @@ static void finish(run *job, bool of_records) {
     }
 }
 
+/* If one were closed, the next file to be opened would take its place, and its messages. Opened
+ * the wrong way round, it still fails when used. */
+static void occupy_standard_descriptors(void) {
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+        if (fcntl(fd, F_GETFD) < 0 &&
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
+            _exit(EXIT_TROUBLE);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
     static run job; /* a signal handler may look at its outputs at any time */
+    occupy_standard_descriptors();
     job.options = parse_options(argc, argv);
     job.book.options = &job.options;
     job.book.report = &job.report;

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <getopt.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,11 +101,6 @@ static void read_shard(cli_options *options) {
     if (options->shard == 0 || options->shard > options->shards) {
         fail("--shard takes K/N with K from 1 to N, such as 1/4, not '%s'", optarg);
     }
-}
-
-static unsigned usable_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
 }
 
 static _Noreturn void refuse_flag(const char *argument) {
@@ -250,9 +244,6 @@ cli_options parse_options(int argc, char **argv) {
     if (optind < argc) {
         options.files = (const char *const *)argv + optind;
         options.file_count = (size_t)(argc - optind);
-    }
-    if (options.threads == 0) {
-        options.threads = usable_cores();
     }
     return options;
 }

@@ -19,7 +19,7 @@ typedef struct cli_options {
     bool check;
     bool silent;
     bool verbose;
-    unsigned threads;
+    unsigned threads;       /* 0 without -j */
     unsigned shard, shards; /* both 0 without --shard */
     const char *const *files;
     size_t file_count;

@@ -51,8 +51,11 @@ static void on_interrupt(int number) {
 void guard_outputs(void) {
     static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < sizeof interrupts / sizeof *interrupts; i++) {
-        if (signal(interrupts[i], on_interrupt) == SIG_IGN) {
-            signal(interrupts[i], SIG_IGN); /* as under nohup */
+        /* One that is ignored, as under nohup, stays so. */
+        struct sigaction action;
+        if (sigaction(interrupts[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+            action.sa_handler = on_interrupt;
+            sigaction(interrupts[i], &action, NULL);
         }
     }
     signal(SIGPIPE, SIG_IGN);

@@ -143,14 +143,13 @@ size_t bibconv_records_split(const void *input, size_t input_size) {
     return 0;
 }
 
-/* Whether a directory follows the leader, whatever state that is in. */
-static bool has_directory(const uint8_t *bytes, size_t size) {
-    size_t at = BC_LEADER_SIZE;
-    while (at + ENTRY_SIZE <= size && bytes[at] != BC_FIELD_END &&
-           are_digits(bytes + at + BC_TAG_SIZE, ENTRY_SIZE - BC_TAG_SIZE)) {
-        at += ENTRY_SIZE;
-    }
-    return at > BC_LEADER_SIZE && at < size && bytes[at] == BC_FIELD_END;
+/* Whether the bytes before a field terminator are the end of a directory, whatever state its leader
+ * is in: two entries, or one that follows a leader. */
+static bool ends_directory(const uint8_t *bytes, size_t at) {
+    const size_t numbers = ENTRY_SIZE - BC_TAG_SIZE;
+    return bytes[at] == BC_FIELD_END && at >= START_SIZE &&
+           are_digits(bytes + at - numbers, numbers) &&
+           (at == START_SIZE || are_digits(bytes + at - ENTRY_SIZE - numbers, numbers + 1));
 }
 
 bool bibconv_records_sniff(const void *input, size_t input_size) {
@@ -167,14 +166,14 @@ bool bibconv_records_sniff(const void *input, size_t input_size) {
         /* The directory, or the first field, is cut short or very long. */
         return starts_record(bytes, size) && memchr(bytes, '\n', size) == NULL;
     }
-    if (has_directory(bytes, size) || bc_is_mab2_label(bytes, size) ||
+    if (bc_is_mab2_label(bytes, size) ||
         (are_digits(bytes, 5) && are_digits(bytes + BC_LEADER_BASE, 5) &&
          are_digits(bytes + BC_LEADER_ENTRY_MAP, 2) &&
          memchr(bytes, BC_RECORD_END, size) != NULL)) {
         return true;
     }
     for (size_t at = 0; at < size; at++) {
-        if (starts_record(bytes + at, size - at)) {
+        if (starts_record(bytes + at, size - at) || ends_directory(bytes, at)) {
             return true;
         }
     }

@@ -300,7 +300,7 @@ static size_t finish_carry(bibconv_records *records, const uint8_t *input, size_
         size_t added = missing < size - used ? missing : size - used;
         add_to_carry(records, input + used, added);
         used += added;
-        if (carry->size < records->wanted) {
+        if (carry->bytes == NULL || carry->size < records->wanted) {
             break;
         }
         size_t taken = take_all(records, (window){carry->bytes, carry->size, false});

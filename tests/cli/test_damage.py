@@ -45,7 +45,8 @@ class Damage(Case):
 
     def test_fields_out_of_order(self):
         swapped = RECORD[:36] + RECORD[48:60] + RECORD[36:48] + RECORD[60:]
-        mended = iso2709([("001", b"n2"), ("245", b"10\x1faTitle"), ("008", FIXED_008)], RECORD[:24])
+        mended = iso2709(
+            [("001", b"n2"), ("245", b"10\x1faTitle"), ("008", FIXED_008)], RECORD[:24])
         self.assertEqual(self.converts(swapped, mended).findings, [])
         self.repairs(patched(39, b"0003", swapped), "wrong-directory", mended)
         self.repairs(swapped.replace(b"und d", b"und d!"), "wrong-directory", iso2709(
@@ -89,6 +90,10 @@ class Damage(Case):
     def test_a_field_without_an_entry(self):
         self.rejects(RECORD.replace(b"n2\x1e", b"n2\x1eextra\x1e"), "bad-directory")
 
+    def test_a_file_without_one_sound_leader_is_still_records(self):
+        for damaged in patched(0, b"#" * 5), patched(12, b"#" * 5), RECORD.replace(b" ", b"__"):
+            self.assertEqual(run(data=damaged * 2).summary["read"], 2)
+
     def test_junk(self):
         self.rejects(b"<html>Not found</html>", "not-a-record")
         self.converts(b"Export of Monday\n" + RECORD, RECORD, status=1)
@@ -99,7 +104,8 @@ class Damage(Case):
 
     def test_too_long_for_iso2709(self):
         many = marc21(b"a", b"a", more=[("500", b"  \x1fa" + b"x" * 9000)] * 12)
-        for record, kind in (many, "record-too-long"), (marc21(b"x" * 9995, b"a"), "field-too-long"):
+        long = marc21(b"x" * 9995, b"a")
+        for record, kind in (many, "record-too-long"), (long, "field-too-long"):
             self.assertIn("marcxml", self.rejects(record, kind).messages)
             result = run("--output-format", "json", data=record)
             self.assertEqual(result.status, 0)

@@ -65,6 +65,11 @@ class Output(Case):
         self.refuses("overwrite", "-o", self.folder / "new", "--rejects", self.folder / "new")
         self.assert_untouched()
 
+    def test_with_standard_descriptors_closed(self):
+        subprocess.run([BIBCONV, "-o", self.target], input=OLD + b"\n", check=True,
+                       preexec_fn=lambda: os.closerange(1, 3))
+        self.assertEqual(self.target.read_bytes(), NEW)
+
     def test_stopping(self):
         self.converts(b"a\xff", b"", "-o", self.target, status=1)
         self.assert_untouched()

@@ -55,7 +55,8 @@ class Text(Case):
         self.assertEqual(self.converts(b"abd", b"abd", "-f", "marc-8").messages, "")
 
     def test_separators_alone_do_not_make_records(self):
-        self.converts(b"\xe2e\x1fa\x1e\x1d" * 9, "e\u0301\x1fa\x1e\x1d".encode() * 9, "-f", "marc-8")
+        self.converts(b"\xe2e\x1fa\x1e\x1d" * 9, "e\u0301\x1fa\x1e\x1d".encode() * 9,
+                      "-f", "marc-8")
 
     def test_records_as_text_on_request(self):
         record = marc21(b"\xe2e")
