@@ -1,5 +1,6 @@
 #include "record/codec.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "simd/record_scan.h"
@@ -62,8 +63,10 @@ static void describe(bc_codec *codec) {
     }
 }
 
-static bool name_codec(bc_codec *codec, const char *name) {
+static bool name_codec(bc_codecs *codecs, bc_codec *codec, const char *name) {
+    errno = 0;
     bool known = bc_name_parse(&codec->name, name);
+    codecs->out_of_memory |= !known && errno == ENOMEM;
     if (known) {
         describe(codec);
     }
@@ -72,10 +75,13 @@ static bool name_codec(bc_codec *codec, const char *name) {
 
 /* Whether `text` comes through unchanged. Trying it serves the system's encodings as well as ours.
  */
-static bool passes(const char *from, const char *to, const uint8_t *text, size_t size) {
+static bool passes(bc_codecs *codecs, const char *from, const char *to, const uint8_t *text,
+                   size_t size) {
     uint8_t output[512];
     bibconv_converter *converter = NULL;
-    if (bibconv_open(&converter, from, to, NULL) != BIBCONV_OK) {
+    bibconv_status status = bibconv_open(&converter, from, to, NULL);
+    if (status != BIBCONV_OK) {
+        codecs->out_of_memory |= status == BIBCONV_NO_MEMORY;
         return false;
     }
     bibconv_result result = bibconv_convert(converter, text, size, output, sizeof output, true);
@@ -83,7 +89,7 @@ static bool passes(const char *from, const char *to, const uint8_t *text, size_t
     return result.status == BIBCONV_OK && result.written == size && memcmp(output, text, size) == 0;
 }
 
-static bool keeps_ascii(const bc_codec *codec) {
+static bool keeps_ascii(bc_codecs *codecs, const bc_codec *codec) {
     if (codec->name.kind == BC_NAME_COMPILED) {
         return bc_encoding_keeps_ascii(&codec->name.encoding);
     }
@@ -91,14 +97,14 @@ static bool keeps_ascii(const bc_codec *codec) {
     for (size_t i = 0; i < sizeof ascii; i++) {
         ascii[i] = (uint8_t)(BC_FIELD_END + i);
     }
-    return codec->is_utf8 || passes(codec->name.canonical, "utf-8", ascii, sizeof ascii);
+    return codec->is_utf8 || passes(codecs, codec->name.canonical, "utf-8", ascii, sizeof ascii);
 }
 
 /* The leader, the directory and the separators are ASCII whatever the text is in. */
-static bool can_hold_records(const bc_codec *codec) {
+static bool can_hold_records(bc_codecs *codecs, const bc_codec *codec) {
     static const uint8_t structure[] = {BC_RECORD_END, BC_FIELD_END, BC_DELIMITER, '0', 'a'};
     if (codec->name.kind == BC_NAME_SYSTEM) {
-        return passes("utf-8", codec->name.canonical, structure, sizeof structure);
+        return passes(codecs, "utf-8", codec->name.canonical, structure, sizeof structure);
     }
     return codec->name.kind != BC_NAME_WIDE;
 }
@@ -107,7 +113,7 @@ bibconv_status bc_codec_ready(bc_codecs *codecs, bc_codec *codec) {
     if (codec->converter != NULL) {
         return BIBCONV_OK;
     }
-    codec->keeps_ascii = codecs->target.keeps_ascii && keeps_ascii(codec);
+    codec->keeps_ascii = codecs->target.keeps_ascii && keeps_ascii(codecs, codec);
     return bibconv_open(&codec->converter, codec->name.canonical, codecs->target.name.canonical,
                         &codecs->options);
 }
@@ -119,27 +125,30 @@ static void adopt_usual_label(const bc_codecs *codecs, bc_codec *codec) {
     }
 }
 
-bibconv_status bc_codecs_open(bc_codecs *codecs, const char *from, const char *to,
-                              const bibconv_options *options) {
+static bibconv_status open_codecs(bc_codecs *codecs, const char *from, const char *to,
+                                  const bibconv_options *options) {
     codecs->options = *options;
     codecs->has_given = from != NULL;
-    if (from != NULL && !name_codec(&codecs->given, from)) {
+    if (from != NULL && !name_codec(codecs, &codecs->given, from)) {
         return BIBCONV_UNKNOWN_SOURCE;
     }
-    if (!name_codec(&codecs->target, to)) {
+    if (!name_codec(codecs, &codecs->target, to)) {
         return BIBCONV_UNKNOWN_TARGET;
     }
-    if (!can_hold_records(&codecs->target) || (from != NULL && !can_hold_records(&codecs->given))) {
+    if (!can_hold_records(codecs, &codecs->target) ||
+        (from != NULL && !can_hold_records(codecs, &codecs->given))) {
         return BIBCONV_BAD_OPTION;
     }
-    if (!name_codec(&codecs->utf8, "utf-8") || !name_codec(&codecs->marc8, "marc-8") ||
-        !name_codec(&codecs->unimarc_default, "iso-5426") || !name_codec(&codecs->mab2, "mab2")) {
+    if (!name_codec(codecs, &codecs->utf8, "utf-8") ||
+        !name_codec(codecs, &codecs->marc8, "marc-8") ||
+        !name_codec(codecs, &codecs->unimarc_default, "iso-5426") ||
+        !name_codec(codecs, &codecs->mab2, "mab2")) {
         return BIBCONV_UNKNOWN_SOURCE;
     }
     adopt_usual_label(codecs, &codecs->mab2);
     adopt_usual_label(codecs, &codecs->given);
     adopt_usual_label(codecs, &codecs->target);
-    codecs->target.keeps_ascii = keeps_ascii(&codecs->target);
+    codecs->target.keeps_ascii = keeps_ascii(codecs, &codecs->target);
     if (codecs->target.name.translit) {
         codecs->options.on_error = BIBCONV_TRANSLIT;
     } else if (codecs->target.name.ignore) {
@@ -147,6 +156,12 @@ bibconv_status bc_codecs_open(bc_codecs *codecs, const char *from, const char *t
     }
     /* Opening one now shows whether the options suit the target. */
     return bc_codec_ready(codecs, from != NULL ? &codecs->given : &codecs->marc8);
+}
+
+bibconv_status bc_codecs_open(bc_codecs *codecs, const char *from, const char *to,
+                              const bibconv_options *options) {
+    bibconv_status status = open_codecs(codecs, from, to, options);
+    return codecs->out_of_memory ? BIBCONV_NO_MEMORY : status;
 }
 
 void bc_codecs_close(bc_codecs *codecs) {
@@ -221,10 +236,13 @@ bc_declaration *bc_codecs_declared(bc_codecs *codecs, const uint8_t label[BC_UNI
     memset(declaration, 0, sizeof *declaration);
     memcpy(declaration->label, label, BC_UNIMARC_LABEL_SIZE);
     const char *whole = whole_encoding(label);
-    if (whole != NULL && name_codec(&declaration->codec, whole)) {
+    if (whole != NULL && name_codec(codecs, &declaration->codec, whole)) {
         declaration->names_any = declaration->has_upper = true;
     } else {
         declare_sets(declaration, &codecs->unimarc_default.name.encoding);
+    }
+    if (codecs->out_of_memory) {
+        declaration->label[0] = 0xFF; /* which no label has, so the next record asks again */
     }
     return declaration;
 }

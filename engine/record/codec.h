@@ -37,6 +37,7 @@ typedef struct bc_codecs {
     bc_codec utf8, marc8, unimarc_default, mab2;
     bc_declaration declared[BC_DECLARED_CODECS]; /* the latest labels met */
     size_t declared_count;
+    bool out_of_memory; /* some answer was wrong for that reason; the caller clears it */
 } bc_codecs;
 
 /* `codecs` starts from zero, and is closed whether or not this succeeds. */

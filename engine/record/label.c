@@ -47,7 +47,7 @@ static size_t find_subfield_a(const bc_field *field) {
 }
 
 /* UNIMARC's 100$a opens with a date, or with fill where that was left out. MARC 21's is a name. */
-static bool is_coded_data(const bc_field *field, size_t start) {
+static bool opens_with_date(const bc_field *field, size_t start) {
     if (subfield_end(field, start) - start < DATE_SIZE) {
         return false;
     }
@@ -62,8 +62,16 @@ static bool is_coded_data(const bc_field *field, size_t start) {
 static bool find_unimarc_label(bc_record *record) {
     bc_field *field = find_field(record, "100");
     size_t start = field != NULL ? find_subfield_a(field) : 0;
-    if (start == 0 || !is_coded_data(field, start) ||
-        (find_field(record, "200") == NULL && find_field(record, "245") != NULL)) {
+    if (start == 0) {
+        return false;
+    }
+    /* Two of three signs must agree: the date, a title in 200, and none in 245. */
+    bool has_date = opens_with_date(field, start);
+    bool has_200 = find_field(record, "200") != NULL;
+    if (!(has_date && has_200) && !((has_date || has_200) && find_field(record, "245") == NULL)) {
+        return false;
+    }
+    if (!has_date && subfield_end(field, start) - start < AUTHORITY_SIZE) {
         return false;
     }
     record->label_field = field;
@@ -76,13 +84,14 @@ static bc_dialect tell_dialect(bc_record *record) {
     const uint8_t *map = leader + BC_LEADER_ENTRY_MAP;
     bool usual_counts = memcmp(leader + BC_LEADER_INDICATORS, "22", 2) == 0;
     bool marc21_map = memcmp(map, "45", 2) == 0 && map[3] == '0';
-    if (marc21_map && find_field(record, "008") != NULL) {
+    const bc_field *fixed = marc21_map ? find_field(record, "008") : NULL;
+    if (fixed != NULL && fixed->size == MARC21_008_SIZE) {
         return BC_MARC21;
     }
     if (find_unimarc_label(record)) {
         return BC_UNIMARC;
     }
-    const bc_field *fixed = find_field(record, "008");
+    fixed = find_field(record, "008");
     bool has_245 = find_field(record, "245") != NULL;
     if (usual_counts && !has_245 && fixed == NULL && find_field(record, "200") != NULL) {
         return BC_UNIMARC;
@@ -102,7 +111,8 @@ static size_t unimarc_label_position(const bc_record *record) {
     const uint8_t *data = record->label_field->text + record->label_start;
     size_t size = subfield_end(record->label_field, record->label_start) - record->label_start;
     uint8_t type = record->leader[BC_LEADER_TYPE];
-    if (type < 'u' || type > 'z' || size >= BIBLIOGRAPHIC_LABEL + BC_UNIMARC_LABEL_SIZE) {
+    if (type < 'u' || type > 'z' ||
+        (size > BIBLIOGRAPHIC_LABEL && bc_is_digit(data[BIBLIOGRAPHIC_LABEL]))) {
         return BIBLIOGRAPHIC_LABEL;
     }
     if (type != 'x' && type != 'y') {

@@ -134,7 +134,8 @@ static void judge(bibconv_records *records) {
 static void deliver(bibconv_records *records) {
     bc_record *record = &records->record;
     if (record->field_store.failed || record->findings.failed || record->label_text.failed ||
-        record->scratch.failed || record->output.failed) {
+        record->scratch.failed || record->output.failed || record->codecs.out_of_memory) {
+        record->codecs.out_of_memory = false;
         record->label_text.failed = record->scratch.failed = false;
         records->status = BIBCONV_NO_MEMORY;
     }

@@ -40,6 +40,15 @@ class Marc21(Case):
         title = parse(run("-t", "marc-8", data=record).output)[0][1][2][1]
         self.assertTrue(title.startswith(b"10\x1fa"), title)
 
+    def test_a_subfield_code_that_is_not_ascii(self):
+        record = marc21("a\x1f☃b".encode(), b"a")
+        self.assertEqual(self.converts(record, record).kinds, ["bad-subfield-code"])
+        self.converts(run("-t", "marc-8", data=record).output, record)
+
+    def test_a_subfield_that_ends_outside_ascii(self):
+        self.assertEqual(run(data=marc21(b"\x1b(NA\x1fKSMO")).kinds, ["unclosed-escape"])
+        self.assertEqual(run(data=marc21(b"\x1b(NA\x1fb\x1b(NA")).kinds, [])
+
     def test_a_target_without_a_label(self):
         record = marc21("α".encode(), b"a")
         self.refuses("--no-label", "-t", "iso-5428", data=record)
@@ -77,6 +86,20 @@ class Unimarc(Case):
         record = unimarc(b"\x1b}\xe1\x1fe\xe1\x1ff\xe1\xc0", b"010305")
         finding = run(data=record).findings[0]
         self.assertEqual((finding["offset"], finding["subfield"]), (record.index(b"\xc0"), "f"))
+
+    def test_told_from_marc21_despite_an_008_or_a_bad_date(self):
+        def record(date, sets, title):
+            return iso2709([("008", b"Aax3"), ("200", b"1 \x1fa" + title),
+                            ("100", b"  \x1fa" + date + b"d2024    u  y0frey" + sets + b"    ba")])
+
+        for date in b"20240101", b"1 jan 24":
+            self.converts(record(date, b"0103", b"Caf\xc2e"), record(date, b"50  ", CAFE))
+
+    def test_coded_data_that_stops_short(self):
+        def record(data):
+            return iso2709([("100", b"  \x1fa" + data), ("200", b"1 \x1faA")])
+
+        self.converts(record(b"20240101d"), record(b"20240101d".ljust(26) + b"50"))
 
     def test_arabic_has_no_code(self):
         self.refuses("--no-label", "-t", "iso-11822", data=unimarc(b"a", b"50"))
