@@ -7,9 +7,12 @@
 #include "text/utf8.h"
 
 enum {
-    SAMPLE_SIZE = 384,
+    SAMPLE_SIZE = 256,
     TOP_SCORE = 4, /* of one character */
     MARGIN = 5,
+    HOPELESS = -40,
+    KNOWN = 0x80, /* bits of bc_guesser.characters, beside the class */
+    COMMON = 0x40,
     COMMON_CANDIDATES = 4,
     HANDICAP = 3,   /* of the others, which would often win on a byte or two by chance */
     WORD_REACH = 3, /* ASCII bytes kept on each side of a high byte */
@@ -95,49 +98,68 @@ static bool is_common(uint32_t letter) {
     return strstr(common_letters, (const char *)bytes) != NULL;
 }
 
-static int score_letter(uint32_t before, uint32_t letter) {
-    character_class class = classify(letter);
-    character_class class_before = classify(before);
+typedef struct character {
+    uint32_t code_point;
+    character_class class;
+    bool is_common;
+} character;
 
-    int common = letter >= 0x80 && is_common(letter) ? 2 : 0;
-    if (!is_letter(class_before)) {
-        /* One letter of another script says nothing: any byte is one in some code page. */
-        int opening = letter >= 0x80 && is_latin(letter) ? 1 + common : 0;
-        return class_before == SYMBOL ? opening - 2 : opening;
+static character describe(bc_guesser *guesser, uint32_t code_point) {
+    uint8_t uncached = 0;
+    uint8_t *known =
+        code_point < sizeof guesser->characters ? &guesser->characters[code_point] : &uncached;
+    if (*known == 0) {
+        *known = (uint8_t)(KNOWN | classify(code_point) |
+                           (code_point >= 0x80 && is_common(code_point) ? COMMON : 0));
     }
-    int score = letter < 0x80 ? 0 : (class == LOWER) + common;
-    if (is_latin(before) != is_latin(letter)) {
-        return -4;
-    }
-    if (class_before == LOWER && class == UPPER) {
-        return -3;
-    }
-    return is_latin(letter) && letter >= 0x80 && before >= 0x80 ? -1 : score;
+    return (character){code_point, (character_class)(*known & ~(KNOWN | COMMON)),
+                       (*known & COMMON) != 0};
 }
 
-static int score_mark(uint32_t base, uint32_t mark) {
-    if (!is_letter(classify(base))) {
+static int score_letter(character before, character letter) {
+    bool is_ascii = letter.code_point < 0x80;
+    bool latin = is_latin(letter.code_point);
+    int common = letter.is_common ? 2 : 0;
+    if (!is_letter(before.class)) {
+        /* One letter of another script says nothing: any byte is one in some code page. */
+        int opening = !is_ascii && latin ? 1 + common : 0;
+        return before.class == SYMBOL ? opening - 2 : opening;
+    }
+    if (is_latin(before.code_point) != latin) {
+        return -4;
+    }
+    if (before.class == LOWER && letter.class == UPPER) {
+        return -3;
+    }
+    if (is_ascii) {
+        return 0;
+    }
+    return latin && before.code_point >= 0x80 ? -1 : (letter.class == LOWER) + common;
+}
+
+static int score_mark(bc_guesser *guesser, character base, uint32_t mark) {
+    if (!is_letter(base.class)) {
         return -2;
     }
-    uint32_t letter = compose(base, mark);
+    uint32_t letter = compose(base.code_point, mark);
     if (letter != 0 || spans_letters(mark)) {
-        return letter != 0 && is_common(letter) ? 4 : 3;
+        return describe(guesser, letter).is_common ? TOP_SCORE : 3;
     }
-    return mark > LAST_MARK && !is_latin(base) ? 0 : -2;
+    return mark > LAST_MARK && !is_latin(base.code_point) ? 0 : -2;
 }
 
 /* `before` is the last character that was not a mark. */
-static int score_character(uint32_t before, uint32_t character) {
-    switch (classify(character)) {
+static int score_character(bc_guesser *guesser, character before, character next) {
+    switch (next.class) {
     case LOWER:
     case UPPER:
-        return score_letter(before, character);
+        return score_letter(before, next);
     case MARK:
-        return score_mark(before, character);
+        return score_mark(guesser, before, next.code_point);
     case PUNCTUATION:
         return 1;
     case SYMBOL:
-        return is_letter(classify(before)) ? -2 : 0;
+        return is_letter(before.class) ? -2 : 0;
     case FAULT:
         return -6;
     case NEUTRAL:
@@ -146,26 +168,24 @@ static int score_character(uint32_t before, uint32_t character) {
     return 0;
 }
 
-static int score_reading(bibconv_converter *converter, const uint8_t *sample, size_t size) {
+static int score_reading(bc_guesser *guesser, bibconv_converter *converter, const uint8_t *sample,
+                         size_t size) {
     uint8_t text[4 * SAMPLE_SIZE];
     bibconv_reset(converter);
     size_t written = bibconv_convert(converter, sample, size, text, sizeof text, true).written;
     int score = 0;
-    uint32_t before = ' ';
-    for (size_t at = 0, length = 0; at < written; at += length) {
-        length = 1;
-        if (text[at] < 0x80 && before < 0x80) {
-            before = text[at];
-            continue;
-        }
+    character before = describe(guesser, ' ');
+    for (size_t at = 0, length = 0; at < written && score > HOPELESS; at += length) {
         bc_utf8_judge(text + at, written - at, &length);
-        uint32_t character = bc_utf8_value(text + at, length);
-        int gain = score_character(before, character);
-        bool ends_word = at + length == written ||
-                         (text[at + length] < 0x80 && !is_letter(classify(text[at + length])));
-        bool stands_alone = ends_word && !is_letter(classify(before));
-        score += stands_alone && gain > 0 ? 0 : gain;
-        before = classify(character) == MARK ? before : character;
+        character next = describe(guesser, bc_utf8_value(text + at, length));
+        if ((before.code_point | next.code_point) >= 0x80) {
+            int gain = score_character(guesser, before, next);
+            uint8_t after = at + length < written ? text[at + length] : ' ';
+            bool stands_alone =
+                !is_letter(before.class) && after < 0x80 && classify(after) == NEUTRAL;
+            score += stands_alone && gain > 0 ? 0 : gain;
+        }
+        before = next.class == MARK ? before : next;
     }
     return score;
 }
@@ -213,11 +233,11 @@ static bibconv_converter *open_reader(const char *name) {
 static int score_named(bc_guesser *guesser, const char *name, const uint8_t *sample, size_t size) {
     for (size_t i = 0; i < BC_GUESS_CANDIDATES; i++) {
         if (guesser->candidates[i] != NULL && strcmp(name, candidate_names[i]) == 0) {
-            return score_reading(guesser->candidates[i], sample, size);
+            return score_reading(guesser, guesser->candidates[i], sample, size);
         }
     }
     bibconv_converter *converter = open_reader(name);
-    int score = converter != NULL ? score_reading(converter, sample, size) : 0;
+    int score = converter != NULL ? score_reading(guesser, converter, sample, size) : 0;
     bibconv_close(converter);
     return score;
 }
@@ -251,7 +271,7 @@ const char *bc_guess(bc_guesser *guesser, const uint8_t *bytes, size_t size, con
         if (guesser->candidates[i] == NULL || ceiling - handicap <= best_score) {
             continue;
         }
-        int score = score_reading(guesser->candidates[i], sample, sample_size) - handicap;
+        int score = score_reading(guesser, guesser->candidates[i], sample, sample_size) - handicap;
         if (score > best_score) {
             best = candidate_names[i];
             best_score = score;

@@ -12,6 +12,7 @@ enum {
 typedef struct bc_guesser {
     bibconv_converter *candidates[BC_GUESS_CANDIDATES];
     bool opened;
+    uint8_t characters[0x800];    /* what has been learnt of each; 0 if nothing yet */
     uint8_t composes[0x40][0x80]; /* by mark and ASCII base: 0 not yet known, 1 no, 2 yes */
 } bc_guesser;
 
