@@ -113,6 +113,19 @@ void append(blob *list, const void *data, size_t size) {
     }
 }
 
+bool read_file(const char *path, blob *content) {
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        return false;
+    }
+    uint8_t block[4096];
+    for (size_t size = 0; (size = fread(block, 1, sizeof block, file)) != 0;) {
+        append(content, block, size);
+    }
+    bool failed = ferror(file) != 0;
+    return fclose(file) == 0 && !failed;
+}
+
 bool same_bytes(blob one, blob other) {
     return one.size == other.size && (one.size == 0 || memcmp(one.data, other.data, one.size) == 0);
 }

@@ -50,6 +50,9 @@ blob exact_room(size_t size);
 /* `list` starts as zero, and is grown only by this function. */
 void append(blob *list, const void *data, size_t size);
 
+/* Appends the file. False, with errno set, if it cannot be read. */
+bool read_file(const char *path, blob *content);
+
 bool same_bytes(blob one, blob other);
 
 /* Takes the first byte, or 0 if there is none. */

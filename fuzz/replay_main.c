@@ -8,19 +8,6 @@
 
 #include "harness.h"
 
-static bool read_file(const char *path, blob *content) {
-    FILE *file = fopen(path, "rb");
-    if (file == NULL) {
-        return false;
-    }
-    uint8_t block[4096];
-    for (size_t size = 0; (size = fread(block, 1, sizeof block, file)) != 0;) {
-        append(content, block, size);
-    }
-    bool failed = ferror(file) != 0;
-    return fclose(file) == 0 && !failed;
-}
-
 static void replay(const harness *chosen, blob input, bool every_encoding) {
     run_harness(chosen, input.data, input.size);
     bool varies = every_encoding && chosen->choices != NULL && input.size != 0;

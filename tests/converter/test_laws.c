@@ -2,6 +2,8 @@
  * every vector path. $BIBCONV_ROUNDS asks for more texts, and $BIBCONV_SEED for others. */
 #include "expect.h"
 
+#include <glob.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "../../fuzz/equivalence.h"
@@ -79,6 +81,58 @@ static void the_laws_hold_in_every_encoding(void **state) {
     }
 }
 
+/* Changes a byte, or puts a piece of `other` in place of a few. */
+static blob mutated(blob input, blob other, uint64_t *seed) {
+    static const char telling[] = "\x1D\x1E\x1F\x1B\n 0159a&\xC3\xE2\xFF";
+    size_t at = next_random(seed) % (input.size + 1);
+    size_t from = next_random(seed) % other.size;
+    uint32_t kind = next_random(seed) % 4;
+    size_t removed = kind < 2 ? 1 : next_random(seed) % 8;
+    uint8_t byte =
+        (uint8_t)(kind == 0 ? next_random(seed)
+                            : (uint8_t)telling[next_random(seed) % (sizeof telling - 1)]);
+    blob result = {0};
+    append(&result, input.data, at);
+    if (kind < 2) {
+        append(&result, &byte, 1);
+    } else if (kind == 2) {
+        append(&result, other.data + from, next_random(seed) % (other.size - from) % 24);
+    }
+    at = at + removed < input.size ? at + removed : input.size;
+    append(&result, input.data + at, input.size - at);
+    free(input.data);
+    return result;
+}
+
+static void mutate_seeds(const char *name, uint64_t rounds, uint64_t *seed) {
+    char pattern[32];
+    glob_t found;
+    snprintf(pattern, sizeof pattern, "fuzz/seeds/%s/*", name);
+    assert_int_equal(glob(pattern, 0, NULL, &found), 0);
+    for (uint64_t round = 0; round < rounds; round++) {
+        blob input = {0};
+        blob other = {0};
+        assert_true(read_file(found.gl_pathv[next_random(seed) % found.gl_pathc], &input));
+        assert_true(read_file(found.gl_pathv[next_random(seed) % found.gl_pathc], &other));
+        for (uint32_t count = 1 + next_random(seed) % 6; count > 0; count--) {
+            input = mutated(input, other, seed);
+        }
+        run_harness(harness_named(name), input.data, input.size);
+        free(input.data);
+        free(other.data);
+    }
+    globfree(&found);
+}
+
+static void the_laws_hold_for_damaged_seeds(void **state) {
+    (void)state;
+    static const char *const names[] = {"records", "decode", "encode", "names", "specs"};
+    uint64_t seed = setting("BIBCONV_SEED", 1);
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        mutate_seeds(names[i], 25 * setting("BIBCONV_ROUNDS", 40), &seed);
+    }
+}
+
 static void the_oracle_tells_texts_apart(void **state) {
     (void)state;
     assert_true(are_equivalent(TEXT("\u1EC7"), TEXT("e\u0302\u0323")));
@@ -92,6 +146,7 @@ static void the_oracle_tells_texts_apart(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_laws_hold_in_every_encoding),
+        cmocka_unit_test(the_laws_hold_for_damaged_seeds),
         cmocka_unit_test(the_oracle_tells_texts_apart),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

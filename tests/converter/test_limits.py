@@ -95,7 +95,7 @@ class Limits(unittest.TestCase):
         with tempfile.NamedTemporaryFile(suffix=".spec") as spec:
             spec.truncate(1000 * MB)
             result = run("--check " + spec.name, b"", "bibconv-gen")
-        self.assert_refused(result, b"MiB")
+        self.assert_refused(result, b"at most 4194304 bytes")
 
     def test_hostile_input_is_linear_and_its_messages_bounded(self):
         for name, (flags, unit) in HOSTILE.items():
