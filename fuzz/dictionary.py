@@ -67,7 +67,8 @@ def name_words(lines: Lines) -> Iterator[bytes]:
 def record_words(lines: Lines) -> Iterator[bytes]:
     yield from decode_words(lines)
     yield from (code.encode() for code in values(lines, "unimarc"))
-    yield from b"\x1e\x1d \x1fa \x1e001 4500 450 22 M2.0 100 066 030 008 245 880 50 79 89 99".split()
+    yield from b"\x1e\x1d \x1fa \x1e001 4500 450 22 M2.0".split()
+    yield from b"100 066 030 008 245 880 50 79 89 99".split()
     yield from ("\u00e9".encode(), "\u00c3\u00a9".encode(), b"\r\n", b"99999", b"00000")
 
 

@@ -174,7 +174,7 @@ static void require_settled(const pass *first) {
     job work = {.from = "utf-8",
                 .options = {.text = {.on_error = BIBCONV_REPLACE}, .no_detect = true}};
     work.options.no_label = true;
- work.options.input_format = first->work->options.input_format;
+    work.options.input_format = first->work->options.input_format;
     pass again = {.work = &work, .input = first->output, .checks = true};
     run_pass(&again, NULL, NULL, 0);
     REQUIRE(again.status == BIBCONV_OK && again.mended == 0 &&

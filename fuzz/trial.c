@@ -102,7 +102,7 @@ static void run_in_chunks(trial *now, const plan *chosen, blob input, uint64_t s
         size_t end = read + next_size(chosen->chunking, 1, &state);
         last = end > input.size;
         end = last ? input.size : end;
-        size_t start = read;
+        size_t start = 0;
         do {
             start = read;
             size_t room = next_size(chosen->room, BIBCONV_MIN_OUTPUT, &state);

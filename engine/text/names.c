@@ -271,7 +271,7 @@ static bool parse_endings(bc_name *name, char *ending) {
 }
 
 bool bc_name_parse(bc_name *name, const char *text) {
-    char copy[BC_MAX_NAME];
+    char copy[BC_MAX_NAME] = "";
     size_t size = text != NULL ? strnlen(text, BC_MAX_NAME) : BC_MAX_NAME;
     if (size == BC_MAX_NAME) {
         return false;
