@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 BUILD = Path(os.environ.get("BIBCONV_BUILD", "build")).resolve()
-IS_SANITIZED = BUILD.name in ("asan", "tsan")
+IS_RELEASE = BUILD == Path("build").resolve()
 STRICT = ["-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Wpedantic", "-Werror"]
 OK, OUTPUT_FULL, STOPPED = range(3)
 

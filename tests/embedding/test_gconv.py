@@ -12,7 +12,7 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from engines import BUILD, IS_SANITIZED, Interface, Options
+from engines import BUILD, IS_RELEASE, Interface, Options
 
 MODULES = str(BUILD / "gconv")
 TEXTS = {
@@ -75,7 +75,7 @@ def iconv(data, *arguments, modules=MODULES):
                           env={**os.environ, "LC_ALL": "C", "GCONV_PATH": modules})
 
 
-@unittest.skipIf(IS_SANITIZED, "glibc cannot load a sanitized module")
+@unittest.skipUnless(IS_RELEASE, "iconv(1) can load only the release build")
 class Gconv(unittest.TestCase):
     @classmethod
     def setUpClass(cls):

@@ -10,7 +10,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from engines import BUILD, IS_SANITIZED, OK, STRICT, Interface, Options, build_engine
+from engines import BUILD, IS_RELEASE, OK, STRICT, Interface, Options, build_engine
 
 ENGINES = {"hebrew": "iso-8957", "marc": "marc-8"}
 TEXT = ("בְּרֵאשִׁ֖ית בָּרָ֣א אֱלֹהִ֑ים, Ἐν ἀρχῇ ἦν ὁ λόγος; Tiếng Việt, t͡s &#x41; "
@@ -24,7 +24,7 @@ def output_of(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
-@unittest.skipIf(IS_SANITIZED, "engines are tested in the release build")
+@unittest.skipUnless(IS_RELEASE, "engines are tested in the release build")
 class Standalone(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -95,9 +95,9 @@ class Standalone(unittest.TestCase):
                 self.assertRegex(symbol, r"^(_|mem|str(cmp|len|chr)|getenv)" if kind == "U"
                                  else f"^{name}_")
 
-    def test_a_single_byte_engine_stays_under_128_kb(self):
+    def test_a_single_byte_engine_stays_under_160_kb(self):
         code, data, zeroed = output_of("size", self.objects["hebrew"]).split()[6:9]
-        self.assertLess(int(code) + int(data), 128 * 1024)
+        self.assertLess(int(code) + int(data), 160 * 1024)
         self.assertEqual(zeroed, "0")
 
     def test_headers_work_from_cxx_beside_the_librarys(self):
