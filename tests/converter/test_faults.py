@@ -58,7 +58,7 @@ class Faults(unittest.TestCase):
                 (Path(folder) / "in").write_bytes(data)
                 self.check_job(Path(folder), flags, call, error, may_fail)
 
-    @unittest.skipIf(BUILD.name in ("asan", "tsan"), "the sanitizer has its own malloc")
+    @unittest.skipIf(BUILD.name in ("asan", "tsan", "coverage"), "instruments allocate too")
     def test_allocation_fails(self):
         self.check("malloc", errno.ENOMEM, may_fail=True)
 
