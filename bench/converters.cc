@@ -43,7 +43,8 @@ Library Library::load(const char *path) {
     return loaded;
 }
 
-Bibconv::Bibconv(const char *from, const char *to, const bibconv_options &options, Library from_library)
+Bibconv::Bibconv(const char *from, const char *to, const bibconv_options &options,
+                 Library from_library)
     : library(from_library) {
     require(library.open(&converter, from, to, &options) == BIBCONV_OK, "bibconv_open failed");
 }
@@ -59,7 +60,8 @@ size_t Bibconv::run(std::string_view input, std::vector<char> &output) {
     return result.written;
 }
 
-BibconvRecords::BibconvRecords(const char *to, bibconv_format format, const char *kernel, Library from_library)
+BibconvRecords::BibconvRecords(const char *to, bibconv_format format, const char *kernel,
+                               Library from_library)
     : library(from_library) {
     bibconv_record_options options = {};
     options.text.on_error = BIBCONV_REPLACE;
@@ -121,7 +123,8 @@ size_t YazRecords::run(std::string_view input, std::vector<char> &output) {
     while (!input.empty()) {
         const char *record = nullptr;
         size_t size = 0;
-        int read = yaz_marc_decode_buf(marc, input.data(), static_cast<int>(input.size()), &record, &size);
+        int read =
+            yaz_marc_decode_buf(marc, input.data(), static_cast<int>(input.size()), &record, &size);
         require(read > 0, "YAZ could not read a record");
         std::memcpy(output.data() + written, record, size);
         written += size;

@@ -37,7 +37,8 @@ struct Library {
 
 class Bibconv : public Converter {
   public:
-    Bibconv(const char *from, const char *to, const bibconv_options &options, Library from_library = {});
+    Bibconv(const char *from, const char *to, const bibconv_options &options,
+            Library from_library = {});
     ~Bibconv() override;
     size_t run(std::string_view input, std::vector<char> &output) override;
 

@@ -105,7 +105,8 @@ bool is_nearly(const std::string &output, const std::string &right) {
 }
 
 // Calls `add_one` with the name, kernel and library of each build of bibconv to measure.
-void for_each_kernel(const std::function<void(const std::string &, const char *, Library)> &add_one) {
+void for_each_kernel(
+    const std::function<void(const std::string &, const char *, Library)> &add_one) {
     static const char *baseline = std::getenv("BIBCONV_BASELINE");
     static const char *current = std::getenv("BIBCONV_CURRENT");
     for (size_t i = 0; bibconv_kernel_name(i) != nullptr; i++) {
@@ -117,7 +118,8 @@ void for_each_kernel(const std::function<void(const std::string &, const char *,
     }
 }
 
-void add_bibconv(const std::string &name, const char *from, const char *to, bibconv_form form, Trial trial) {
+void add_bibconv(const std::string &name, const char *from, const char *to, bibconv_form form,
+                 Trial trial) {
     for_each_kernel([&](const std::string &label, const char *kernel, Library library) {
         bibconv_options options = {};
         options.kernel = kernel;
@@ -127,48 +129,60 @@ void add_bibconv(const std::string &name, const char *from, const char *to, bibc
     });
 }
 
-void add_glibc(const std::string &input, const char *table, const std::function<Pieces()> &unicode) {
+void add_glibc(const std::string &input, const char *table,
+               const std::function<Pieces()> &unicode) {
     auto coded = remembered([=] { return converted(Glibc("UTF-8", table), unicode()); });
     auto held = remembered([=] { return converted(Glibc(table, "UTF-8"), coded()); });
-    add("decode/" + input + "/glibc", {opener<Glibc>(table, "UTF-8"), coded, [=](const std::string &output) {
+    add("decode/" + input + "/glibc",
+        {opener<Glibc>(table, "UTF-8"), coded, [=](const std::string &output) {
              return Glibc("UTF-8", table).convert(output) == joined(coded());
          }});
-    add("encode-nfc/" + input + "/glibc", {opener<Glibc>("UTF-8", table), held, [=](const std::string &output) {
-             return output == joined(coded());
-         }});
+    add("encode-nfc/" + input + "/glibc",
+        {opener<Glibc>("UTF-8", table), held,
+         [=](const std::string &output) { return output == joined(coded()); }});
 }
 
 void add_language(const Language &language, bool as_fields) {
     const char *encoding = language.encoding;
     bool is_ascii = language.name == std::string("ascii");
     std::string input = language.name + std::string(as_fields ? "-fields" : "");
-    auto text = remembered([=] { return Pieces{make_text(language, is_ascii ? ascii_size : text_size)}; });
+    auto text =
+        remembered([=] { return Pieces{make_text(language, is_ascii ? ascii_size : text_size)}; });
     auto nfc = remembered([=] { return as_fields ? cut_into_fields(text()[0]) : text(); });
-    auto nfd = remembered([=] { return as_fields ? cut_into_fields(to_nfd(text()[0])) : Pieces{to_nfd(text()[0])}; });
+    auto nfd = remembered(
+        [=] { return as_fields ? cut_into_fields(to_nfd(text()[0])) : Pieces{to_nfd(text()[0])}; });
     auto coded = remembered([=] {
         Pieces whole = converted(Bibconv("utf-8", encoding, {}), text());
         return as_fields ? cut_into_fields(whole[0]) : whole;
     });
-    auto is_the_text = [=](const std::string &output) { return skeleton(output) == skeleton(joined(nfc())); };
+    auto is_the_text = [=](const std::string &output) {
+        return skeleton(output) == skeleton(joined(nfc()));
+    };
     auto decodes_to_it = [=](const std::string &output) {
         return is_the_text(Bibconv(encoding, "utf-8", {}).convert(output));
     };
     add_bibconv("decode/" + input, encoding, "utf-8", BIBCONV_AS_MAPPED, {{}, coded, is_the_text});
     add_bibconv("decode-nfc/" + input, encoding, "utf-8", BIBCONV_NFC,
-                {{}, coded, [=](const std::string &output) { return output == to_nfc(output) && is_the_text(output); }});
-    add_bibconv("encode-nfc/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED, {{}, nfc, decodes_to_it});
-    add_bibconv("encode-nfd/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED, {{}, nfd, decodes_to_it});
+                {{}, coded, [=](const std::string &output) {
+                     return output == to_nfc(output) && is_the_text(output);
+                 }});
+    add_bibconv("encode-nfc/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED,
+                {{}, nfc, decodes_to_it});
+    add_bibconv("encode-nfd/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED,
+                {{}, nfd, decodes_to_it});
     if (language.yaz_encoding != nullptr) {
-        add("decode/" + input + "/libyaz", {opener<Yaz>(language.yaz_encoding, "utf-8"), coded, [=](const std::string &output) {
-                 return is_nearly(output, joined(nfc()));
-             }});
+        add("decode/" + input + "/libyaz",
+            {opener<Yaz>(language.yaz_encoding, "utf-8"), coded,
+             [=](const std::string &output) { return is_nearly(output, joined(nfc())); }});
     }
     if (language.name == std::string("greek")) {
-        add("encode-nfc/" + input + "/libyaz", {opener<Yaz>("utf-8", language.yaz_encoding), nfc, [=](const std::string &output) {
-bibconv_options options = {};
-options.on_error = BIBCONV_REPLACE;
-return is_nearly(Bibconv(encoding, "utf-8", options).convert(output), joined(nfc()));
-}});
+        add("encode-nfc/" + input + "/libyaz",
+            {opener<Yaz>("utf-8", language.yaz_encoding), nfc, [=](const std::string &output) {
+                 bibconv_options options = {};
+                 options.on_error = BIBCONV_REPLACE;
+                 return is_nearly(Bibconv(encoding, "utf-8", options).convert(output),
+                                  joined(nfc()));
+             }});
     }
     if (language.glibc_encoding != nullptr) {
         add_glibc(input, language.glibc_encoding, nfc);
@@ -191,7 +205,8 @@ void add_records(const std::string &work, bool unimarc, bool as_xml, bool encode
     const char *yaz_encoding = unimarc ? "iso5426" : "marc8";
     auto input = remembered([=] {
         Pieces coded = {make_records(unimarc, records_size)};
-        return encodes ? converted(BibconvRecords(nullptr, BIBCONV_FORMAT_AUTO, nullptr, {}), coded) : coded;
+        return encodes ? converted(BibconvRecords(nullptr, BIBCONV_FORMAT_AUTO, nullptr, {}), coded)
+                       : coded;
     });
     auto is_right = [=](const std::string &output) {
         return count_of(output, as_xml ? "</record>" : "\x1D") == count_of(input()[0], "\x1D") &&
@@ -199,14 +214,17 @@ void add_records(const std::string &work, bool unimarc, bool as_xml, bool encode
     };
     std::string name = work + (unimarc ? "/unimarc/" : "/marc-8/");
     for_each_kernel([&](const std::string &label, const char *kernel, Library library) {
-        add(name + label, {opener<BibconvRecords>(encodes ? encoding : nullptr,
-                                                  as_xml ? BIBCONV_FORMAT_MARCXML : BIBCONV_FORMAT_AUTO, kernel, library),
-                           input, is_right});
+        add(name + label,
+            {opener<BibconvRecords>(encodes ? encoding : nullptr,
+                                    as_xml ? BIBCONV_FORMAT_MARCXML : BIBCONV_FORMAT_AUTO, kernel,
+                                    library),
+             input, is_right});
     });
     if (encodes && unimarc) {
- return; // YAZ cannot write ISO 5426
-}
-    add(name + "libyaz", {opener<YazRecords>(encodes ? "utf-8" : yaz_encoding, encodes ? yaz_encoding : "utf-8", as_xml),
+        return; // YAZ cannot write ISO 5426
+    }
+    add(name + "libyaz", {opener<YazRecords>(encodes ? "utf-8" : yaz_encoding,
+                                             encodes ? yaz_encoding : "utf-8", as_xml),
                           input, is_right});
 }
 

@@ -22,8 +22,7 @@ constexpr const char *polytonic =
 constexpr const char *hebrew =
     "הספרייה של העיר שומרת כתבי יד, מפות וספרים נדירים מן המאה השש עשרה. הקטלוג מתאר כל כרך לפי "
     "הכותר, שם המחבר ושנת ההוצאה לאור.";
-constexpr const char *pointed =
-    "הַסִּפְרִיָּה שֶׁל הָעִיר שׁוֹמֶרֶת כִּתְבֵי יָד וּמַפּוֹת וְכֹל סֵפֶר נָדִיר מִן הַמֵּאָה הַזֹּאת׃";
+constexpr const char *pointed = "הַסִּפְרִיָּה שֶׁל הָעִיר שׁוֹמֶרֶת כִּתְבֵי יָד וּמַפּוֹת וְכֹל סֵפֶר נָדִיר מִן הַמֵּאָה הַזֹּאת׃";
 constexpr const char *persian =
     "کتابخانه شهر نسخه های خطی، نقشه ها و کتابهای کمیاب را از سده شانزدهم نگه می دارد. فهرست هر "
     "جلد را با عنوان، نام پدیدآور و سال چاپ وصف می کند.";
@@ -75,10 +74,9 @@ std::vector<std::string> split_words(const std::string &text) {
 
 std::string map_text(const std::string &text, int options) {
     utf8proc_uint8_t *mapped = nullptr;
-    utf8proc_ssize_t size =
-        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t *>(text.data()),
-                     static_cast<utf8proc_ssize_t>(text.size()), &mapped,
-                     static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
+    utf8proc_ssize_t size = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t *>(text.data()),
+                                         static_cast<utf8proc_ssize_t>(text.size()), &mapped,
+                                         static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
     std::string result = size < 0 ? "ill-formed" : std::string(mapped, mapped + size);
     std::free(mapped);
     return result;
@@ -91,12 +89,14 @@ std::string within_repertoire(const std::string &text, const char *encoding) {
     options.references = BIBCONV_REFERENCES_OFF;
     std::string coded = Bibconv("utf-8", encoding, options).convert(text);
     std::string held = Bibconv(encoding, "utf-8", options).convert(coded);
-    held.erase(std::remove_if(held.begin(), held.end(), [](char c) { return c == '?' || c == '|'; }),
-               held.end());
+    held.erase(
+        std::remove_if(held.begin(), held.end(), [](char c) { return c == '?' || c == '|'; }),
+        held.end());
     return to_nfc(held);
 }
 
-std::string make_record(bool unimarc, const std::vector<std::string> &fields, std::mt19937 &random) {
+std::string make_record(bool unimarc, const std::vector<std::string> &fields,
+                        std::mt19937 &random) {
     std::string directory;
     std::string data;
     auto add = [&](size_t tag, const std::string &field) {
@@ -105,7 +105,8 @@ std::string make_record(bool unimarc, const std::vector<std::string> &fields, st
         directory += entry;
         data += field + '\x1E';
     };
-    const std::string subfield_a = "  \x1F" "a";
+    const std::string subfield_a = "  \x1F"
+                                   "a";
     add(1, std::to_string(random()));
     if (unimarc) {
         add(100, subfield_a + "19540101d1954    m  y0frey0103    ba");
@@ -161,8 +162,8 @@ std::string make_text(const Language &language, size_t size) {
     std::mt19937 random(1);
     std::string text;
     while (text.size() < size) {
-        for (size_t at = random() % words.size(), end = at + 1 + random() % longest_phrase; at < end;
-             at++) {
+        for (size_t at = random() % words.size(), end = at + 1 + random() % longest_phrase;
+             at < end; at++) {
             text += words[at % words.size()];
         }
     }
@@ -188,18 +189,20 @@ std::string make_records(bool unimarc, size_t size) {
     if (unimarc) {
         records = read_corpus_file("unimarc/bnf.iso5426.mrc");
     } else {
-        for (const char *name : {"marc8/virginia-2000.mrc", "marc8/gpo-water.mrc",
-                                 "marc8/jazz-1000.mrc", "marc8/hebrew-880.mrc", "marc8/quebec-books.mrc"}) {
+        for (const char *name :
+             {"marc8/virginia-2000.mrc", "marc8/gpo-water.mrc", "marc8/jazz-1000.mrc",
+              "marc8/hebrew-880.mrc", "marc8/quebec-books.mrc"}) {
             records += read_corpus_file(name);
         }
     }
     if (records.empty()) {
         // One field in twenty has an accent in real MARC-8, and one in five in French UNIMARC.
         const char *encoding = unimarc ? "iso-5426" : "marc-8";
-        std::string words = make_text({"", encoding, nullptr, nullptr, nullptr, english}, 100000) +
-                            make_text({"", encoding, nullptr, nullptr, nullptr, french},
-                                      unimarc ? 60000 : 10000);
-        std::vector<std::string> fields = cut_into_fields(Bibconv("utf-8", encoding, {}).convert(words));
+        std::string words =
+            make_text({"", encoding, nullptr, nullptr, nullptr, english}, 100000) +
+            make_text({"", encoding, nullptr, nullptr, nullptr, french}, unimarc ? 60000 : 10000);
+        std::vector<std::string> fields =
+            cut_into_fields(Bibconv("utf-8", encoding, {}).convert(words));
         std::mt19937 random(1);
         while (records.size() < std::min<size_t>(size, 4 << 20)) {
             records += make_record(unimarc, fields, random);
@@ -222,14 +225,16 @@ std::string to_nfd(const std::string &text) {
 
 std::string skeleton(const std::string &text) {
     std::vector<utf8proc_int32_t> letters(text.size() * 2 + 1);
-    utf8proc_ssize_t count = utf8proc_decompose(
-        reinterpret_cast<const utf8proc_uint8_t *>(text.data()),
-        static_cast<utf8proc_ssize_t>(text.size()), letters.data(),
-        static_cast<utf8proc_ssize_t>(letters.size() - 1), UTF8PROC_DECOMPOSE);
+    utf8proc_ssize_t count =
+        utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t *>(text.data()),
+                           static_cast<utf8proc_ssize_t>(text.size()), letters.data(),
+                           static_cast<utf8proc_ssize_t>(letters.size() - 1), UTF8PROC_DECOMPOSE);
     if (count < 0) {
         return "ill-formed";
     }
-    auto is_mark = [](utf8proc_int32_t c) { return utf8proc_get_property(c)->combining_class != 0; };
+    auto is_mark = [](utf8proc_int32_t c) {
+        return utf8proc_get_property(c)->combining_class != 0;
+    };
     for (auto at = letters.begin(), end = at + count; at != end;) {
         auto marks = std::find_if(at, end, is_mark);
         at = std::find_if_not(marks, end, is_mark);

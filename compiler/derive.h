@@ -25,12 +25,12 @@ typedef struct fast_tables {
     uint32_t *letters; /* FAST_LIMIT of each */
     bc_units *units;
     bool copies_ascii; /* a scanner may copy printable ASCII while G0 is in the left half */
-bool shifts; /* some letter needs another set shifted in */
+    bool shifts;       /* some letter needs another set shifted in */
     bc_joined_unit *joined;
     size_t joined_count;
     uint32_t windows[BC_MAX_WINDOWS]; /* the first code point of each */
     size_t window_count;
-size_t script_window_count; /* the rest hold marks, which only NFD has many of */
+    size_t script_window_count; /* the rest hold marks, which only NFD has many of */
 } fast_tables;
 
 enum {

@@ -10,7 +10,7 @@ enum {
     WINDOW_SIZE = 128,
     TWO_BYTE_LIMIT = 0x800,
     SCRIPT_WINDOW_THRESHOLD = 40, /* fewer characters are not a script, and rare in any text */
-MARK_WINDOW_THRESHOLD = 6
+    MARK_WINDOW_THRESHOLD = 6
 };
 
 typedef struct piece {
@@ -68,9 +68,11 @@ static piece find_piece(planner *plan, uint32_t code_point, bc_way_kind kind, ui
     way_run run = ways_of(plan->facts, code_point);
     for (const way *at = run.first; at != run.end; at++) {
         uint8_t place = at->kind == kind ? *place_of(plan, at->set) : BC_PLACE_NONE;
-        bool is_hidden = place != BC_PLACE_NONE && plan->encoding->seven_bit && (at->row->code == ' ' || at->row->code == BC_DELETE);
-if (place != BC_PLACE_NONE && !is_hidden && (found.row == NULL || place == preferred ||
-                                       (place < found.place && found.place != preferred))) {
+        bool is_hidden = place != BC_PLACE_NONE && plan->encoding->seven_bit &&
+                         (at->row->code == ' ' || at->row->code == BC_DELETE);
+        if (place != BC_PLACE_NONE && !is_hidden &&
+            (found.row == NULL || place == preferred ||
+             (place < found.place && found.place != preferred))) {
             found = (piece){at->set, at->row, place};
         }
     }
@@ -185,7 +187,8 @@ static uint32_t plan_letter(const planner *plan, const spelling *spelt) {
         uint32_t code = next.row->code;
         size_t width = code > 0xFF ? 3 : 1;
         bool shifts = needs_shift(plan, next.place);
-        if (size + width > 3 || (shifts && shifted_in != BC_PLACE_NONE && shifted_in != next.place)) {
+        if (size + width > 3 ||
+            (shifts && shifted_in != BC_PLACE_NONE && shifted_in != next.place)) {
             return 0;
         }
         shifted_in = shifts ? next.place : shifted_in;
@@ -265,10 +268,10 @@ static void plan_character(planner *plan, uint32_t code_point, fast_tables *fast
         if (first.row->code_point != '&' || code_point == '&') {
             fast->letters[code_point] = code_point != '&' ? plan_letter(plan, &spelt) : 0;
             /* A kernel puts the units where the bytes were. */
-uint8_t utf8[4];
-if (spelt.count <= bc_utf8_write(utf8, code_point)) {
-fast->units[code_point] = plan_units(plan, &spelt);
-}
+            uint8_t utf8[4];
+            if (spelt.count <= bc_utf8_write(utf8, code_point)) {
+                fast->units[code_point] = plan_units(plan, &spelt);
+            }
         }
     } else if (spelt.count == 1 && !is_base(first) && first.row->bases == NULL &&
                first.place != BC_PLACE_CONTROLS &&
@@ -319,7 +322,8 @@ static void add_window(fast_tables *fast, bool of_marks) {
     for (uint32_t start = WINDOW_SIZE; start < TWO_BYTE_LIMIT; start += WINDOW_SIZE) {
         size_t count = 0;
         for (uint32_t code_point = start; code_point < start + WINDOW_SIZE; code_point++) {
-            count += is_one_unit(fast, code_point) && (!of_marks || (fast->units[code_point].classes[0] & BC_CLASS_MARK) != 0);
+            count += is_one_unit(fast, code_point) &&
+                     (!of_marks || (fast->units[code_point].classes[0] & BC_CLASS_MARK) != 0);
         }
         if (count > most && start != fast->windows[0] && start != fast->windows[1]) {
             best = start;
@@ -341,13 +345,15 @@ static void choose_windows(fast_tables *fast) {
 /* The scanner puts a mark before a bare letter if both have units and no shift comes between. */
 static void flag_simple_cases(const planner *plan, fast_tables *fast) {
     for (uint32_t code_point = 0; code_point < FAST_LIMIT; code_point++) {
-        uint8_t class = is_one_unit(fast, code_point) ? fast->units[code_point].classes[0] : BC_CLASS_NONE;
+        uint8_t class =
+            is_one_unit(fast, code_point) ? fast->units[code_point].classes[0] : BC_CLASS_NONE;
         if ((class & BC_CLASS_MARK) != 0) {
-            uint8_t place = !plan->shifts_right         ? BC_PLACE_G0
+            uint8_t place = !plan->shifts_right          ? BC_PLACE_G0
                             : (class & BC_CLASS_G1) != 0 ? BC_PLACE_G1
                             : (class & BC_CLASS_G2) != 0 ? BC_PLACE_G2
                                                          : BC_PLACE_NONE;
-            fast->letters[code_point] = pack_letter(fast->units[code_point].codes[0] | (uint32_t)class << 8, 0, place);
+            fast->letters[code_point] =
+                pack_letter(fast->units[code_point].codes[0] | (uint32_t) class << 8, 0, place);
         } else if ((class & BC_CLASS_KIND) == BC_CLASS_BASE && fast->letters[code_point] != 0) {
             fast->letters[code_point] |= BC_LETTER_IS_BARE;
         }
@@ -394,11 +400,11 @@ void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding
         plan_composition(memory, &plan, &facts->compositions[i], fast);
     }
     flag_simple_cases(&plan, fast);
-choose_windows(fast);
-fast->copies_ascii = is_ascii_set(encoding->slots[0]);
-for (uint32_t code = ' '; code < BC_DELETE; code++) {
-fast->copies_ascii &= code == '&' || (fast->letters[code] & BC_LETTER_IS_BARE) != 0;
-}
+    choose_windows(fast);
+    fast->copies_ascii = is_ascii_set(encoding->slots[0]);
+    for (uint32_t code = ' '; code < BC_DELETE; code++) {
+        fast->copies_ascii &= code == '&' || (fast->letters[code] & BC_LETTER_IS_BARE) != 0;
+    }
     fast->shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
                    encoding->slots[3] != NULL ||
                    (encoding->seven_bit && encoding->slots[1] != NULL);

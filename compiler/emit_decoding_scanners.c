@@ -5,13 +5,13 @@
 static const char letters_head[] =
     "/* Single-byte text. The alphabet is the class that the set in each half gives a byte. */\n"
     "BC_INLINE void match_letters(bc_scan *scan, const bc_set_tables *left,\n"
-"                             const bc_set_tables *right) {\n"
-"    const uint8_t *const classes[2] = {left->planes->classes, right->planes->classes};\n"
-"    const uint32_t *const cells[2] = {left->cells, right->cells};\n"
-"    const uint8_t *in = scan->span.in;\n"
+    "                             const bc_set_tables *right) {\n"
+    "    const uint8_t *const classes[2] = {left->planes->classes, right->planes->classes};\n"
+    "    const uint32_t *const cells[2] = {left->cells, right->cells};\n"
+    "    const uint8_t *in = scan->span.in;\n"
     "    uint8_t *out = scan->span.out;\n"
     "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
-    
+
     "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : classes[in[at] >> 7][in[at]])\n"
     "#define PUT(index) (out = bc_put_cell(out, cells, in[start + (index)]))\n"
     "    for (;; start = at) {\n"
@@ -26,14 +26,14 @@ static const char letters_head[] =
 
 static const char letters_tail[] =
     "    above above base {\n"
-"        PUT(2), PUT(scan->above != 0), PUT(scan->above == 0);\n"
-"        continue;\n"
-"    }\n"
+    "        PUT(2), PUT(scan->above != 0), PUT(scan->above == 0);\n"
+    "        continue;\n"
+    "    }\n"
     "    mark mark base { PUT(2), PUT(0), PUT(1); continue; }\n"
     "    mark{3,6} base {\n"
-"        out = bc_put_stack(out, classes, cells, scan->above, in + start, at - start);\n"
-"        continue;\n"
-"    }\n"
+    "        out = bc_put_stack(out, classes, cells, scan->above, in + start, at - start);\n"
+    "        continue;\n"
+    "    }\n"
     "    * { break; }\n"
     "    */\n"
     "    }\n"
@@ -98,7 +98,8 @@ static void emit_dialect(FILE *out, const char *infix, const char *id) {
     fprintf(out,
             "BC_FUNCTION bc_escape bc_scan_escape%s%s(const uint8_t *in, size_t size) {\n"
             "    return match_escape%s%s(in, size);\n"
-            "}\n\n", infix, id, infix, id);
+            "}\n\n",
+            infix, id, infix, id);
     fprintf(out,
             "BC_FUNCTION BC_SCANNER void bc_scan_text%s%s(bc_scan *given) {\n"
             "    bc_scan scan = *given;\n"
@@ -119,7 +120,8 @@ static void emit_dialect(FILE *out, const char *infix, const char *id) {
             "        scan.span.in += escape.size;\n"
             "        scan.has_shifted = true;\n"
             "    }\n"
-            "}\n\n", infix, id, infix, id);
+            "}\n\n",
+            infix, id, infix, id);
 }
 
 void emit_decoding_scanners(FILE *out, const derived *facts) {

@@ -41,8 +41,10 @@ static void emit_letters(FILE *out, const fast_tables *fast, const char *id, lea
                                       : BC_TWO_BYTE_PAGES + (leads[1].high - 0xE0 + 1) * 64;
     fprintf(out, "};\n\nstatic const uint16_t letter_pages_of_%s[%zu] = {\n", id, reach);
     write_words(out, "    ", index, reach);
-    fprintf(out, "};\n\nBC_DATA_DEFINITION const bc_letter_map bc_letters_of_%s = {\n"
-    "    letters_of_%s, letter_pages_of_%s, %zu};\n\n", id, id, id, reach);
+    fprintf(out,
+            "};\n\nBC_DATA_DEFINITION const bc_letter_map bc_letters_of_%s = {\n"
+            "    letters_of_%s, letter_pages_of_%s, %zu};\n\n",
+            id, id, id, reach);
 }
 
 static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_tables *fast) {
@@ -50,11 +52,13 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
     lead_range leads[2] = {{0, 0}, {0, 0}};
     emit_letters(out, fast, id.text, leads);
     fprintf(out,
-            "BC_FUNCTION BC_SCANNER void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool last) {\n"
+            "BC_FUNCTION BC_SCANNER void bc_scan_to_%s(bc_encoder *encoder, bc_span *span, bool "
+            "last) {\n"
             "    const bc_letter_map *map = &bc_letters_of_%s;\n"
             "    const bool shifts = %s;\n"
             "    bc_letter_scan scan = bc_begin_scan(encoder, span);\n"
-            "    for (const uint8_t *in = span->in; in != NULL; in = bc_scan_exception(&scan, in, span, last)) {\n"
+            "    for (const uint8_t *in = span->in; in != NULL; in = bc_scan_exception(&scan, in, "
+            "span, last)) {\n"
             "    for (;;) {\n"
             "    size_t size = (size_t)(scan.end - in), at = 0, backup = 0;\n"
             "    (void)backup;\n"
@@ -72,13 +76,16 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
                 encoding->iso_2022 && !encoding->seven_bit ? "" : " && scan.place == BC_PLACE_G0");
     }
     fputs("    [\\x01-\\x7F] { TAKE(1, 1 + *in / 64) }\n", out);
-if (leads[0].low != 0) {
-        fprintf(out, "    [\\x%02X-\\x%02X] tail { TAKE(2, map->page_index[bc_page_of(in, false)]) }\n",
+    if (leads[0].low != 0) {
+        fprintf(out,
+                "    [\\x%02X-\\x%02X] tail { TAKE(2, map->page_index[bc_page_of(in, false)]) }\n",
                 leads[0].low, leads[0].high);
     }
     if (leads[1].low != 0) {
-        fprintf(out, "    [\\x%02X-\\x%02X] tail tail { TAKE(3, map->page_index[bc_page_of(in, true)]) }\n",
-                leads[1].low, leads[1].high);
+        fprintf(
+            out,
+            "    [\\x%02X-\\x%02X] tail tail { TAKE(3, map->page_index[bc_page_of(in, true)]) }\n",
+            leads[1].low, leads[1].high);
     }
     fputs("    * { break; }\n    */\n    }\n    }\n}\n\n", out);
 }

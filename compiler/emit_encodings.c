@@ -3,8 +3,8 @@
 #include "text/utf8.h"
 
 enum { /* what bc_unit_page() can number */
-FIRST_UNIT_PAGE = 0x80,
-END_OF_UNIT_PAGES = 0x3000
+    FIRST_UNIT_PAGE = 0x80,
+    END_OF_UNIT_PAGES = 0x3000
 };
 
 static void emit_window(FILE *out, const fast_tables *fast, uint32_t start) {
@@ -46,8 +46,10 @@ static uint32_t seal_letter(const fast_tables *fast, uint32_t code_point) {
     if (size == 0 || units->classes[0] == BC_CLASS_NONE) {
         return 0;
     }
-    uint32_t slots = (units->classes[0] | units->classes[1] | units->classes[2]) & (BC_CLASS_G1 | BC_CLASS_G2);
-    uint32_t top = (units->classes[0] & BC_CLASS_KIND) | slots | (size - 1) << BC_SEALED_MARKS_SHIFT;
+    uint32_t slots =
+        (units->classes[0] | units->classes[1] | units->classes[2]) & (BC_CLASS_G1 | BC_CLASS_G2);
+    uint32_t top =
+        (units->classes[0] & BC_CLASS_KIND) | slots | (size - 1) << BC_SEALED_MARKS_SHIFT;
     return (letter & 0xFFFFFF) | top << 24;
 }
 
@@ -72,12 +74,12 @@ static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) 
     uint8_t count = 0;
     fprintf(out, "static const bc_units encoding_%s_pages[][64] = {\n    {{{0}, {0}}},\n", id);
     for (uint32_t start = FIRST_UNIT_PAGE; start < END_OF_UNIT_PAGES; start += 64) {
-if (!page_has_units(fast, start)) {
+        if (!page_has_units(fast, start)) {
             continue;
         }
         uint8_t utf8[4];
-bc_utf8_write(utf8, start);
-index[bc_unit_page(utf8[0], utf8[1])] = ++count;
+        bc_utf8_write(utf8, start);
+        index[bc_unit_page(utf8[0], utf8[1])] = ++count;
         fputs("    {\n", out);
         for (uint32_t i = 0; i < 64; i++) {
             const bc_units *units = &fast->units[start + i];
@@ -110,7 +112,7 @@ static void emit_unit_map(FILE *out, const spec_encoding *encoding, const fast_t
     }
     fputs("    {0, 0, 0},\n};\n\n", out);
     emit_unit_pages(out, fast, id);
-emit_sealed_pages(out, fast, id);
+    emit_sealed_pages(out, fast, id);
     fprintf(out, "static const bc_unit_map encoding_%s_units = {\n", id);
     fprintf(out, "    .ascii = encoding_%s_windows,\n    .keeps_ascii = %s,\n", id,
             is_ascii_set(encoding->slots[0]) ? "true" : "false");
@@ -119,7 +121,7 @@ emit_sealed_pages(out, fast, id);
     fprintf(out, "    .window_leads = {0x%02X, 0x%02X, 0x%02X},\n", 0xC0 | fast->windows[0] >> 6,
             0xC0 | fast->windows[1] >> 6, 0xC0 | fast->windows[2] >> 6);
     fprintf(out, "    .sealed = encoding_%s_sealed,\n", id);
-fprintf(out,
+    fprintf(out,
             "    .windows = encoding_%s_windows + 1,\n    .page_index = encoding_%s_page_index,\n"
             "    .pages = encoding_%s_pages,\n    .joined = encoding_%s_joined,\n"
             "    .joined_count = %zu,\n};\n\n",
@@ -178,16 +180,20 @@ static void emit_encoding_tables(FILE *out, const spec_encoding *encoding, const
     if (!encoding->iso_2022) {
         declare_decoding_scanners(out, infix, dialect);
     }
-    fprintf(out,
-            "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n"
-            "BC_DATA const bc_letter_map bc_letters_of_%s;\n\n", id, id);
+    fprintf(
+        out,
+        "BC_FUNCTION void bc_scan_to_%s(struct bc_encoder *encoder, bc_span *span, bool last);\n"
+        "BC_DATA const bc_letter_map bc_letters_of_%s;\n\n",
+        id, id);
     fprintf(out, "static const bc_encoding_tables encoding_%s_tables = {\n", id);
-    fprintf(out, "    .scan_escape = bc_scan_escape%s%s,\n    .scan_text = bc_scan_text%s%s,\n", infix, dialect, infix, dialect);
+    fprintf(out, "    .scan_escape = bc_scan_escape%s%s,\n    .scan_text = bc_scan_text%s%s,\n",
+            infix, dialect, infix, dialect);
     if (call_count != 0) {
         fprintf(out, "    .calls = encoding_%s_calls,\n    .call_count = %zu,\n", id, call_count);
     }
-    fprintf(out, "    .scan = bc_scan_to_%s,\n    .letters = &bc_letters_of_%s,\n"
-    "    .units = &encoding_%s_units,\n    .seven_bit = %s,\n};\n\n",
+    fprintf(out,
+            "    .scan = bc_scan_to_%s,\n    .letters = &bc_letters_of_%s,\n"
+            "    .units = &encoding_%s_units,\n    .seven_bit = %s,\n};\n\n",
             id, id, id, encoding->seven_bit ? "true" : "false");
 }
 
@@ -230,7 +236,7 @@ static void emit_composed_encoding(FILE *out, const model *specs) {
         pattern = encoding->iso_2022 && encoding->controls != NULL ? encoding : pattern;
     }
     fputs("static const bc_encoding_tables composed_tables = {\n"
-"    .scan_escape = bc_scan_escape,\n    .scan_text = bc_scan_text,\n};\n"
+          "    .scan_escape = bc_scan_escape,\n    .scan_text = bc_scan_text,\n};\n"
           "static const char *const composed_aliases[] = {NULL};\n\n"
           "BC_DATA_DEFINITION const bc_encoding bc_composed_encoding = {\n"
           "    .title = \"\",\n    .aliases = composed_aliases,\n    .controls = ",
@@ -245,7 +251,7 @@ static void emit_composed_encoding(FILE *out, const model *specs) {
 void emit_encodings(FILE *out, const derived *facts) {
     const model *specs = facts->specs;
     declare_decoding_scanners(out, "", "");
-for (size_t i = 0; i < specs->encoding_count; i++) {
+    for (size_t i = 0; i < specs->encoding_count; i++) {
         emit_encoding(out, &specs->encodings[i], &facts->fast[i]);
     }
     fputs("BC_DATA_DEFINITION const bc_encoding *const bc_encodings[] = {\n", out);

@@ -12,8 +12,8 @@ static const char iso_2022_rules[] =
 
 static void begin_scanner(FILE *out, const char *infix, const char *id) {
     fprintf(out,
-"BC_INLINE bc_escape match_escape%s%s(const uint8_t *in, size_t size) {\n"
-"    size_t at = 0, backup = 0;\n"
+            "BC_INLINE bc_escape match_escape%s%s(const uint8_t *in, size_t size) {\n"
+            "    size_t at = 0, backup = 0;\n"
             "    bool starved = false;\n"
             "    /*!local:re2c\n"
             "    esc = [\\x1B];\n\n",

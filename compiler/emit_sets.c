@@ -83,7 +83,7 @@ static void emit_set_tables(FILE *out, const derived *facts, const spec_set *set
     bool has_marks = false;
     if (shape == SHAPE_MULTIBYTE) {
         emit_multibyte_values(out, set, id);
-        } else {
+    } else {
         has_marks = emit_values(out, set, id) != 0;
     }
     if (has_marks) {
@@ -99,10 +99,9 @@ static void emit_set_tables(FILE *out, const derived *facts, const spec_set *set
     }
     if (shape == SHAPE_MULTIBYTE) {
         fprintf(out, "    .rows = set_%s_rows,\n", id);
-} else if (shape != SHAPE_CONTROLS) {
+    } else if (shape != SHAPE_CONTROLS) {
         fprintf(out, "    .planes = &set_%s_planes,\n    .cells = set_%s_cells,\n", id, id);
-        fprintf(out, "    .is_ascii = %s,\n",
-                set != NULL && is_ascii_set(set) ? "true" : "false");
+        fprintf(out, "    .is_ascii = %s,\n", set != NULL && is_ascii_set(set) ? "true" : "false");
     }
     fputs("};\n\n", out);
 }
@@ -130,7 +129,7 @@ static void emit_set(FILE *out, const derived *facts, size_t index) {
 void emit_sets(FILE *out, const derived *facts) {
     const model *specs = facts->specs;
     fputs("/* ---- The empty set ---- */\n\n", out);
-emit_set_tables(out, facts, NULL, "");
+    emit_set_tables(out, facts, NULL, "");
     fputs("BC_DATA_DEFINITION const bc_set bc_no_set = {.shape = BC_SET_94, .tables = "
           "&set__tables};\n\n",
           out);

@@ -58,11 +58,10 @@ BC_INLINE bool admit_guests(const bc_decode_view *view, const uint8_t *in, size_
 BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_is_ascii,
                                                const bc_planes *right, vec bytes) {
     vec from_right = vec_lookup96(right->classes + 128, bytes);
-    #if VEC_WIDTH == 32
+#if VEC_WIDTH == 32
     /* Comparing is cheaper than eight shuffles. Of the controls, only these are common. */
     if (left_is_ascii) {
-        static const uint8_t layout[16] = {
-            [0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'};
+        static const uint8_t layout[16] = {[0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'};
         lanes graphic = ((lanes)(bytes + 1) > ' ') & ~vec_is(bytes, '&');
         vec from_left = ((vec)graphic & BC_CLASS_BASE) |
                         ((vec)vec_equal(vec_lookup16(layout, bytes), bytes) & BC_CLASS_CONTROL);
@@ -71,7 +70,7 @@ BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_
 #else
     (void)left_is_ascii;
 #endif
-return vec_select(vec_high(bytes), from_right, vec_lookup128(left->classes, bytes));
+    return vec_select(vec_high(bytes), from_right, vec_lookup128(left->classes, bytes));
 }
 
 BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *view,
@@ -154,7 +153,8 @@ typedef struct VEC_NAME(unit_sets) {
 BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(unit_sets) sets) {
     vec from_right = vec_lookup96(sets.right->utf8[plane], codes);
     if (sets.shifted != NULL) {
-        from_right = vec_select(sets.in_shifted, vec_lookup96(sets.shifted->utf8[plane], codes), from_right);
+        from_right =
+            vec_select(sets.in_shifted, vec_lookup96(sets.shifted->utf8[plane], codes), from_right);
     }
     if (sets.guests != NULL) {
         from_right = vec_select(vec_is(codes & 0xF0, FIRST_GUEST_CODE),
@@ -162,7 +162,8 @@ BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(
     }
     vec from_left = plane == 0 ? codes : vec_splat(0);
     if (sets.left != NULL) {
-        from_left = vec_select(vec_high(codes - ' '), from_left, vec_lookup96(sets.left->utf8[plane], codes));
+        from_left = vec_select(vec_high(codes - ' '), from_left,
+                               vec_lookup96(sets.left->utf8[plane], codes));
     }
     return vec_select(vec_high(codes), from_right, from_left);
 }
@@ -173,10 +174,12 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, uni
     size_t at = 0;
     for (; at < count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(batch) + at;
-        vec codes = VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
+        vec codes =
+            VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
         if (sets.shifted != NULL) {
-            sets.in_shifted = vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
-                                         vec_splat(BC_CLASS_G2));
+            sets.in_shifted =
+                vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
+                           vec_splat(BC_CLASS_G2));
         }
         vec first = VEC_NAME(utf8_plane)(0, codes, sets);
         vec second = VEC_NAME(utf8_plane)(1, codes, sets);
@@ -195,16 +198,20 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
         decode_batch found = VEC_NAME(read_units)(view, span, budget, &batch, &guests);
         VEC_NAME(pad_batch)(&batch, found.count);
-        if (found.read == 0 || (found.needs_survey && VEC_NAME(survey_marks)(&batch, found.count, BC_DECODING, view->above) == FAULTY_MARKS)) {
+        if (found.read == 0 ||
+            (found.needs_survey && VEC_NAME(survey_marks)(&batch, found.count, BC_DECODING,
+                                                          view->above) == FAULTY_MARKS)) {
             return;
         }
-        VEC_NAME(unit_sets) sets = {
+        VEC_NAME(unit_sets)
+        sets = {
             .left = view->left_is_ascii ? NULL : view->left,
             .right = view->right[found.has_shifts ? 0 : view->shifted],
             .shifted = found.has_shifts ? view->right[1] : NULL,
             .guests = found.guest_count != 0 ? &guests : NULL,
         };
-        span->out = VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above, span->out);
+        span->out =
+            VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above, span->out);
         span->in += found.read;
         view->shifted = found.shifted;
         if (found.stopped || span->in == span->in_end) {

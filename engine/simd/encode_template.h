@@ -14,10 +14,10 @@ typedef struct encode_batch {
      * stores need not spare their neighbours. */
     unit_batch by_vector;
     unit_batch one_by_one;
-_Alignas(64) uint8_t pages[BATCH_SIZE + BATCH_MARGIN]; /* of the character that begins here */
-uint8_t columns[BATCH_SIZE + BATCH_MARGIN];
-encode_guest guests[BC_MAX_GUESTS];
-size_t guest_count;
+    _Alignas(64) uint8_t pages[BATCH_SIZE + BATCH_MARGIN]; /* of the character that begins here */
+    uint8_t columns[BATCH_SIZE + BATCH_MARGIN];
+    encode_guest guests[BC_MAX_GUESTS];
+    size_t guest_count;
     uint16_t positions[BATCH_SIZE / 2 + 2 * BATCH_MARGIN];
     size_t position_count;
     size_t end;      /* of what has been translated */
@@ -29,7 +29,8 @@ size_t guest_count;
 /* The classes of a sealed letter, by its top byte. Nothing can come between its units. */
 #define SEALED_CLASSES(first)                                                                      \
     [(first)] = (first), [(first) | 1 << BC_SEALED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8, \
-    [(first) | 2 << BC_SEALED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8 | BC_CLASS_TRAILER << 16
+    [(first) | 2 << BC_SEALED_MARKS_SHIFT] =                                                       \
+        (first) | BC_CLASS_TRAILER << 8 | BC_CLASS_TRAILER << 16
 static const uint32_t sealed_classes[BC_CLASS_ABOVE] = {
     SEALED_CLASSES(BC_CLASS_BASE), SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G1),
     SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G2), [BC_CLASS_CONTROL] = BC_CLASS_CONTROL};
@@ -73,7 +74,8 @@ static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, co
     if (view->find_guests != NULL && batch->guest_count < 2 + at / 80) {
         encode_guest *guest = &batch->guests[batch->guest_count];
         guest->at = at;
-        read = view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
+        read =
+            view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
     }
     if (read == 0) {
         stop_batch(batch, at);
@@ -167,7 +169,7 @@ BC_INLINE void give_back_letter(encode_batch *batch) {
                           batch_classes(&batch->one_by_one)[batch->end]) &
                          (BC_CLASS_MARK | BC_CLASS_KIND);
         if (class == BC_CLASS_BASE || class == BC_CLASS_CONTROL) {
-                        break;
+            break;
         }
     }
     while (batch->guest_count > 0 && batch->guests[batch->guest_count - 1].at >= batch->end) {
@@ -177,8 +179,8 @@ BC_INLINE void give_back_letter(encode_batch *batch) {
 #endif
 
 /* Notes bc_unit_page() and the low six bits for whatever character begins at each byte. */
-BC_INLINE VEC_TARGET void VEC_NAME(store_keys)(encode_batch *batch, size_t at, vec bytes, vec second,
-                                               vec third, lanes is_long) {
+BC_INLINE VEC_TARGET void VEC_NAME(store_keys)(encode_batch *batch, size_t at, vec bytes,
+                                               vec second, vec third, lanes is_long) {
     static const uint8_t page_starts[16] = {0x40, 0x80, 0xC0};
     vec long_page = vec_lookup16(page_starts, bytes & 15) | (second & 0x3F);
     long_page = vec_select(vec_high(bytes + (0x100 - 0xE3)), long_page, vec_splat(0));
@@ -227,16 +229,16 @@ BC_INLINE VEC_TARGET void VEC_NAME(look_up_by_vector)(const bc_encode_view *view
     batch->stopped = false;
     for (size_t at = 0; at < budget; at += VEC_WIDTH) {
         vec bytes, second, third;
-if (size - at >= VEC_WIDTH + 2) {
-    bytes = vec_load(in + at);
-    second = vec_load(in + at + 1);
-    third = vec_load(in + at + 2);
-} else {
-    size_t skip = size - at < 2 ? 1 : 2;
-    bytes = VEC_NAME(load_up_to)(in + at, size - at);
-    second = VEC_NAME(load_up_to)(in + at + 1, size - at - 1);
-    third = vec_load_part(in + at + skip, size - at - skip);
-}
+        if (size - at >= VEC_WIDTH + 2) {
+            bytes = vec_load(in + at);
+            second = vec_load(in + at + 1);
+            third = vec_load(in + at + 2);
+        } else {
+            size_t skip = size - at < 2 ? 1 : 2;
+            bytes = VEC_NAME(load_up_to)(in + at, size - at);
+            second = VEC_NAME(load_up_to)(in + at + 1, size - at - 1);
+            third = vec_load_part(in + at + skip, size - at - skip);
+        }
         lanes is_high = vec_high(bytes);
         vec codes = map.keeps_ascii ? bytes : vec_lookup128(map.ascii->codes, bytes);
         codes = vec_select(is_high, vec_splat(0), codes);
@@ -367,15 +369,16 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
 
 static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     encode_batch batch;
-bool is_sealed = view->above != 0;
+    bool is_sealed = view->above != 0;
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
         VEC_NAME(look_up_by_vector)(view, span, budget, &batch);
         drop_cut_character(span->in, &batch);
-        is_sealed = is_sealed && (batch.classes & BC_CLASS_MARK) == 0 && look_up_sealed(view, span->in, &batch);
-if (!is_sealed) {
-look_up_units(view, span->in, &batch);
-is_sealed = (batch.classes & BC_CLASS_MARK) == 0 && view->above != 0;
-}
+        is_sealed = is_sealed && (batch.classes & BC_CLASS_MARK) == 0 &&
+                    look_up_sealed(view, span->in, &batch);
+        if (!is_sealed) {
+            look_up_units(view, span->in, &batch);
+            is_sealed = (batch.classes & BC_CLASS_MARK) == 0 && view->above != 0;
+        }
         const uint8_t *next = span->in + batch.end;
         if (next == span->in_end ? !view->last : *next >= 0x80) {
             give_back_letter(&batch);

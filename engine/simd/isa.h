@@ -33,8 +33,8 @@
 #define BC_UNLIKELY(condition) (condition)
 #endif
 
-/* GCC 12 keeps a pair of pointers in one vector register if it is ever stored as a pair, which makes a
- * scanner four times slower. */
+/* GCC 12 keeps a pair of pointers in one vector register if it is ever stored as a pair, which
+ * makes a scanner four times slower. */
 #if defined(__GNUC__) && !defined(__clang__)
 #define BC_SCANNER __attribute__((optimize("no-tree-slp-vectorize")))
 #else

@@ -12,7 +12,8 @@ typedef struct bc_planes {
 } bc_planes;
 
 /* Guests are characters that a kernel cannot look up but need not stop for: the layer above works
- * them out, and they take their place in the batch. One that ends in the state it began in will do. */
+ * them out, and they take their place in the batch. One that ends in the state it began in will do.
+ */
 enum {
     BC_MAX_GUESTS = 16, /* in one batch */
     BC_GUESTS_AT_ONCE = 4,
@@ -60,23 +61,23 @@ typedef struct bc_joined_unit {
 
 enum {
     BC_UNIT_PAGES = 256, /* see bc_unit_page() */
-BC_MAX_WINDOWS = 3,
-/* A sealed letter is its codes in the order to write, the first lowest. Its top byte is the class of
- * the first of them, and this far up how many more there are. */
-BC_SEALED_MARKS_SHIFT = 2
+    BC_MAX_WINDOWS = 3,
+    /* A sealed letter is its codes in the order to write, the first lowest. Its top byte is the
+     * class of the first of them, and this far up how many more there are. */
+    BC_SEALED_MARKS_SHIFT = 2
 };
 
 /* One encoding, for encoding: what it holds in G0, G1 and G2. */
 typedef struct bc_unit_map {
     const bc_window *ascii;
     bool keeps_ascii;
-    uint8_t ampersand_class; /* the window says BC_CLASS_NONE, in case it begins a reference */
+    uint8_t ampersand_class;  /* the window says BC_CLASS_NONE, in case it begins a reference */
     uint8_t window_counts[2]; /* those worth it where a lookup is dear, and where it is cheap */
     uint8_t window_leads[BC_MAX_WINDOWS]; /* the even one of a window's two lead bytes */
     const bc_window *windows;
     const uint8_t *page_index; /* by bc_unit_page(); page 0 is empty */
     const bc_units (*pages)[64];
-const uint32_t (*sealed)[64]; /* likewise; 0 if its units need different sets shifted in */
+    const uint32_t (*sealed)[64]; /* likewise; 0 if its units need different sets shifted in */
     const bc_joined_unit *joined;
     size_t joined_count;
 } bc_unit_map;
@@ -88,7 +89,8 @@ typedef struct bc_encode_view {
     bool last; /* no mark can follow the input */
     uint8_t above;
     /* Returns how many bytes at `in` are guests, or 0, and writes their codes. May be NULL. */
-    size_t (*find_guests)(void *context, const uint8_t *in, size_t size, uint8_t *codes, size_t *count);
+    size_t (*find_guests)(void *context, const uint8_t *in, size_t size, uint8_t *codes,
+                          size_t *count);
     void *context;
 } bc_encode_view;
 
@@ -119,17 +121,19 @@ BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uin
         bytes = bytes << 8 | *start++;
     }
     /* Which one it is cannot be predicted, so this does not branch on it. */
-size_t found = 0;
-for (size_t i = 0; i < map->joined_count; i++) {
-found |= (i + 1) * (map->joined[i].bytes == bytes);
-}
-return found != 0 ? &map->joined[found - 1] : NULL;
+    size_t found = 0;
+    for (size_t i = 0; i < map->joined_count; i++) {
+        found |= (i + 1) * (map->joined[i].bytes == bytes);
+    }
+    return found != 0 ? &map->joined[found - 1] : NULL;
 }
 
 /* A page is the 64 characters that differ only in their last byte. Kernels know those below U+3000,
  * so that a byte can number them; an overlong form has a page of its own, which is empty. */
 BC_INLINE uint8_t bc_unit_page(uint8_t lead, uint8_t second) {
-    return (uint8_t)(lead < 0xE0 ? lead & 0x1F : lead < 0xE3 ? (lead - 0xDF) << 6 | (second & 0x3F) : 0);
+    return (uint8_t)(lead < 0xE0   ? lead & 0x1F
+                     : lead < 0xE3 ? (lead - 0xDF) << 6 | (second & 0x3F)
+                                   : 0);
 }
 
 #endif

@@ -4,7 +4,6 @@
 #include "text/decoder_guests.h"
 #include "text/decoder_letters.h"
 
-
 enum {
     RECORD_TERMINATOR = 0x1D,
     SUBFIELD_DELIMITER = 0x1F,
@@ -162,13 +161,13 @@ static size_t take_escape(bc_decoder *decoder) {
         return 0;
     }
     if (escape.kind == BC_ESCAPE_IS_CONTROL) {
-return take_high_control(decoder, (uint8_t)(stream->in[1] + 0x40), escape.size);
-}
-if (!bc_apply_escape(&decoder->shifts, escape)) {
-return take_fault(decoder, BIBCONV_BAD_ESCAPE, escape.size);
-}
-decoder->is_shifted = true;
-return escape.size;
+        return take_high_control(decoder, (uint8_t)(stream->in[1] + 0x40), escape.size);
+    }
+    if (!bc_apply_escape(&decoder->shifts, escape)) {
+        return take_fault(decoder, BIBCONV_BAD_ESCAPE, escape.size);
+    }
+    decoder->is_shifted = true;
+    return escape.size;
 }
 
 static size_t take_token(bc_decoder *decoder) {
@@ -209,8 +208,8 @@ static void run_decode_kernel(bc_decoder *decoder, const bc_set_tables *left) {
         .is_initial = !decoder->is_shifted,
         .references = decoder->references,
         .above = decoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
-.find_guests = bc_find_decoding_guests,
-.context = decoder,
+        .find_guests = bc_find_decoding_guests,
+        .context = decoder,
     };
     bc_span span = bc_stream_span(&decoder->stream);
     decoder->kernels->decode(&view, &span);

@@ -23,7 +23,8 @@ static const bc_set *read_designation(const bc_decoder *decoder, const uint8_t *
                                       size_t *read) {
     bc_escape escape = decoder->encoding.tables->scan_escape(in + *read, size - *read);
     *read += escape.size;
-    return !escape.starved && escape.kind == BC_ESCAPE_DESIGNATES && escape.slot == decoder->shifts.left
+    return !escape.starved && escape.kind == BC_ESCAPE_DESIGNATES &&
+                   escape.slot == decoder->shifts.left
                ? escape.set
                : NULL;
 }
@@ -38,13 +39,16 @@ static size_t find_excursion(const bc_decoder *decoder, const uint8_t *in, size_
     }
     const bc_set_tables *tables = set->tables;
     for (; read < size && in[read] != BC_ESCAPE; read++) {
-        if (guests->count == BC_GUESTS_AT_ONCE || in[read] >= 0x80 || tables->planes->classes[in[read]] != BC_CLASS_BASE) {
-return 0;
-}
-guests->cells[guests->count++] = tables->cells[in[read]];
-}
+        if (guests->count == BC_GUESTS_AT_ONCE || in[read] >= 0x80 ||
+            tables->planes->classes[in[read]] != BC_CLASS_BASE) {
+            return 0;
+        }
+        guests->cells[guests->count++] = tables->cells[in[read]];
+    }
     const bc_set *home = decoder->shifts.slots[decoder->shifts.left];
-    return guests->count != 0 && read < size && read_designation(decoder, in, size, &read) == home ? read : 0;
+    return guests->count != 0 && read < size && read_designation(decoder, in, size, &read) == home
+               ? read
+               : 0;
 }
 
 BC_FUNCTION size_t bc_find_decoding_guests(const void *context, const uint8_t *in, size_t size,

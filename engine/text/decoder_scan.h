@@ -50,8 +50,9 @@ BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uin
 
 /* Writes a letter of `size` bytes with any stack of marks. */
 BC_INLINE uint8_t *bc_put_stack(uint8_t *out, const uint8_t *const classes_of[2],
-const uint32_t *const cells[2], uint8_t above, const uint8_t *letter, size_t size) {
-uint8_t codes[BC_MARK_LIMIT + 1] = {0};
+                                const uint32_t *const cells[2], uint8_t above,
+                                const uint8_t *letter, size_t size) {
+    uint8_t codes[BC_MARK_LIMIT + 1] = {0};
     uint8_t classes[BC_MARK_LIMIT + 1] = {0};
     for (size_t i = 0; i < size; i++) {
         codes[i] = letter[i];

@@ -24,7 +24,7 @@ BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encodin
     encoder->keep_bom = options->keep_bom;
     encoder->initial_place = encoding->iso_2022 && !encoding->seven_bit ? BC_PLACE_G1 : BC_PLACE_G0;
     bc_plan_shifts(encoder);
-bc_encoder_reset(encoder);
+    bc_encoder_reset(encoder);
 }
 
 BC_FUNCTION void bc_encoder_reset(bc_encoder *encoder) {
@@ -61,8 +61,9 @@ static void run_encode_kernel(bc_encoder *encoder) {
         .references = encoder->references,
         .last = encoder->stream.last,
         .above = encoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
-.find_guests = encoder->encoding.iso_2022 || encoder->keep_mark_order ? NULL : bc_find_encoding_guests,
-.context = encoder,
+        .find_guests =
+            encoder->encoding.iso_2022 || encoder->keep_mark_order ? NULL : bc_find_encoding_guests,
+        .context = encoder,
     };
     bc_span span = bc_stream_span(&encoder->stream);
     encoder->kernels->encode(&view, &span);
@@ -84,12 +85,14 @@ static bool encode_stretch(bc_encoder *encoder) {
         limit = encoder->pacing.rest;
     }
     /* The scanner's letters have their marks in order already. */
-    if (stream->in == stream->in_end || limit == 0 || !encoder->has_fast_tables || encoder->keep_mark_order) {
+    if (stream->in == stream->in_end || limit == 0 || !encoder->has_fast_tables ||
+        encoder->keep_mark_order) {
         return false;
     }
     bc_span span = bc_scanner_span(stream, limit, SCANNER_GROWTH);
     encoder->encoding.tables->scan(encoder, &span, stream->last && span.in_end == stream->in_end);
-    return bc_stream_advance(stream, &span) != 0 && span.in_end != stream->in_end && span.in_end - span.in < BC_SCANNER_REACH;
+    return bc_stream_advance(stream, &span) != 0 && span.in_end != stream->in_end &&
+           span.in_end - span.in < BC_SCANNER_REACH;
 }
 
 static void encode_fast(bc_encoder *encoder) {

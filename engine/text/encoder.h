@@ -60,7 +60,7 @@ typedef struct bc_encoder {
      * left. This is the place of the set that is in it. */
     uint8_t shifted_in, initial_place;
     bc_route routes[BC_PLACES];
-bc_pacing pacing;
+    bc_pacing pacing;
     bc_encoded_letter letter;
 
     /* What follows an ampersand waits here until it is plain whether it looks like a reference. */

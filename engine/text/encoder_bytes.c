@@ -26,9 +26,9 @@ BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder) {
     bool right = shifts_right_half(encoder);
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = encoder->encoding.slots[slot];
-        encoder->routes[BC_PLACE_G0 + slot] =
-            (bc_route){pack_shift(locking_shifts[right][slot]), pack_shift(locking_shifts[right][0]),
-                       set != NULL && !right ? set->tables->cells : NULL};
+        encoder->routes[BC_PLACE_G0 + slot] = (bc_route){
+            pack_shift(locking_shifts[right][slot]), pack_shift(locking_shifts[right][0]),
+            set != NULL && !right ? set->tables->cells : NULL};
     }
     const bc_encoding_tables *tables = encoder->encoding.tables;
     for (size_t i = 0; i < tables->call_count; i++) {
@@ -41,8 +41,9 @@ BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder) {
 static void spill_shift(bc_encoder *encoder, uint8_t place) {
     bc_stream *stream = &encoder->stream;
     if (place != encoder->shifted_in && bc_place_needs_shift(encoder, place)) {
-        uint8_t *end = bc_put_shift(encoder->routes, stream->spill + stream->spill_end, encoder->shifted_in, place);
-encoder->shifted_in = place;
+        uint8_t *end = bc_put_shift(encoder->routes, stream->spill + stream->spill_end,
+                                    encoder->shifted_in, place);
+        encoder->shifted_in = place;
         stream->spill_end = (size_t)(end - stream->spill);
     }
 }
@@ -59,7 +60,7 @@ static void spill_code(bc_encoder *encoder, const bc_coded *coded) {
     uint32_t code = coded->code;
     bool is_right = coded->place != BC_PLACE_G0 && coded->place < BC_PLACE_CALLS;
     spill_shift(encoder, coded->place);
-uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
+    uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
     if (code > 0xFF) {
         bc_stream_spill(stream, (uint8_t)(code >> 16 | high));
         bc_stream_spill(stream, (uint8_t)(code >> 8 | high));
@@ -68,7 +69,8 @@ uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
 }
 
 static void spill_bare_code(bc_encoder *encoder, const bc_coded *coded) {
-    if (coded->code == coded->code_point && bc_stays_in_set(&encoder->routes[encoder->shifted_in], coded->code_point)) {
+    if (coded->code == coded->code_point &&
+        bc_stays_in_set(&encoder->routes[encoder->shifted_in], coded->code_point)) {
         bc_stream_spill(&encoder->stream, (uint8_t)coded->code);
     } else {
         spill_code(encoder, coded);

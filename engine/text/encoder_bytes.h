@@ -10,7 +10,8 @@ BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place);
 /* Fills in the encoder's routes. */
 BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder);
 
-/* Writes the shift or escape from one place to another, as a whole word, and returns the end of it. */
+/* Writes the shift or escape from one place to another, as a whole word, and returns the end of it.
+ */
 BC_INLINE uint8_t *bc_put_shift(const bc_route *routes, uint8_t *out, unsigned from, unsigned to) {
     const bc_shift *shift = to == BC_PLACE_G0 ? &routes[from].back : &routes[to].there;
     bc_store_word(out, shift->bytes);

@@ -10,16 +10,21 @@ static size_t short_character_size(const uint8_t *at, const uint8_t *end) {
     if ((size_t)(end - at) < size) {
         return 0;
     }
-    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 && (at[size - 1] & 0xC0) == 0x80) ? size : 0;
+    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 &&
+                         (at[size - 1] & 0xC0) == 0x80)
+               ? size
+               : 0;
 }
 
 /* The units of the character at `*in`, which it passes. They are zero if it has none. */
-static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in, const uint8_t *end) {
+static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in,
+                                     const uint8_t *end) {
     const uint8_t *at = *in;
     size_t size = short_character_size(at, end);
     *in += size;
     if (size < 2) {
-        return size == 0 ? (bc_units){{0}, {0}} : (bc_units){{map->ascii->codes[*at]}, {map->ascii->classes[*at]}};
+        return size == 0 ? (bc_units){{0}, {0}}
+                         : (bc_units){{map->ascii->codes[*at]}, {map->ascii->classes[*at]}};
     }
     return map->pages[map->page_index[bc_unit_page(at[0], at[1])]][at[size - 1] & 0x3F];
 }
@@ -72,13 +77,15 @@ BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const 
     if (stop == end || !bc_units_apply(encoder)) {
         return start;
     }
-scanned_letter letter;
-    const uint8_t *next = read_scanned_letter(encoder->encoding.tables->units, start.in, end, &letter);
+    scanned_letter letter;
+    const uint8_t *next =
+        read_scanned_letter(encoder->encoding.tables->units, start.in, end, &letter);
     if (next <= stop) {
         return start;
     }
     if (letter.mark_count != 0) {
-        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING, BC_CLASS_ABOVE);
+        bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING,
+                         BC_CLASS_ABOVE);
     }
     uint8_t *out = start.out;
     for (size_t i = 0; i < letter.count; i++) {
@@ -113,14 +120,19 @@ BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, siz
         size_t length = short_character_size(at, in + size);
         uint32_t letter = find_letter(tables->letters, at, length);
         /* Multibyte text comes in long runs, which are the scanner's. */
-if (letter >> BC_LETTER_SIZE_SHIFT == 0 || (bc_letter_place(letter) >= BC_PLACE_CALLS && encoder->routes[bc_letter_place(letter)].kept == NULL)) {
+        if (letter >> BC_LETTER_SIZE_SHIFT == 0 ||
+            (bc_letter_place(letter) >= BC_PLACE_CALLS &&
+             encoder->routes[bc_letter_place(letter)].kept == NULL)) {
             return 0;
         }
         bc_put_letter(&scan, at, letter, length == 1, true);
         if (scan.place == BC_PLACE_G0) {
             const uint8_t *next = at + length;
             *count = (size_t)(scan.out - codes) - (letter >> BC_LETTER_SIZE_SHIFT);
-            bool is_final = find_letter(tables->letters, next, short_character_size(next, in + size)) >> BC_LETTER_SIZE_SHIFT != 0;
+            bool is_final =
+                find_letter(tables->letters, next, short_character_size(next, in + size)) >>
+                    BC_LETTER_SIZE_SHIFT !=
+                0;
             /* A kernel has room for three codes a byte. */
             return is_final && *count <= 3 * (size_t)(at - in) ? (size_t)(at - in) : 0;
         }

@@ -35,8 +35,13 @@ BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, siz
                                            uint8_t *codes, size_t *count);
 
 BC_INLINE bc_letter_scan bc_begin_scan(bc_encoder *encoder, const bc_span *span) {
-    return (bc_letter_scan){encoder, span->in_end, span->out, encoder->shifted_in,
-                            {span->in, span->out}, encoder->shifted_in, 0};
+    return (bc_letter_scan){encoder,
+                            span->in_end,
+                            span->out,
+                            encoder->shifted_in,
+                            {span->in, span->out},
+                            encoder->shifted_in,
+                            0};
 }
 
 BC_INLINE unsigned bc_letter_place(uint32_t letter) {
@@ -57,7 +62,8 @@ BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_
         const bc_route *routes = scan->encoder->routes;
         scan->place_before = scan->place;
         if (bc_needs_other_place(scan, letter) &&
-            !(is_ascii && (uint8_t)letter == *token && bc_stays_in_set(&routes[scan->place], *token))) {
+            !(is_ascii && (uint8_t)letter == *token &&
+              bc_stays_in_set(&routes[scan->place], *token))) {
             scan->out = bc_put_shift(routes, scan->out, scan->place, bc_letter_place(letter));
             scan->place = bc_letter_place(letter);
         }
@@ -67,11 +73,13 @@ BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_
 }
 
 /* Copies up to eight printable ASCII characters other than the ampersand, of which `in` has one at
- * least, and returns how many. Counting them by arithmetic spares a branch for the end of the run. */
+ * least, and returns how many. Counting them by arithmetic spares a branch for the end of the run.
+ */
 BC_INLINE size_t bc_put_ascii(bc_letter_scan *scan, const uint8_t *in) {
     const uint64_t ones = 0x0101010101010101U;
     uint64_t word = (uint64_t)bc_load_word(in + 4) << 32 | bc_load_word(in);
-    uint64_t others = ((word + ones) | word | (word - ones * ' ') | ((word ^ ones * '&') - ones)) & ones * 0x80;
+    uint64_t others =
+        ((word + ones) | word | (word - ones * ' ') | ((word ^ ones * '&') - ones)) & ones * 0x80;
     size_t count = (size_t)((((others - 1) & ~others) >> 7 & ones) * ones >> 56);
     memcpy(scan->out, in, sizeof word);
     scan->out += count;
@@ -93,8 +101,9 @@ BC_INLINE bool bc_put_mark(bc_letter_scan *scan, uint32_t mark, bool shifts) {
         scan->letter = mark;
     } else if (scan->letter != 0 && scan->letter >> BC_LETTER_SIZE_SHIFT == 0) {
         const bc_pair_masks *pairs = &bc_pairs[BC_ENCODING];
-        bool swaps = (mark >> 8 & BC_CLASS_ABOVE) != 0 &&
-                     (pairs->first[scan->letter >> 8 & BC_CLASS_KIND] & pairs->second[mark >> 8 & BC_CLASS_KIND]) == 0;
+        bool swaps =
+            (mark >> 8 & BC_CLASS_ABOVE) != 0 && (pairs->first[scan->letter >> 8 & BC_CLASS_KIND] &
+                                                  pairs->second[mark >> 8 & BC_CLASS_KIND]) == 0;
         out[0] = out[-1];
         out[-1] = (uint8_t)scan->letter;
         out[-1 - swaps] = (uint8_t)mark;
@@ -108,12 +117,13 @@ BC_INLINE bool bc_put_mark(bc_letter_scan *scan, uint32_t mark, bool shifts) {
 
 /* Deals with what is at `token`, which the scanner has no rule for. Returns where to go on, or NULL
  * after ending the scan. */
-BC_INLINE const uint8_t *bc_scan_exception(bc_letter_scan *scan, const uint8_t *token, bc_span *span,
-                                           bool last) {
+BC_INLINE const uint8_t *bc_scan_exception(bc_letter_scan *scan, const uint8_t *token,
+                                           bc_span *span, bool last) {
     bc_encoder *encoder = scan->encoder;
     bool is_settled = token == scan->end ? last : *token < 0x80;
     encoder->shifted_in = (uint8_t)(is_settled ? scan->place : scan->place_before);
-    bc_cursor next = is_settled ? (bc_cursor){token, scan->out} : bc_scan_marks(encoder, scan->latest, token, scan->end);
+    bc_cursor next = is_settled ? (bc_cursor){token, scan->out}
+                                : bc_scan_marks(encoder, scan->latest, token, scan->end);
     scan->out = next.out;
     scan->place = encoder->shifted_in;
     scan->letter = 0;

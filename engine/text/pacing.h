@@ -11,8 +11,8 @@ enum {
     BC_SHORT_RUN = 32,
     BC_FIRST_REST = 32,
     BC_LONGEST_REST = 2048,
-BC_SHIFTED_STRETCH = 96, /* in a state that no kernel serves, until the next look */
-    BC_SCANNER_REACH = 16 /* a scanner that ends nearer than this to its limit was ended by it */
+    BC_SHIFTED_STRETCH = 96, /* in a state that no kernel serves, until the next look */
+    BC_SCANNER_REACH = 16    /* a scanner that ends nearer than this to its limit was ended by it */
 };
 
 typedef struct bc_pacing {

@@ -22,7 +22,7 @@ static void add_place(bc_repertoire *repertoire, const bc_set *set, size_t place
 
 BC_FUNCTION void bc_repertoire_init(bc_repertoire *repertoire, const bc_encoding *encoding) {
     memset(repertoire, 0, sizeof *repertoire);
-repertoire->seven_bit = encoding->seven_bit;
+    repertoire->seven_bit = encoding->seven_bit;
     for (size_t slot = 0; slot < (encoding->iso_2022 ? BC_SLOTS : 2); slot++) {
         add_place(repertoire, encoding->slots[slot], BC_PLACE_G0 + slot);
     }
@@ -64,9 +64,11 @@ BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_
         size_t index = *way >> BC_WAY_SET_SHIFT & (BC_MAX_SETS - 1);
         uint8_t place = way_kind(*way) == kind ? repertoire->places[index] : BC_PLACE_NONE;
         /* In the left half, SPACE and DEL hide two positions of a 96-set. */
-bool is_hidden = repertoire->seven_bit && (way_payload(*way) == ' ' || way_payload(*way) == BC_DELETE);
-if (place != BC_PLACE_NONE && !is_hidden && (set == NULL || place == preferred ||
-                                       (place < found.place && found.place != preferred))) {
+        bool is_hidden =
+            repertoire->seven_bit && (way_payload(*way) == ' ' || way_payload(*way) == BC_DELETE);
+        if (place != BC_PLACE_NONE && !is_hidden &&
+            (set == NULL || place == preferred ||
+             (place < found.place && found.place != preferred))) {
             set = bc_sets[index];
             found.place = place;
             found.code = way_payload(*way);

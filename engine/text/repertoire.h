@@ -11,7 +11,7 @@ enum {
 
 typedef struct bc_repertoire {
     uint8_t places[BC_MAX_SETS]; /* by bc_set.index */
-bool seven_bit;
+    bool seven_bit;
 } bc_repertoire;
 
 /* A character as one set holds it. */

@@ -43,8 +43,6 @@ BC_DATA const bc_double bc_doubles[]; /* ends with zeros */
 /* A value is a code point, this plus an index in `marks`, or 0 for nothing. */
 #define BC_MARK_VALUE 0x80000000U
 
-
-
 typedef struct bc_set_tables {
     /* 96 values, from 20 (80 for controls). A multibyte set has 128 for each first two bytes that
      * it uses, after 128 zeros, and `rows` says which are whose. */
@@ -112,8 +110,8 @@ typedef struct bc_call {
 } bc_call;
 
 /* A letter is up to three bytes to write, first byte lowest; above them the place that must be
- * shifted in, or 0; then whether it is one base that marks can simply be put before; on top how many
- * bytes. A mark has no size, and its class for a second byte. What is neither is 0. */
+ * shifted in, or 0; then whether it is one base that marks can simply be put before; on top how
+ * many bytes. A mark has no size, and its class for a second byte. What is neither is 0. */
 enum {
     BC_LETTER_PLACE_SHIFT = 24,
     BC_LETTER_PLACE_MASK = 0x1F,
@@ -123,8 +121,8 @@ enum {
 };
 
 enum {
-    /* Letters lie in pages of 64 that differ only in their last byte. Those of two bytes and of three
-     * are numbered apart, so that an overlong form finds an empty page. */
+    /* Letters lie in pages of 64 that differ only in their last byte. Those of two bytes and of
+     * three are numbered apart, so that an overlong form finds an empty page. */
     BC_TWO_BYTE_PAGES = 32,
     BC_PAGES = BC_TWO_BYTE_PAGES + 1024
 };
@@ -146,13 +144,13 @@ struct bc_encoder;
 typedef struct bc_encoding_tables {
     bc_escape (*scan_escape)(const uint8_t *in, size_t size);
     void (*scan_text)(struct bc_scan *scan);
-const bc_call *calls;
+    const bc_call *calls;
     size_t call_count;
     /* The fast paths of an encoder: NULL if composed at run time, and only for `seven_bit` as here.
      */
     void (*scan)(struct bc_encoder *encoder, bc_span *span, bool last);
     const bc_letter_map *letters;
-const bc_unit_map *units;
+    const bc_unit_map *units;
     bool seven_bit;
 } bc_encoding_tables;
 

@@ -1,0 +1,106 @@
+"""Usage: process.py FOLDER
+
+Times the whole command beside its peers with hyperfine, and prints a Markdown table. The inputs are
+made in FOLDER, and removed afterwards.
+"""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+SIZE = 200_000_000
+BIBCONV = "build/bibconv"
+
+
+@dataclass
+class Work:
+    title: str
+    records: str
+    flags: str
+    peer_flags: str
+    targets: dict[str, int]
+
+
+WORKS = (
+    Work("MARC-8 records to UTF-8", "marc-8", "", "-f marc8 -t utf8 -l 9=97 -o marc",
+         {"avx512": 50, "avx2": 40}),
+    Work("UNIMARC in ISO 5426 to UTF-8", "unimarc", "", "-f iso5426 -t utf8 -o marc",
+         {"avx512": 30, "avx2": 25}),
+    Work("MARC-8 records to MARCXML", "marc-8", "--output-format marcxml",
+         "-f marc8 -t utf8 -o marcxml", {"avx512": 15, "avx2": 15}),
+)
+
+
+def best_seconds(folder: Path, command: str, runs: int) -> float:
+    """Status 1 is allowed, as real records have a few bad characters."""
+    report = folder / "hyperfine.json"
+    subprocess.run(["hyperfine", "--shell=none", "--ignore-failure", "--style=none",
+                    f"--runs={runs}", f"--export-json={report}", command],
+                   check=True, stderr=subprocess.DEVNULL)
+    result = json.loads(report.read_text(encoding="utf-8"))["results"][0]
+    if not set(result["exit_codes"]) <= {0, 1}:
+        sys.exit(f"failed: {command}")
+    return float(result["min"])
+
+
+def check_output(work: Work, source: Path) -> None:
+    output = subprocess.run([BIBCONV, *work.flags.split(), source], capture_output=True).stdout
+    ends = output.decode("utf-8").count("</record>" if work.flags else "\x1d")
+    if ends != source.read_bytes().count(b"\x1d"):
+        sys.exit(f"{work.title}: records were lost")
+
+
+def list_kernels() -> list[str]:
+    version = subprocess.run([BIBCONV, "--version"], check=True, capture_output=True, text=True)
+    return version.stdout.split("kernels:")[1].splitlines()[0].split()
+
+
+def time_work(folder: Path, work: Work, kernels: list[str]) -> None:
+    source = folder / f"{work.records}.mrc"
+    check_output(work, source)
+    peer = best_seconds(folder, f"yaz-marcdump {work.peer_flags} {source}", 2)
+    cells = []
+    one_thread = []
+    for kernel in kernels:
+        command = f"env BIBCONV_KERNEL={kernel} {BIBCONV} -j 1 {work.flags} {source}"
+        seconds = best_seconds(folder, command, 15)
+        target = work.targets.get(kernel, 0)
+        short = f", **under {target}×**" if peer / seconds < target else ""
+        cells.append(f"{seconds:.3f} s ({peer / seconds:.0f}×{short})")
+        one_thread.append(seconds)
+    threaded = best_seconds(folder, f"{BIBCONV} -j 2 {work.flags} {source}", 15)
+    print(f"| {work.title} | {source.stat().st_size / 1e6:.0f} MB | {peer:.2f} s | "
+          f"{' | '.join(cells)} | {threaded:.3f} s ({one_thread[0] / threaded:.2f}× one) |")
+
+
+def time_start(folder: Path) -> None:
+    line = folder / "line.txt"
+    line.write_bytes(b"Akl\n")
+    ours = best_seconds(folder, f"{BIBCONV} -f g0=iso-5428 -t utf-8 {line}", 1000)
+    theirs = best_seconds(folder, f"iconv -f ISO_5428 -t utf-8 {line}", 1000)
+    print(f"\nOne short line takes {ours * 1e3:.2f} ms, and {theirs * 1e3:.2f} ms with `iconv`.")
+
+
+def main() -> None:
+    folder = Path(sys.argv[1])
+    kernels = list_kernels()
+    sources = {name: folder / f"{name}.mrc" for name in {work.records for work in WORKS}}
+    try:
+        for name, path in sources.items():
+            with path.open("wb") as file:
+                subprocess.run(["build/bibconv-bench", "--write", name, str(SIZE)], stdout=file,
+                               check=True)
+        print(f"| Work | Input | yaz-marcdump | {' | '.join(kernels)} | Two threads |")
+        print("|---" * (4 + len(kernels)) + "|")
+        for work in WORKS:
+            time_work(folder, work, kernels)
+        time_start(folder)
+    finally:
+        for path in sources.values():
+            path.unlink(missing_ok=True)
+
+
+if __name__ == "__main__":
+    main()
