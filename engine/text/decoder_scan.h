@@ -34,8 +34,9 @@ BC_INLINE bool bc_apply_escape(bc_shift_state *shifts, bc_escape escape) {
         return true;
     }
     uint8_t *half = escape.kind == BC_ESCAPE_LOCKS_LEFT ? &shifts->left : &shifts->right;
+    bool is_way_back = escape.kind == BC_ESCAPE_LOCKS_RIGHT && escape.slot == 1;
     if ((escape.kind != BC_ESCAPE_LOCKS_LEFT && escape.kind != BC_ESCAPE_LOCKS_RIGHT) ||
-        (*half != escape.slot && shifts->slots[escape.slot] == &bc_no_set)) {
+        (!is_way_back && shifts->slots[escape.slot] == &bc_no_set)) {
         return false;
     }
     *half = escape.slot;

@@ -45,7 +45,7 @@ static void compose(bc_encoding *encoding, const char *name) {
         for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
             slots[slot] = is_named((*set)->name, name, size) ? *set : slots[slot];
         }
-        assert_non_null(slots[slot]);
+        assert_true(slots[slot] != NULL || size == 0);
         name += size + (name[size] == '+');
     }
     assert_true(bc_encoding_compose(encoding, slots, false));
