@@ -1,11 +1,12 @@
 /* Converting a file of records on several threads.
  *
  * Each worker reads a block that ends where the file can be split, takes a ticket, converts the
- * block into buffers of its own, and hands them over when the ticket's turn comes. So everything
+ * block into a batch of its own, which is written when the ticket's turn comes. So everything
  * comes out in the order of the input, and memory does not depend on the file. */
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "cli/complain.h"
 #include "cli/progress.h"
@@ -15,6 +16,7 @@ enum {
     BLOCK_SIZE = 256 * 1024,
     SPLIT_REACH = 8 * 1024,      /* how far from its end a block is first searched */
     HANDOVER_SIZE = 1024 * 1024, /* a worker that holds more waits for its turn */
+    POLL_MICROSECONDS = 100,
     STACK_SIZE = 512 * 1024
 };
 
@@ -24,15 +26,24 @@ typedef struct note {
     uint64_t number; /* within the block */
 } note;
 
+/* What has come of one block. */
+typedef struct batch {
+    uint64_t ticket;
+    bibconv_status status;
+    uint64_t consumed; /* bytes of the file, for showing progress */
+    counts counts;
+    tally contents;
+    bc_buffer converted, rejects, notes;
+} batch;
+
 typedef struct worker {
     record_team *team;
     pthread_t thread;
     bibconv_records *converter;
-    uint64_t ticket;
-    uint64_t consumed; /* bytes of the file that are not yet shown as progress */
-    counts counts;
-    tally met, contents;
-    bc_buffer converted, rejects, notes;
+    tally met; /* kinds of finding */
+    batch batches[2];
+    batch *current;
+    batch *parked; /* finished and waiting for its turn, or NULL; guarded by turn_lock */
     uint8_t block[BLOCK_SIZE];
 } worker;
 
@@ -53,33 +64,24 @@ struct record_team {
     pthread_mutex_t turn_lock;
     pthread_cond_t turn_changed;
     uint64_t turn;
+    unsigned hired;          /* how many of `workers` there are */
     uint64_t records_before; /* in this file, before the block whose turn it is */
     _Atomic bool halted;
 };
 
-static void wait_for_turn(worker *self) {
-    record_team *team = self->team;
+static void wait_for_turn(record_team *team, const batch *done) {
     pthread_mutex_lock(&team->turn_lock);
-    while (team->turn != self->ticket) {
+    while (team->turn != done->ticket) {
         pthread_cond_wait(&team->turn_changed, &team->turn_lock);
     }
     pthread_mutex_unlock(&team->turn_lock);
 }
 
-static void end_turn(worker *self) {
-    record_team *team = self->team;
-    pthread_mutex_lock(&team->turn_lock);
-    team->turn++;
-    pthread_mutex_unlock(&team->turn_lock);
-    pthread_cond_broadcast(&team->turn_changed);
-}
-
-static void enter_notes(worker *self) {
-    record_team *team = self->team;
-    for (size_t at = 0; at < self->notes.size;) {
+static void enter_notes(record_team *team, const bc_buffer *notes) {
+    for (size_t at = 0; at < notes->size;) {
         note kept;
-        memcpy(&kept, self->notes.bytes + at, sizeof kept);
-        const char *id = (const char *)self->notes.bytes + at + sizeof kept;
+        memcpy(&kept, notes->bytes + at, sizeof kept);
+        const char *id = (const char *)notes->bytes + at + sizeof kept;
         const char *message = id + strlen(id) + 1;
         uint64_t number = kept.number != 0 ? team->records_before + kept.number : 0;
         ledger_enter(&team->job->book, &(entry){&kept.finding, false, number, id, message});
@@ -87,20 +89,19 @@ static void enter_notes(worker *self) {
     }
 }
 
-/* Waits for the worker's turn, and writes what it holds. False if the run has been halted. */
-static bool hand_over(worker *self) {
-    run *job = self->team->job;
-    wait_for_turn(self);
-    if (self->converted.failed || self->rejects.failed || self->notes.failed) {
+/* Waits for the batch's turn, and writes what it holds. False if the run has been halted. */
+static bool hand_over(record_team *team, batch *done) {
+    wait_for_turn(team, done);
+    if (done->converted.failed || done->rejects.failed || done->notes.failed) {
         fail_for_memory();
     }
-    if (!self->team->halted) {
-        output_write(&job->converted, self->converted.bytes, self->converted.size);
-        output_write(&job->rejects, self->rejects.bytes, self->rejects.size);
-        enter_notes(self);
+    if (!team->halted) {
+        output_write(&team->job->converted, done->converted.bytes, done->converted.size);
+        output_write(&team->job->rejects, done->rejects.bytes, done->rejects.size);
+        enter_notes(team, &done->notes);
     }
-    self->converted.size = self->rejects.size = self->notes.size = 0;
-    return !self->team->halted;
+    done->converted.size = done->rejects.size = done->notes.size = 0;
+    return !team->halted;
 }
 
 /* A worker's blocks come in order, so the run has met at least as many of a kind as it has. */
@@ -111,14 +112,14 @@ static void keep_findings(worker *self, const bibconv_record *record) {
         bool wanted = ledger_wants_message(&self->team->job->book, kind->count - 1);
         const char *id = wanted ? bibconv_record_id(record) : "";
         const char *message = wanted ? bibconv_record_message(record, i) : "";
-        bc_buffer_add(&self->notes, &kept, sizeof kept);
-        bc_buffer_add(&self->notes, id, strlen(id) + 1);
-        bc_buffer_add(&self->notes, message, strlen(message) + 1);
+        bc_buffer_add(&self->current->notes, &kept, sizeof kept);
+        bc_buffer_add(&self->current->notes, id, strlen(id) + 1);
+        bc_buffer_add(&self->current->notes, message, strlen(message) + 1);
     }
 }
 
 static void count_record(worker *self, const bibconv_record *record) {
-    counts *count = &self->counts;
+    counts *count = &self->current->counts;
     count->read++;
     count->written += !record->rejected;
     count->rejected += record->rejected;
@@ -129,9 +130,9 @@ static void count_record(worker *self, const bibconv_record *record) {
         count->non_ascii = 1;
     }
     if (self->team->job->options.check) {
-        char row[sizeof self->contents.rows->name];
+        char row[sizeof self->current->contents.rows->name];
         snprintf(row, sizeof row, "%s\t%s\t%s", record->format, record->declared, record->encoding);
-        tally_add(&self->contents, row, 1);
+        tally_add(&self->current->contents, row, 1);
     }
 }
 
@@ -144,7 +145,7 @@ static bool keep(worker *self, bc_buffer *buffer, output *out, const uint8_t *by
         bc_buffer_add(buffer, bytes, size);
         return true;
     }
-    bool going = hand_over(self);
+    bool going = hand_over(self->team, self->current);
     output_write(out, bytes, going ? size : 0);
     return going;
 }
@@ -156,12 +157,16 @@ static bool on_record(void *context, const bibconv_record *record) {
         count_record(self, record);
     }
     keep_findings(self, record);
-    bool going = keep(self, &self->converted, &job->converted, record->output, record->output_size);
+    bool going =
+        keep(self, &self->current->converted, &job->converted, record->output, record->output_size);
     if (going && (record->rejected || record->lossy)) {
-        going = keep(self, &self->rejects, &job->rejects, record->original, record->original_size);
+        going = keep(self, &self->current->rejects, &job->rejects, record->original,
+                     record->original_size);
     }
-    bool is_full = self->converted.size + self->rejects.size + self->notes.size > 2 * HANDOVER_SIZE;
-    return going && (!is_full || hand_over(self));
+    bool is_full =
+        self->current->converted.size + self->current->rejects.size + self->current->notes.size >
+        2 * HANDOVER_SIZE;
+    return going && (!is_full || hand_over(self->team, self->current));
 }
 
 static _Noreturn void refuse_records(const run *job, bibconv_status status) {
@@ -182,25 +187,64 @@ static _Noreturn void refuse_records(const run *job, bibconv_status status) {
     abort();
 }
 
-static void finish_block(worker *self, bibconv_status status) {
-    record_team *team = self->team;
+static void settle(record_team *team, batch *done) {
     ledger *book = &team->job->book;
-    if (hand_over(self)) {
-        ledger_add_counts(book, &self->counts);
-        for (size_t i = 0; i < self->contents.size; i++) {
-            tally_add(&book->contents, self->contents.rows[i].name, self->contents.rows[i].count);
+    if (hand_over(team, done)) {
+        ledger_add_counts(book, &done->counts);
+        for (size_t i = 0; i < done->contents.size; i++) {
+            tally_add(&book->contents, done->contents.rows[i].name, done->contents.rows[i].count);
         }
-        team->records_before += self->counts.read;
-        progress_advance(self->consumed, book->counts.read);
-        if (status != BIBCONV_OK && status != BIBCONV_STOPPED) {
-            refuse_records(team->job, status);
+        team->records_before += done->counts.read;
+        progress_advance(done->consumed, book->counts.read);
+        if (done->status != BIBCONV_OK && done->status != BIBCONV_STOPPED) {
+            refuse_records(team->job, done->status);
         }
-        team->halted = team->job->stopped = status == BIBCONV_STOPPED;
+        team->halted = team->job->stopped = done->status == BIBCONV_STOPPED;
     }
-    self->counts = (counts){0};
-    self->contents.size = 0;
-    self->consumed = 0;
-    end_turn(self);
+    done->counts = (counts){0};
+    done->contents.size = 0;
+    done->consumed = 0;
+}
+
+/* Ends the turn of a batch that `owner` had parked, or that was not parked if that is NULL. Returns
+ * the worker whose parked batch is next, or NULL. */
+static worker *end_turn(record_team *team, worker *owner) {
+    worker *next = NULL;
+    pthread_mutex_lock(&team->turn_lock);
+    if (owner != NULL) {
+        owner->parked = NULL;
+    }
+    team->turn++;
+    for (unsigned i = 0; i < team->hired; i++) {
+        const batch *parked = team->workers[i]->parked;
+        next = parked != NULL && parked->ticket == team->turn ? team->workers[i] : next;
+    }
+    pthread_mutex_unlock(&team->turn_lock);
+    pthread_cond_broadcast(&team->turn_changed);
+    return next;
+}
+
+/* Blocks differ in cost, so a worker that is early parks its batch and goes on. Whoever ends the
+ * turn before it writes it. */
+static void finish_block(worker *self) {
+    record_team *team = self->team;
+    batch *done = self->current;
+    pthread_mutex_lock(&team->turn_lock);
+    while (team->turn != done->ticket && self->parked != NULL) {
+        pthread_cond_wait(&team->turn_changed, &team->turn_lock);
+    }
+    bool is_early = team->turn != done->ticket;
+    if (is_early) {
+        self->parked = done;
+        self->current = &self->batches[done == &self->batches[0]];
+    }
+    pthread_mutex_unlock(&team->turn_lock);
+    if (!is_early) {
+        settle(team, done);
+        for (worker *owner = NULL; (owner = end_turn(team, owner)) != NULL;) {
+            settle(team, owner->parked);
+        }
+    }
 }
 
 /* A place late in a full block where it can be split, or 0. */
@@ -222,10 +266,10 @@ static size_t read_block(worker *self, bool *is_whole) {
     memcpy(self->block, team->rest, size);
     size += input_read(team->in, self->block + size, BLOCK_SIZE - size);
     if (team->in->fault != NULL) {
-        wait_for_turn(self);
+        wait_for_turn(team, self->current);
         input_check(team->in);
     }
-    self->consumed += team->in->consumed - team->consumed;
+    self->current->consumed += team->in->consumed - team->consumed;
     team->consumed = team->in->consumed;
     team->exhausted = size < BLOCK_SIZE;
     size_t split = team->exhausted ? 0 : find_late_split(self->block);
@@ -248,15 +292,33 @@ static bibconv_status convert_alone(worker *self, size_t size) {
     return status;
 }
 
+static uint64_t microseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
+}
+
+/* Reading a cached block takes less time than going to sleep and being woken. */
+static void lock_reading(record_team *team) {
+    for (uint64_t deadline = 0; pthread_mutex_trylock(&team->reading) != 0;) {
+        uint64_t now = microseconds();
+        deadline = deadline != 0 ? deadline : now + POLL_MICROSECONDS;
+        if (now >= deadline) {
+            pthread_mutex_lock(&team->reading);
+            return;
+        }
+    }
+}
+
 /* False when there is no more to do. */
 static bool convert_next_block(worker *self) {
     record_team *team = self->team;
-    pthread_mutex_lock(&team->reading);
+    lock_reading(team);
     if (team->exhausted || team->halted) {
         pthread_mutex_unlock(&team->reading);
         return false;
     }
-    self->ticket = team->tickets++;
+    self->current->ticket = team->tickets++;
     bibconv_records_restart(self->converter, team->offset);
     bool is_whole = false;
     size_t size = read_block(self, &is_whole);
@@ -266,7 +328,8 @@ static bool convert_next_block(worker *self) {
     if (is_whole) {
         status = bibconv_records_convert(self->converter, self->block, size, true);
     }
-    finish_block(self, status);
+    self->current->status = status;
+    finish_block(self);
     return has_more;
 }
 
@@ -278,13 +341,16 @@ static void *work(void *context) {
 
 static worker *hire(record_team *team, unsigned index) {
     const cli_options *options = &team->job->options;
-    if (team->workers[index] == NULL) {
+    if (index == team->hired) {
         worker *hired = calloc(1, sizeof *hired);
         if (hired == NULL) {
             fail_for_memory();
         }
         hired->team = team;
-        team->workers[index] = hired;
+        hired->current = hired->batches;
+        pthread_mutex_lock(&team->turn_lock);
+        team->workers[team->hired++] = hired;
+        pthread_mutex_unlock(&team->turn_lock);
         check_opened(options, bibconv_records_open(&hired->converter, options->from, options->to,
                                                    &options->conversion, on_record, hired));
     }
@@ -337,12 +403,14 @@ record_team *record_team_open(run *job) {
 }
 
 void record_team_close(record_team *team) {
-    for (unsigned i = 0; i < team->job->options.threads && team->workers[i] != NULL; i++) {
+    for (unsigned i = 0; i < team->hired; i++) {
         worker *leaving = team->workers[i];
         bibconv_records_close(leaving->converter);
-        bc_buffer_free(&leaving->converted);
-        bc_buffer_free(&leaving->rejects);
-        bc_buffer_free(&leaving->notes);
+        for (batch *spent = leaving->batches; spent < leaving->batches + 2; spent++) {
+            bc_buffer_free(&spent->converted);
+            bc_buffer_free(&spent->rejects);
+            bc_buffer_free(&spent->notes);
+        }
         free(leaving);
     }
     pthread_mutex_destroy(&team->reading);
