@@ -9,7 +9,7 @@ enum {
     ENTRY_SIZE = 12,
     START_SIZE = BC_LEADER_SIZE + ENTRY_SIZE,
     END_OF_FILE_MARK = 0x1A,
-    MAX_SPACES = 2048,
+    MAX_GAP = 2048,
     SNIFF_SIZE = 64 * 1024
 };
 
@@ -125,14 +125,14 @@ static bool has_control(const uint8_t *bytes) {
 
 size_t bibconv_records_split(const void *input, size_t input_size) {
     const uint8_t *bytes = input;
-    size_t reach = 0; /* not 0 after a control, and for so many spaces more */
+    size_t reach = 0; /* not 0 after a terminator or NUL, and for so many blanks more */
     for (size_t at = 0; at < input_size; at++) {
         while (reach == 0 && input_size - at > sizeof(uint64_t) && !has_control(bytes + at)) {
             at += sizeof(uint64_t);
         }
-        if (bytes[at] < BC_FIELD_END) {
-            reach = MAX_SPACES;
-        } else if (bytes[at] == ' ' && reach > 0) {
+        if (bytes[at] == BC_RECORD_END || bytes[at] == '\0') {
+            reach = MAX_GAP;
+        } else if (reach > 0 && (bytes[at] == ' ' || bytes[at] == '\n' || bytes[at] == '\r')) {
             reach--;
         } else if (reach > 0 && starts_record(bytes + at, input_size - at)) {
             return at;

@@ -133,7 +133,8 @@ static void write_fields(const bc_record *record, uint8_t *out, size_t head) {
     const bc_field *end = record->fields + record->field_count;
     for (const bc_field *field = record->fields; field < end; field++) {
         const bc_field *first = field;
-        while (field + 1 < end && field[1].text == field->text + field->size + 1 + head) {
+        while (field + 1 < end && field[1].text == field->text + field->size + 1 + head &&
+               field->text[field->size] == BC_FIELD_END) {
             field++;
         }
         size_t size = (size_t)(field->text - first->text) + field->size;

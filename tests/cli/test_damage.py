@@ -99,8 +99,8 @@ class Damage(Case):
         self.converts(b"Export of Monday\n" + RECORD, RECORD, status=1)
 
     def test_a_record_inside_a_field_is_text(self):
-        record = marc21(RECORD[:60], b"a")
-        self.assertEqual(self.converts(record, record).findings, [])
+        for record in marc21(b"\n" + RECORD[:60], b"a"), mab2(b"\x11" + RECORD[:60], b"u"):
+            self.assertEqual(self.converts(record, record).findings, [])
 
     def test_too_long_for_iso2709(self):
         many = marc21(b"a", b"a", more=[("500", b"  \x1fa" + b"x" * 9000)] * 12)

@@ -26,6 +26,10 @@ class Marc21(Case):
         self.converts(legacy, modern)
         self.converts(modern, legacy, "-t", "marc-8")
 
+    def test_a_removed_066_leaves_nothing_between_converted_fields(self):
+        legacy = marc21(b"\x1b(NA", more=[("050", b"  \x1fa\xa5"), ("066", b"\x1b(BN")])
+        self.converts(legacy, marc21("а".encode(), b"a", more=[("050", "  \x1faÆ".encode())]))
+
     def test_subscripts_need_no_066(self):
         self.converts(marc21("H₂O".encode(), b"a"), marc21(b"H\x1bb2\x1bsO"), "-t", "marc-8")
 
