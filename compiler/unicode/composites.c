@@ -1,5 +1,6 @@
 /* Every spelling of every composed character, in a perfect hash. */
 #include <inttypes.h>
+#include <string.h>
 #include <utf8proc.h>
 
 #include "unicode.h"
@@ -120,6 +121,18 @@ static void place(table *all) {
     }
 }
 
+static void write_entry(FILE *out, size_t slot, const entry *item) {
+    uint8_t bytes[BC_MAX_SPELLING];
+    memset(bytes, 0xFF, sizeof bytes);
+    utf8proc_ssize_t size = utf8proc_encode_char(item->code_point, bytes);
+    bytes[BC_MAX_SPELLING - 1] = (uint8_t)(0xFF - (item->size - size));
+    fprintf(out, "    [%zu] = {0x%" PRIX64 ", {", slot, item->spelling);
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        fprintf(out, "%s0x%02X", i != 0 ? ", " : "", bytes[i]);
+    }
+    fprintf(out, "}}, /* U+%04" PRIX32 " */\n", (uint32_t)item->code_point);
+}
+
 void write_composites(FILE *out, const uint16_t *traits) {
     static table all;
     for (int32_t code_point = 0; code_point < BC_TRAITS_END; code_point++) {
@@ -140,13 +153,7 @@ void write_composites(FILE *out, const uint16_t *traits) {
     for (size_t slot = 0; slot < SLOTS; slot++) {
         const entry *item = all.slots[slot];
         if (item != NULL) {
-            uint8_t bytes[4] = {0};
-            utf8proc_ssize_t size = utf8proc_encode_char(item->code_point, bytes);
-            fprintf(out,
-                    "    [%zu] = {0x%" PRIX64 ", {0x%02X, 0x%02X, 0x%02X, 0x%02X}, %td}, "
-                    "/* U+%04" PRIX32 " */\n",
-                    slot, item->spelling, bytes[0], bytes[1], bytes[2], bytes[3], item->size - size,
-                    (uint32_t)item->code_point);
+            write_entry(out, slot, item);
         } else {
             fprintf(out, "    [%zu] = {.spelling = UINT64_MAX},\n", slot);
         }

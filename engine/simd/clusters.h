@@ -33,6 +33,7 @@ typedef struct bc_cluster_memory {
 
 typedef struct bc_clusters {
     _Alignas(64) uint8_t padded[BC_CLUSTER_BLOCK + BC_CLUSTER_MARGIN]; /* the block, then zeros */
+    uint8_t patched[BC_CLUSTER_BLOCK + BC_CLUSTER_MARGIN]; /* a copy, for AVX-512 to change */
     uint16_t starts[BC_CLUSTER_LIST];
     uint16_t ends[BC_CLUSTER_LIST];
     uint16_t sizes[BC_CLUSTER_LIST]; /* one more than BC_MAX_SPELLING for any that is longer */

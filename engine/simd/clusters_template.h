@@ -87,6 +87,9 @@ static VEC_TARGET void VEC_NAME(find)(bc_clusters *block, const bc_suspect_filte
     /* The zero after the block ends its last cluster. */
     for (size_t base = 0; base <= size; base += WORD) {
         word next = VEC_NAME(classify)(text + base + WORD, &filter);
+#if VEC_WIDTH == 64
+        vec_store(block->patched + base, vec_load(text + base));
+#endif
         if ((here.suspects | (next.suspects & 15) | carry) != 0) {
             start_count +=
                 VEC_NAME(list)(block->starts + start_count, cluster_starts(here, next), base);
@@ -123,12 +126,43 @@ BC_INLINE VEC_TARGET void VEC_NAME(copy_gap)(image into, const uint8_t *text, si
 /* Writes the clusters that are in the hash, up to the first that is not. This is most of the time
  * that dense text takes, and every instruction counts: it calls nothing, so that all it needs stays
  * in registers. */
+#if VEC_WIDTH == 64
+static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uint8_t *out) {
+    static const __mmask16 masks[TOO_LONG] = {0, 1, 3, 7, 15, 31, 63, 127, 255};
+    const size_t count = block->count;
+    size_t next = block->next;
+    /* Squeezing filler out afterwards is cheaper here than copying each gap. */
+#pragma GCC unroll 4
+    for (; next < count; next++) {
+        uint64_t spelling = spelling_of(block, next);
+        const bc_composite *composite = bc_composite_for(spelling);
+        if (BC_UNLIKELY(composite->spelling != spelling)) {
+            break;
+        }
+        _mm_mask_storeu_epi8(block->patched + block->starts[next], masks[block->sizes[next]],
+                             _mm_loadl_epi64((const __m128i *)composite->bytes));
+    }
+    if (next == block->next) {
+        return out;
+    }
+    size_t end = block->ends[next - 1];
+    for (size_t at = block->copied; at < end; at += VEC_WIDTH) {
+        vec bytes = vec_load(block->patched + at);
+        lanes kept = vec_below(bytes, vec_splat(BC_FILLER));
+        kept = end - at < VEC_WIDTH ? _bzhi_u64(kept, (unsigned)(end - at)) : kept;
+        vec_store(out, (vec)_mm512_mask_compress_epi8((__m512i)bytes, kept, (__m512i)bytes));
+        out += __builtin_popcountll(kept);
+    }
+    block->next = next;
+    block->copied = end;
+    return out;
+}
+#else
 static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uint8_t *out) {
     const size_t count = block->count;
     size_t copied = block->copied;
     size_t next = block->next;
     image into = image_at(out, copied);
-#pragma GCC unroll 2
     for (; next < count; next++) {
         size_t start = block->starts[next];
         uint64_t spelling = spelling_of(block, next);
@@ -136,17 +170,18 @@ static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uin
         if (BC_UNLIKELY(composite->spelling != spelling)) {
             break;
         }
-        size_t saving = composite->saving;
+        uint8_t last_filler = composite->bytes[BC_MAX_SPELLING - 1];
         size_t end = block->ends[next];
         VEC_NAME(copy_gap)(into, block->padded, copied, start);
-        memcpy(place(into, start), composite->bytes, sizeof composite->bytes);
-        into -= saving;
+        memcpy(place(into, start), composite->bytes, 4);
+        into = into + last_filler - 0xFF;
         copied = end;
     }
     block->next = next;
     block->copied = copied;
     return place(into, copied);
 }
+#endif
 
 BC_INLINE VEC_TARGET uint8_t *VEC_NAME(copy_up_to)(bc_clusters *block, uint8_t *out, size_t end) {
     size_t size = end - block->copied;

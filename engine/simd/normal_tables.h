@@ -48,14 +48,16 @@ extern const bc_suspect_filter bc_nfd_filter;
 
 enum {
     BC_MAX_SPELLING = 8, /* bytes */
+    BC_FILLER = 0xF8,
     BC_COMPOSITE_BITS = 11,
     BC_BUCKET_BITS = 10
 };
 
 typedef struct bc_composite {
     uint64_t spelling; /* UTF-8, the first byte lowest; never 0 */
-    uint8_t bytes[4];
-    uint32_t saving; /* how much shorter they are than the spelling */
+    /* The character, which is never longer than its spelling, then filler: bytes from BC_FILLER up,
+     * which UTF-8 does not use. The last is FF less the number of bytes saved. */
+    uint8_t bytes[BC_MAX_SPELLING];
 } bc_composite;
 
 extern const bc_composite bc_composites[1 << BC_COMPOSITE_BITS];
