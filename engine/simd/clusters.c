@@ -88,8 +88,13 @@ BC_INLINE uint64_t spelling_of(const bc_clusters *block, size_t index) {
     return load_eight(block->padded + block->starts[index]) & masks[block->sizes[index]];
 }
 
-static bc_cluster_memo *memo_for(bc_cluster_memory *memory, uint64_t spelling) {
+BC_INLINE bc_cluster_memo *memo_for(bc_cluster_memory *memory, uint64_t spelling) {
     return &memory->memos[bc_hash_bucket(bc_spelling_hash(spelling)) % BC_CLUSTER_MEMOS];
+}
+
+BC_INLINE const bc_cluster_memo *recall(bc_cluster_memory *memory, uint64_t spelling) {
+    const bc_cluster_memo *memo = memo_for(memory, spelling);
+    return memo->spelling == spelling && spelling != 0 ? memo : NULL;
 }
 
 void bc_clusters_remember(bc_clusters *block, size_t index, const uint8_t *normal, size_t size) {
@@ -98,6 +103,7 @@ void bc_clusters_remember(bc_clusters *block, size_t index, const uint8_t *norma
         bc_cluster_memo *memo = memo_for(block->memory, spelling);
         memo->spelling = spelling;
         memo->size = (uint8_t)size;
+        memset(memo->bytes, BC_FILLER, sizeof memo->bytes);
         memcpy(memo->bytes, normal, size);
     }
 }

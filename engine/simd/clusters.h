@@ -21,7 +21,7 @@ enum {
 
 typedef struct bc_cluster_memo {
     uint64_t spelling;
-    uint8_t bytes[BC_MAX_SPELLING];
+    uint8_t bytes[BC_MAX_SPELLING]; /* then filler */
     uint8_t size;
 } bc_cluster_memo;
 

@@ -136,11 +136,16 @@ static VEC_TARGET BC_NOINLINE uint8_t *VEC_NAME(compose)(bc_clusters *block, uin
     for (; next < count; next++) {
         uint64_t spelling = spelling_of(block, next);
         const bc_composite *composite = bc_composite_for(spelling);
+        const uint8_t *normal = composite->bytes;
         if (BC_UNLIKELY(composite->spelling != spelling)) {
-            break;
+            const bc_cluster_memo *memo = recall(block->memory, spelling);
+            if (memo == NULL) {
+                break;
+            }
+            normal = memo->bytes;
         }
         _mm_mask_storeu_epi8(block->patched + block->starts[next], masks[block->sizes[next]],
-                             _mm_loadl_epi64((const __m128i *)composite->bytes));
+                             _mm_loadl_epi64((const __m128i *)normal));
     }
     if (next == block->next) {
         return out;
@@ -199,9 +204,8 @@ static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
         }
         size_t start = block->starts[block->next];
         size_t end = block->ends[block->next];
-        uint64_t spelling = spelling_of(block, block->next);
-        const bc_cluster_memo *memo = memo_for(block->memory, spelling);
-        if (memo->spelling == spelling && spelling != 0) {
+        const bc_cluster_memo *memo = recall(block->memory, spelling_of(block, block->next));
+        if (memo != NULL) {
             out = VEC_NAME(copy_up_to)(block, out, start);
             memcpy(out, memo->bytes, sizeof memo->bytes);
             out += memo->size;
