@@ -304,10 +304,10 @@ static void plan_composition(arena *memory, planner *plan, const bc_composition 
     if (!spell(plan, rule->first, &first) || !kernel_has(plan, first.items[0])) {
         return;
     }
-    bool is_short = rule->second < TWO_BYTE_LIMIT;
-    fast->units[rule->second] = (bc_units){{0}, {is_short ? BC_CLASS_COMPOSES : BC_CLASS_NONE}};
-    if (is_short && rule->first < TWO_BYTE_LIMIT && is_one_unit(fast, rule->first) &&
-        is_one_unit(fast, rule->composed)) {
+
+    fast->units[rule->second] = (bc_units){{0}, {BC_CLASS_COMPOSES}};
+    if (rule->second < TWO_BYTE_LIMIT && rule->first < TWO_BYTE_LIMIT &&
+        is_one_unit(fast, rule->first) && is_one_unit(fast, rule->composed)) {
         const bc_units *composed = &fast->units[rule->composed];
         *ARENA_PUSH(memory, fast->joined, fast->joined_count) =
             (bc_joined_unit){append_utf8(append_utf8(0, rule->first), rule->second),

@@ -71,7 +71,7 @@ static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, co
     const uint16_t *end = batch->positions + batch->position_count;
     size_t at = *position;
     size_t read = 0;
-    if (view->find_guests != NULL && batch->guest_count < 2 + at / 80) {
+    if (batch->guest_count < 2 + at / 80) {
         encode_guest *guest = &batch->guests[batch->guest_count];
         guest->at = at;
         read =
@@ -371,6 +371,8 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     encode_batch batch;
     bool is_sealed = view->above != 0;
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
+        budget = budget < view->first_batch ? budget : view->first_batch;
+        view->first_batch = SIZE_MAX;
         VEC_NAME(look_up_by_vector)(view, span, budget, &batch);
         drop_cut_character(span->in, &batch);
         is_sealed = is_sealed && (batch.classes & BC_CLASS_MARK) == 0 &&

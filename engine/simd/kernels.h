@@ -17,7 +17,8 @@ typedef struct bc_planes {
 enum {
     BC_MAX_GUESTS = 16, /* in one batch */
     BC_GUESTS_AT_ONCE = 4,
-    BC_MAX_GUEST_BYTES = 48 /* when encoding */
+    /* When encoding. Guests may have two codes more than three for each byte. */
+    BC_MAX_GUEST_BYTES = 48
 };
 
 typedef struct bc_guests {
@@ -88,10 +89,11 @@ typedef struct bc_encode_view {
     bool references;
     bool last; /* no mark can follow the input */
     uint8_t above;
-    /* Returns how many bytes at `in` are guests, or 0, and writes their codes. May be NULL. */
+    /* Returns how many bytes at `in` are guests, or 0, and writes their codes.  */
     size_t (*find_guests)(void *context, const uint8_t *in, size_t size, uint8_t *codes,
                           size_t *count);
     void *context;
+    size_t first_batch; /* at most; what lies past a stop has been looked up in vain */
 } bc_encode_view;
 
 /* Kernels advance `in` and `out`. They may write anywhere up to `out_end`. */

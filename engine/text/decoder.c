@@ -41,7 +41,7 @@ static void reset_shifts(bc_decoder *decoder) {
 BC_FUNCTION void bc_decoder_reset(bc_decoder *decoder) {
     bc_stream_reset(&decoder->stream);
     reset_shifts(decoder);
-    decoder->pacing = (bc_pacing){0, 0};
+    decoder->pacing = (bc_pacing){0};
     bc_decoder_forget(decoder);
 }
 
@@ -281,7 +281,7 @@ static void finish_decoder(bc_stream *stream) {
         bc_decoded_end(decoder);
     }
     reset_shifts(decoder);
-    decoder->pacing = (bc_pacing){0, 0};
+    decoder->pacing = (bc_pacing){0};
 }
 
 BC_DATA_DEFINITION const bc_stage bc_decoder_stage = {run_decoder, finish_decoder};

@@ -2,8 +2,8 @@
 #include "text/encoder.h"
 
 #include "text/encoder_bytes.h"
+#include "text/encoder_guests.h"
 #include "text/encoder_letters.h"
-#include "text/encoder_scan.h"
 
 enum {
     SCANNER_GROWTH = 6 /* an escape and a code for one byte, or three of each for two */
@@ -30,7 +30,7 @@ BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encodin
 BC_FUNCTION void bc_encoder_reset(bc_encoder *encoder) {
     bc_stream_reset(&encoder->stream);
     encoder->shifted_in = encoder->initial_place;
-    encoder->pacing = (bc_pacing){0, 0};
+    encoder->pacing = (bc_pacing){0};
     encoder->letter.is_open = false;
     encoder->lookalike.size = 0;
 }
@@ -61,9 +61,10 @@ static void run_encode_kernel(bc_encoder *encoder) {
         .references = encoder->references,
         .last = encoder->stream.last,
         .above = encoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
-        .find_guests =
-            encoder->encoding.iso_2022 || encoder->keep_mark_order ? NULL : bc_find_encoding_guests,
+        .find_guests = bc_find_encoding_guests,
         .context = encoder,
+        .first_batch =
+            encoder->pacing.last_run != 0 ? 2 * encoder->pacing.last_run + 128 : SIZE_MAX,
     };
     bc_span span = bc_stream_span(&encoder->stream);
     encoder->kernels->encode(&view, &span);
@@ -160,7 +161,7 @@ static void finish_encoder(bc_stream *stream) {
         bc_end_letter(encoder);
         bc_write_reset(encoder);
     }
-    encoder->pacing = (bc_pacing){0, 0};
+    encoder->pacing = (bc_pacing){0};
 }
 
 BC_DATA_DEFINITION const bc_stage bc_encoder_stage = {run_encoder, finish_encoder};

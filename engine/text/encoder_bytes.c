@@ -15,7 +15,7 @@ BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place) 
 static bc_shift pack_shift(const char *text) {
     bc_shift shift = {0, 0};
     for (; text[shift.size] != '\0'; shift.size++) {
-        shift.bytes |= (uint32_t)text[shift.size] << 8 * shift.size;
+        shift.bytes |= (uint32_t)(uint8_t)text[shift.size] << 8 * shift.size;
     }
     return shift;
 }
@@ -77,22 +77,17 @@ static void spill_bare_code(bc_encoder *encoder, const bc_coded *coded) {
     }
 }
 
-static bc_coded reference_letter(const bc_encoder *encoder, char letter) {
-    return bc_repertoire_find(&encoder->repertoire, (uint8_t)letter, BC_WAY_EXACT, BC_PLACE_NONE);
+static bc_coded reference_letter(const bc_encoder *encoder, uint8_t letter) {
+    if (bc_encoding_keeps_ascii(&encoder->encoding)) {
+        return (bc_coded){letter, letter, NULL, BC_PLACE_G0};
+    }
+    return bc_repertoire_find(&encoder->repertoire, letter, BC_WAY_EXACT, BC_PLACE_NONE);
 }
 
 /* All of a reference but its ampersand. */
 static void spill_reference_tail(bc_encoder *encoder, uint32_t code_point) {
-    char text[BC_MAX_REFERENCE] = "#x";
-    size_t size = 2;
-    for (int shift = code_point > 0xFFFFF  ? 20
-                     : code_point > 0xFFFF ? 16
-                                           : 12;
-         shift >= 0; shift -= 4) {
-        text[size++] = BC_REFERENCE_ALPHABET[code_point >> shift & 15];
-    }
-    text[size++] = ';';
-    for (size_t i = 0; i < size; i++) {
+    uint8_t text[BC_MAX_REFERENCE];
+    for (size_t i = 1, size = bc_spell_reference(code_point, text); i < size; i++) {
         bc_coded letter = reference_letter(encoder, text[i]);
         spill_code(encoder, &letter);
     }

@@ -4,23 +4,11 @@ enum {
     MOST_UNITS = 12 /* a longer letter is left to the general path */
 };
 
-/* The size of the character at `at` if it has the form of one of up to three bytes; else 0. */
-static size_t short_character_size(const uint8_t *at, const uint8_t *end) {
-    size_t size = at == end || *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
-    if ((size_t)(end - at) < size) {
-        return 0;
-    }
-    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 &&
-                         (at[size - 1] & 0xC0) == 0x80)
-               ? size
-               : 0;
-}
-
 /* The units of the character at `*in`, which it passes. They are zero if it has none. */
 static bc_units read_character_units(const bc_unit_map *map, const uint8_t **in,
                                      const uint8_t *end) {
     const uint8_t *at = *in;
-    size_t size = short_character_size(at, end);
+    size_t size = bc_short_character_size(at, end);
     *in += size;
     if (size < 2) {
         return size == 0 ? (bc_units){{0}, {0}}
@@ -98,45 +86,4 @@ BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const 
         *out++ = letter.codes[i];
     }
     return (bc_cursor){next, out};
-}
-
-static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, size_t size) {
-    if (size < 2) {
-        return size == 0 ? 0 : map->pages[1 + *at / 64][*at % 64];
-    }
-    size_t page = bc_page_of(at, size == 3);
-    return page < map->page_index_size ? map->pages[map->page_index[page]][at[size - 1] % 64] : 0;
-}
-
-/* A few letters of a called set, up to the letter that brings G0 back. That one is left to the
- * kernel, so it must not be able to change: the character after it is a base as well. */
-BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
-                                           uint8_t *codes, size_t *count) {
-    bc_encoder *encoder = context;
-    const bc_encoding_tables *tables = encoder->encoding.tables;
-    bc_letter_scan scan = {.encoder = encoder, .out = codes, .place = BC_PLACE_G0};
-    const uint8_t *at = in;
-    for (size_t letters = 0; letters <= BC_GUESTS_AT_ONCE; letters++) {
-        size_t length = short_character_size(at, in + size);
-        uint32_t letter = find_letter(tables->letters, at, length);
-        /* Multibyte text comes in long runs, which are the scanner's. */
-        if (letter >> BC_LETTER_SIZE_SHIFT == 0 ||
-            (bc_letter_place(letter) >= BC_PLACE_CALLS &&
-             encoder->routes[bc_letter_place(letter)].kept == NULL)) {
-            return 0;
-        }
-        bc_put_letter(&scan, at, letter, length == 1, true);
-        if (scan.place == BC_PLACE_G0) {
-            const uint8_t *next = at + length;
-            *count = (size_t)(scan.out - codes) - (letter >> BC_LETTER_SIZE_SHIFT);
-            bool is_final =
-                find_letter(tables->letters, next, short_character_size(next, in + size)) >>
-                    BC_LETTER_SIZE_SHIFT !=
-                0;
-            /* A kernel has room for three codes a byte. */
-            return is_final && *count <= 3 * (size_t)(at - in) ? (size_t)(at - in) : 0;
-        }
-        at += length;
-    }
-    return 0;
 }

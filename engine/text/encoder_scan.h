@@ -30,9 +30,17 @@ typedef struct bc_letter_scan {
 BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const uint8_t *stop,
                                     const uint8_t *end);
 
-/* For bc_encode_view.find_guests; `context` is the encoder. */
-BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
-                                           uint8_t *codes, size_t *count);
+/* The size of the character at `at` if it has the form of one of up to three bytes; else 0. */
+BC_INLINE size_t bc_short_character_size(const uint8_t *at, const uint8_t *end) {
+    size_t size = at == end || *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
+    if ((size_t)(end - at) < size) {
+        return 0;
+    }
+    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 &&
+                         (at[size - 1] & 0xC0) == 0x80)
+               ? size
+               : 0;
+}
 
 BC_INLINE bc_letter_scan bc_begin_scan(bc_encoder *encoder, const bc_span *span) {
     return (bc_letter_scan){encoder,

@@ -18,6 +18,7 @@ enum {
 typedef struct bc_pacing {
     uint64_t resume; /* the offset from which the kernel is tried again */
     size_t rest;
+    size_t last_run; /* one more than the kernel last read; 0 before its first run */
 } bc_pacing;
 
 BC_INLINE bc_span bc_stream_span(const bc_stream *stream) {
@@ -40,6 +41,7 @@ BC_INLINE size_t bc_pacing_left(const bc_pacing *pacing, const bc_stream *stream
 
 /* Notes that the kernel has just read `read` bytes. */
 BC_INLINE void bc_pacing_note(bc_pacing *pacing, const bc_stream *stream, size_t read) {
+    pacing->last_run = read + 1;
     if (read >= BC_SHORT_RUN) {
         pacing->rest = 0;
     } else if (pacing->rest < BC_LONGEST_REST) {

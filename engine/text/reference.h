@@ -35,6 +35,22 @@ BC_INLINE bool bc_is_referable(uint32_t value) {
            (value < 0xD800 || value > 0xDFFF) && value <= BC_MAX_CODE_POINT;
 }
 
+/* Writes the reference in ASCII, with four digits at least, and returns its size. */
+BC_INLINE size_t bc_spell_reference(uint32_t code_point, uint8_t text[BC_MAX_REFERENCE]) {
+    size_t size = 0;
+    text[size++] = '&';
+    text[size++] = '#';
+    text[size++] = 'x';
+    for (int shift = code_point > 0xFFFFF  ? 20
+                     : code_point > 0xFFFF ? 16
+                                           : 12;
+         shift >= 0; shift -= 4) {
+        text[size++] = (uint8_t)BC_REFERENCE_ALPHABET[code_point >> shift & 15];
+    }
+    text[size++] = ';';
+    return size;
+}
+
 /* Offers the next character to a reference that has begun. */
 BC_INLINE bc_match bc_reference_take(bc_reference *reference, uint32_t next) {
     if (reference->size < 3) {

@@ -87,6 +87,17 @@ BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_
     return found;
 }
 
+BC_FUNCTION bool bc_repertoire_mentions(const bc_repertoire *repertoire, uint32_t code_point) {
+    for (const uint32_t *way = first_way(code_point); way != NULL && way_kind(*way) <= BC_WAY_PART;
+         way = next_way(way)) {
+        if (way_kind(*way) == BC_WAY_PART ||
+            repertoire->places[*way >> BC_WAY_SET_SHIFT & (BC_MAX_SETS - 1)] != BC_PLACE_NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool add_piece_of_kind(const bc_repertoire *repertoire, uint32_t code_point,
                               bc_way_kind kind, bc_pieces *pieces) {
     bc_coded coded = bc_repertoire_find(repertoire, code_point, kind, BC_PLACE_NONE);

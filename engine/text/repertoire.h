@@ -33,6 +33,9 @@ BC_FUNCTION void bc_repertoire_init(bc_repertoire *repertoire, const bc_encoding
 BC_FUNCTION bc_coded bc_repertoire_find(const bc_repertoire *repertoire, uint32_t code_point,
                                         bc_way_kind kind, uint8_t preferred);
 
+/* False if it is sure that the character can neither be spelt nor be a spacing accent. */
+BC_FUNCTION bool bc_repertoire_mentions(const bc_repertoire *repertoire, uint32_t code_point);
+
 /* Adds the codes that spell a character, taking it apart as far as is needed. False if a part has
  * none. */
 BC_FUNCTION bool bc_repertoire_spell(const bc_repertoire *repertoire, uint32_t code_point,
