@@ -34,10 +34,14 @@ def bar(x: float, y: float, width: float, colour: str) -> str:
     return f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.1f}" height="{BAR - 1}" fill="{colour}"/>'
 
 
+def gigabytes(speeds: Speeds, work: str, name: str, key: str) -> float:
+    return speeds[peer_of(speeds, work, name) if key == "peer" else f"{work}/{name}/{key}"] / 1e9
+
+
 def draw(speeds: Speeds) -> list[str]:
     series = [one for one in SERIES if one[0] == "peer" or f"decode/greek/{one[0]}" in speeds]
-    rows = [(title, [speeds[peer_of(speeds, work, name) if key == "peer" else f"{work}/{name}/{key}"]
-                     / 1e9 for key, _, _ in series]) for work, name, title in ROWS]
+    rows = [(title, [gigabytes(speeds, work, name, key) for key, _, _ in series])
+            for work, name, title in ROWS]
     end = 2 * math.ceil(max(max(values) for _, values in rows) / 2)
     scale = (WIDTH - LEFT - RIGHT) / end
     pitch = len(series) * BAR + GAP
@@ -48,7 +52,8 @@ def draw(speeds: Speeds) -> list[str]:
              text(12, 22, "GB/s of input on one core, and the ratio to libyaz",
                   'font-size="15" font-weight="bold"')]
     for index, (_, label, colour) in enumerate(series):
-        parts += [bar(LEFT + 160 * index, 35, BAR, colour), text(LEFT + 160 * index + 18, 45, label)]
+        start = LEFT + 160 * index
+        parts += [bar(start, 35, BAR, colour), text(start + 18, 45, label)]
     for tick in range(0, end + 1, 2):
         x = LEFT + tick * scale
         parts += [f'<path d="M{x:.0f} {TOP - 4}V{bottom}" stroke="#e4e4e4"/>',

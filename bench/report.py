@@ -24,7 +24,8 @@ def describe(speeds: Speeds, work: str, text: str, kernel: str) -> str:
     ratio = speeds[name] / peer
     target = target_of(work, text, kernel)
     short = f", **under {target:g}×**" if ratio < target else ""
-    return f"{gigabytes(speeds, name)} ({ratio:.{0 if ratio >= 10 else 1 if ratio >= 2 else 2}f}×{short})"
+    decimals = 0 if ratio >= 30 else 1 if ratio >= 2 else 2
+    return f"{gigabytes(speeds, name)} ({ratio:.{decimals}f}×{short})"
 
 
 def print_ratios(speeds: Speeds) -> None:

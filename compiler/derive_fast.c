@@ -388,12 +388,12 @@ void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding
     }
     plan_character(&plan, ' ', fast);
     uint8_t initial = plan.shifts_right ? BC_PLACE_G1 : BC_PLACE_G0;
-    for (uint8_t code = 0; code <= BC_DELETE; code++) {
+    for (uint32_t code = 0; code <= BC_DELETE; code++) {
         if (code < ' ' || code == BC_DELETE) {
             bool passes = code != BC_ESCAPE && code != BC_SHIFT_OUT && code != BC_SHIFT_IN;
             fast->letters[code] = passes ? pack_letter(code, 1, initial) : 0;
-            fast->units[code] =
-                (bc_units){{code}, {passes ? BC_CLASS_CONTROL | slot_class(&plan, initial) : 0}};
+            fast->units[code] = (bc_units){
+                {(uint8_t)code}, {passes ? BC_CLASS_CONTROL | slot_class(&plan, initial) : 0}};
         }
     }
     for (size_t i = 0; i < facts->composition_count; i++) {

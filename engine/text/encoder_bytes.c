@@ -14,15 +14,15 @@ BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place) 
 
 static bc_shift pack_shift(const char *text) {
     bc_shift shift = {0, 0};
-    for (; text[shift.size] != '\0'; shift.size++) {
-        shift.bytes |= (uint32_t)(uint8_t)text[shift.size] << 8 * shift.size;
+    for (; *text != '\0'; text++) {
+        shift.bytes |= (uint32_t)(uint8_t)*text << 8 * shift.size++;
     }
     return shift;
 }
 
 BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder) {
-    static const char locking_shifts[2][BC_SLOTS][3] = {{"\x0F", "\x0E", "\x1Bn", "\x1Bo"},
-                                                        {"", "\x1B~", "\x1B}", "\x1B|"}};
+    static const char *const locking_shifts[2][BC_SLOTS] = {{"\x0F", "\x0E", "\x1Bn", "\x1Bo"},
+                                                            {"", "\x1B~", "\x1B}", "\x1B|"}};
     bool right = shifts_right_half(encoder);
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = encoder->encoding.slots[slot];

@@ -65,7 +65,7 @@ BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const 
     if (stop == end || !bc_units_apply(encoder)) {
         return start;
     }
-    scanned_letter letter;
+    scanned_letter letter = {.count = 0};
     const uint8_t *next =
         read_scanned_letter(encoder->encoding.tables->units, start.in, end, &letter);
     if (next <= stop) {

@@ -126,7 +126,7 @@ static text random_unicode(const alphabet *letters, uint64_t *seed) {
     base_count = base_count < letters->counts[0] ? base_count : letters->counts[0];
     for (size_t size = 1 + next_random(seed) % (next_random(seed) % 2 ? 4000 : 150);
          made.size < size;) {
-        if (next_random(seed) % stranger_odds == 0) {
+        if (base_count == 0 || next_random(seed) % stranger_odds == 0) {
             append_character(&made, random_stranger(seed));
         } else if (letters->counts[1] != 0 && base_count > 94 &&
                    next_random(seed) % mark_odds == 0) {
