@@ -143,7 +143,6 @@ static void decoded_text_is_normalized(void **state) {
     EXPECT("iso-5428", "utf-8", NFC(BIBCONV_STOP), "\xA5\xA2\xA7\xE1", "\u1F84", "");
     EXPECT("marc-8", "utf-8", NFC(BIBCONV_STOP), "\xE3\xF2\x65o&#x301;", "\u1EC7\u00F3", "");
     EXPECT("marc-8", "utf-8", OPTIONS(.normalize = BIBCONV_NFD), "\xBC", "o\u031B", "");
-    EXPECT("latin1", "utf-8", OPTIONS(.normalize = BIBCONV_NFD), "\xE9", "e\u0301", "");
 }
 
 int main(void) {

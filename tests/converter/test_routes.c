@@ -8,6 +8,7 @@ static void code_pages_are_read(void **state) {
     (void)state;
     EXPECT("cp1251", "utf-8", STOP, "\xC4\xEE\xEC", "\u0414\u043E\u043C", "");
     EXPECT("cp1251", "utf-8", REPLACE, "a\x98z", "a\uFFFDz", "unassigned@1");
+    EXPECT("latin1", "utf-8", OPTIONS(.normalize = BIBCONV_NFD), "\xE9", "e\u0301", "");
     EXPECT("cp1251", "utf-8", SKIP, "a\x98z", "az", "unassigned@1");
     EXPECT("cp1251", "utf-8", STOP, "a\x98z", "a", "unassigned@1");
     EXPECT("shift_jis", "utf-8", REPLACE, "\x92\x86\x92 \x92", "\u4E2D\uFFFD \uFFFD",
