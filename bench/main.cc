@@ -60,8 +60,12 @@ void add(const std::string &name, const Trial &trial) {
     auto run = [trial, is_checked = false](benchmark::State &state) mutable {
         measure(state, trial, is_checked);
     };
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it registers
+    // The library keeps what it registers, which the analyzer takes for a leak in its header.
+#ifndef __clang_analyzer__
     benchmark::RegisterBenchmark(name.c_str(), run);
+#else
+    (void)name, (void)run;
+#endif
 }
 
 template <typename Kind, typename... Arguments> auto opener(Arguments... arguments) {

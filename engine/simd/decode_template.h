@@ -81,6 +81,7 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
     const bc_planes *left = view->left;
     const bc_planes *right = view->right[view->shifted];
     bool left_is_ascii = view->left_is_ascii;
+    bool passes_ampersands = left_is_ascii && view->references;
     decode_batch found = {.shifted = view->shifted};
     vec all_bytes = vec_splat(0);
     vec slot = vec_splat((uint8_t)(found.shifted * BC_CLASS_G2));
@@ -100,6 +101,11 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
         doubtful |= after_mark & ((marks & (marks << 2 | recent >> 62)) |
                                   lanes_bits(vec_is(classes, BC_CLASS_CONTROL)));
         uint64_t stops = lanes_bits(vec_is(classes, BC_CLASS_NONE));
+        if (passes_ampersands) {
+            /* As bc_is_plain_ampersand(). Having no class does a base no harm. */
+            lanes plain = vec_below(bytes - ' ', vec_splat(BC_DELETE - ' ')) & ~vec_is(bytes, '#');
+            stops &= ~(lanes_bits(vec_is(bytes, '&')) & lanes_bits(plain) >> 1);
+        }
         size_t allowed = budget - found.read;
         if (stops == 0 && allowed >= VEC_WIDTH) {
             found.read += VEC_WIDTH;
@@ -130,6 +136,7 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
             (!view->references || bc_is_plain_ampersand(stop, span->in_end))) {
             batch_classes(batch)[found.count++] = BC_CLASS_BASE;
             found.read++;
+
         } else if (!admit_guests(view, stop, allowed - clean, &found, batch, guests)) {
             found.stopped = true;
             break;
@@ -183,7 +190,9 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, uni
         }
         vec first = VEC_NAME(utf8_plane)(0, codes, sets);
         vec second = VEC_NAME(utf8_plane)(1, codes, sets);
-        if (lanes_any(vec_is(first & 0xE0, 0xE0))) {
+        /* Guests are mostly of three bytes, and AVX-512 loses less by that than by a wrong guess.
+         */
+        if ((VEC_WIDTH == 64 && sets.guests != NULL) || lanes_any(vec_is(first & 0xE0, 0xE0))) {
             out = vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(2, codes, sets));
         } else {
             out = vec_store_pairs(out, first, second);
