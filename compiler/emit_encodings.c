@@ -98,8 +98,7 @@ static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) 
     fputs("};\n\n", out);
 }
 
-static void emit_unit_map(FILE *out, const spec_encoding *encoding, const fast_tables *fast,
-                          const char *id) {
+static void emit_unit_map(FILE *out, const fast_tables *fast, const char *id) {
     fprintf(out, "static const bc_window encoding_%s_windows[] = {\n", id);
     emit_window(out, fast, 0);
     for (size_t i = 0; i < fast->window_count; i++) {
@@ -115,7 +114,7 @@ static void emit_unit_map(FILE *out, const spec_encoding *encoding, const fast_t
     emit_sealed_pages(out, fast, id);
     fprintf(out, "static const bc_unit_map encoding_%s_units = {\n", id);
     fprintf(out, "    .ascii = encoding_%s_windows,\n    .keeps_ascii = %s,\n", id,
-            is_ascii_set(encoding->slots[0]) ? "true" : "false");
+            fast->copies_ascii ? "true" : "false");
     fprintf(out, "    .ampersand_class = 0x%02X,\n    .window_counts = {%zu, %zu},\n",
             fast->units['&'].classes[0], fast->script_window_count, fast->window_count);
     fprintf(out, "    .window_leads = {0x%02X, 0x%02X, 0x%02X},\n", 0xC0 | fast->windows[0] >> 6,
@@ -208,7 +207,7 @@ static void write_set_address(FILE *out, const spec_set *set) {
 static void emit_encoding(FILE *out, const spec_encoding *encoding, const fast_tables *fast) {
     identifier id = identifier_of(encoding->name);
     fprintf(out, "/* ---- The encoding %s ---- */\n\n", id.text);
-    emit_unit_map(out, encoding, fast, id.text);
+    emit_unit_map(out, fast, id.text);
     emit_encoding_tables(out, encoding, id.text);
     emit_aliases(out, "encoding", id.text, encoding->aliases);
     fprintf(out, "static const bc_encoding encoding_%s_itself = {\n    .name = ", id.text);

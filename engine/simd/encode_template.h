@@ -188,6 +188,21 @@ BC_INLINE VEC_TARGET void VEC_NAME(store_keys)(encode_batch *batch, size_t at, v
     vec_store(batch->columns + at, vec_select(is_long, third, second) & 0x3F);
 }
 
+/* Zero for the other bytes. */
+BC_INLINE VEC_TARGET vec VEC_NAME(class_ascii)(const bc_unit_map *map, vec bytes) {
+#if VEC_WIDTH == 32
+    /* Comparing is cheaper than eight shuffles, and a shuffle gives zero for a high byte. */
+    if (map->keeps_ascii) {
+        lanes graphic = ((lanes)(bytes + 1) > ' ') & ~vec_is(bytes, '&');
+        vec control =
+            vec_select(bit_is_set_avx2(bytes, 4), vec_lookup16(map->ascii->classes + 16, bytes),
+                       vec_lookup16(map->ascii->classes, bytes));
+        return vec_select((lanes)bytes < ' ', control, (vec)graphic & BC_CLASS_BASE);
+    }
+#endif
+    return vec_select(vec_high(bytes), vec_splat(0), vec_lookup128(map->ascii->classes, bytes));
+}
+
 /* Looks up the two-byte characters of the windows, at their lead bytes. */
 BC_INLINE VEC_TARGET void VEC_NAME(look_up_windows)(const bc_unit_map *map, vec bytes, vec next,
                                                     vec *codes, vec *classes) {
@@ -242,7 +257,7 @@ BC_INLINE VEC_TARGET void VEC_NAME(look_up_by_vector)(const bc_encode_view *view
         lanes is_high = vec_high(bytes);
         vec codes = map.keeps_ascii ? bytes : vec_lookup128(map.ascii->codes, bytes);
         codes = vec_select(is_high, vec_splat(0), codes);
-        vec classes = vec_select(is_high, vec_splat(0), vec_lookup128(map.ascii->classes, bytes));
+        vec classes = VEC_NAME(class_ascii)(&map, bytes);
         uint64_t high = lanes_bits(is_high);
         if (map.window_counts[VEC_WIDTH != 32] != 0 && (VEC_WIDTH == 64 || high != 0)) {
             VEC_NAME(look_up_windows)(&map, bytes, second, &codes, &classes);

@@ -71,7 +71,7 @@ enum {
 /* One encoding, for encoding: what it holds in G0, G1 and G2. */
 typedef struct bc_unit_map {
     const bc_window *ascii;
-    bool keeps_ascii;
+    bool keeps_ascii;         /* and each of its letters is a plain base */
     uint8_t ampersand_class;  /* the window says BC_CLASS_NONE, in case it begins a reference */
     uint8_t window_counts[2]; /* those worth it where a lookup is dear, and where it is cheap */
     uint8_t window_leads[BC_MAX_WINDOWS]; /* the even one of a window's two lead bytes */
