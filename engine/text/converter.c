@@ -48,6 +48,17 @@ static void route_from_reader(bibconv_converter *converter) {
     bc_chain_init(&converter->chain, converter->reader, writer, note_problem, converter);
 }
 
+/* For a text said to be UTF-8 that may have a wider byte-order mark. The reader drops that, so the
+ * writer, which was opened to drop one too, is given its own. */
+static void route_wide_text(bibconv_converter *converter) {
+    static const uint8_t mark[] = {0xEF, 0xBB, 0xBF};
+    if (!converter->plain) {
+        bc_stream_convert(converter->writer.stream, converter->writer.stage, mark, sizeof mark,
+                          NULL, 0, false);
+    }
+    route_from_reader(converter);
+}
+
 /* ---- Opening ---- */
 
 static bool open_reader(bibconv_converter *converter, const bc_name *name,
@@ -222,7 +233,7 @@ static BC_NOINLINE bibconv_result convert_routed(bibconv_converter *converter, c
     if (converter->undecided && input_size != 0) {
         converter->undecided = false;
         if (input[0] >= FIRST_MARK_BYTE) {
-            route_from_reader(converter);
+            route_wide_text(converter);
         }
     }
     bibconv_result result;

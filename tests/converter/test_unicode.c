@@ -31,6 +31,9 @@ static void a_wider_mark_on_utf8_is_honoured(void **state) {
     EXPECT("utf-8", "utf-8", STOP, "\xFF\xFE\0\0\xE9\0\0\0", "\u00E9", "");
     EXPECT("utf-8", "utf-8", STOP, "\0\0\xFE\xFF\0\0\0z", "\0\0", "bad-unicode@2");
     EXPECT("utf-8", "utf-8", STOP, "\xFF\xFE", "", "");
+    EXPECT("utf-8", "marc-8", STOP, "\xFF\xFE\xFF\xFE", "&#xFEFF;", "");
+    EXPECT("utf-8", "utf-16be", STOP, "\xFF\xFE\xFF\xFE", "\xFE\xFF", "");
+    EXPECT("utf-8", "latin1", SKIP, "\xFF\xFE\xFF\xFEz\0", "z", "unencodable@2");
     EXPECT("utf-8", "utf-8", REPLACE, "\xFF\xC3\xA9", FFFD "\u00E9", "bad-unicode@0");
     EXPECT("utf-8", "utf-8", OPTIONS(.keep_bom = true), "\xFF\xFEz\0", "", "bad-unicode@0");
 }
