@@ -76,7 +76,8 @@ bool is_ascii_set(const spec_set *set);
 void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding *encoding,
                         fast_tables *fast);
 
-/* The calls that an encoder uses, one for each set outside G0 and G1, in order of place. */
+/* derive_codes.c: the calls that an encoder uses, one for each set outside G0 and G1, in order of
+ * place. */
 size_t list_encoder_calls(const spec_encoding *encoding, const spec_call *calls[MODEL_MAX_CALLS]);
 
 #endif

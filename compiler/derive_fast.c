@@ -1,9 +1,6 @@
 /* Works out, for each character, what the engine's general path would write for it in one encoding.
  * A character whose result depends on more than its own marks gets no entry. */
-#include <string.h>
-
-#include "derive.h"
-#include "text/repertoire.h"
+#include "derive_codes.h"
 #include "text/utf8.h"
 
 enum {
@@ -12,143 +9,6 @@ enum {
     SCRIPT_WINDOW_THRESHOLD = 40, /* fewer characters are not a script, and rare in any text */
     MARK_WINDOW_THRESHOLD = 6
 };
-
-typedef struct piece {
-    const spec_set *set; /* NULL for SPACE */
-    const spec_row *row;
-    uint8_t place;
-} piece;
-
-typedef struct spelling {
-    piece items[BC_MAX_PIECES];
-    size_t count;
-} spelling;
-
-typedef struct planner {
-    const derived *facts;
-    const spec_encoding *encoding;
-    bool shifts_right;
-    uint8_t places[MODEL_MAX_SETS];
-    bool has_free_marks;                       /* which may sit on any letter */
-    bool has_own_marks[BC_PLACE_CONTROLS + 1]; /* a letter there takes other codes for its marks */
-} planner;
-
-static const spec_row space_row = {.code = ' ', .code_point = ' '};
-
-size_t list_encoder_calls(const spec_encoding *encoding, const spec_call *calls[MODEL_MAX_CALLS]) {
-    size_t count = 0;
-    for (size_t i = 0; i < encoding->call_count; i++) {
-        const spec_call *call = &encoding->calls[i];
-        size_t known = 0;
-        while (known < count && calls[known]->set != call->set) {
-            known++;
-        }
-        if (known < count) {
-            calls[known] = calls[known]->is_short && !call->is_short ? call : calls[known];
-        } else if (call->set != encoding->slots[0] && call->set != encoding->slots[1]) {
-            calls[count++] = call;
-        }
-    }
-    return count;
-}
-
-static uint8_t *place_of(planner *plan, const spec_set *set) {
-    return &plan->places[set - plan->facts->specs->sets];
-}
-
-static void add_place(planner *plan, const spec_set *set, size_t place) {
-    if (set != NULL && *place_of(plan, set) == BC_PLACE_NONE) {
-        *place_of(plan, set) = (uint8_t)place;
-    }
-}
-
-static piece find_piece(planner *plan, uint32_t code_point, bc_way_kind kind, uint8_t preferred) {
-    piece found = {NULL, code_point == ' ' ? &space_row : NULL,
-                   code_point == ' ' ? BC_PLACE_G0 : 0};
-    way_run run = ways_of(plan->facts, code_point);
-    for (const way *at = run.first; at != run.end; at++) {
-        uint8_t place = at->kind == kind ? *place_of(plan, at->set) : BC_PLACE_NONE;
-        bool is_hidden = place != BC_PLACE_NONE && plan->encoding->seven_bit &&
-                         (at->row->code == ' ' || at->row->code == BC_DELETE);
-        if (place != BC_PLACE_NONE && !is_hidden &&
-            (found.row == NULL || place == preferred ||
-             (place < found.place && found.place != preferred))) {
-            found = (piece){at->set, at->row, place};
-        }
-    }
-    return found;
-}
-
-static bool spell(planner *plan, uint32_t code_point, spelling *spelt) {
-    piece found = find_piece(plan, code_point, BC_WAY_EXACT, BC_PLACE_NONE);
-    found =
-        found.row != NULL ? found : find_piece(plan, code_point, BC_WAY_ACCEPTED, BC_PLACE_NONE);
-    if (found.row != NULL) {
-        if (spelt->count == BC_MAX_PIECES) {
-            return false;
-        }
-        spelt->items[spelt->count++] = found;
-        return true;
-    }
-    size_t count = spelt->count;
-    way_run run = ways_of(plan->facts, code_point);
-    for (const way *at = run.first; at != run.end; at++) {
-        if (at->kind == BC_WAY_PART && !spell(plan, at->other, spelt)) {
-            return false;
-        }
-    }
-    return spelt->count > count;
-}
-
-static piece mark_for_base(planner *plan, piece mark, uint8_t place) {
-    piece own = find_piece(plan, mark.row->code_point, BC_WAY_EXACT, place);
-    return own.place == place && own.row->is_mark && own.row->bases == NULL ? own : mark;
-}
-
-/* Whether the encoding has a member that ends in `second`, and begins with `first` unless that is
- * 0. */
-static bool composes(planner *plan, uint32_t first, uint32_t second) {
-    for (size_t i = 0; i < plan->facts->composition_count; i++) {
-        const bc_composition *at = &plan->facts->compositions[i];
-        if (at->second == second && (first == 0 || at->first == first) &&
-            find_piece(plan, at->composed, BC_WAY_EXACT, BC_PLACE_NONE).row != NULL) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_base(piece some) {
-    return !some.row->is_mark && combining_class_of(some.row->code_point) == 0;
-}
-
-static bool allows_mark(const planner *plan, const spelling *spelt, piece mark) {
-    uint32_t base = spelt->items[0].row->code_point;
-    return mark.row->bases == NULL || (!plan->has_free_marks && spelt->count == 2 && base < 0x80 &&
-                                       strchr(mark.row->bases, (int)base) != NULL);
-}
-
-/* Whether the spelling is one base with plain marks, each of which it gives its final code. */
-static bool settle_letter(planner *plan, uint32_t code_point, spelling *spelt) {
-    piece base = spelt->items[0];
-    if (!is_base(base) || composes(plan, 0, code_point) ||
-        composes(plan, 0, base.row->code_point) ||
-        (base.place == BC_PLACE_CONTROLS && (spelt->count > 1 || plan->encoding->seven_bit))) {
-        return false;
-    }
-    for (size_t i = 1; i < spelt->count; i++) {
-        piece mark = spelt->items[i];
-        if (!mark.row->is_mark || !allows_mark(plan, spelt, mark) ||
-            composes(plan, base.row->code_point, mark.row->code_point)) {
-            return false;
-        }
-        spelt->items[i] = mark_for_base(plan, mark, base.place);
-        if (class_of_mark(plan->facts, spelt->items[i].row) == BC_CLASS_NONE) {
-            return false;
-        }
-    }
-    return true;
-}
 
 static bool needs_shift(const planner *plan, uint8_t place) {
     if (place == BC_PLACE_CONTROLS) {
@@ -227,7 +87,7 @@ static bc_units plan_units(const planner *plan, const spelling *spelt) {
         piece next = spelt->items[i];
         uint8_t class = next.row->is_mark                 ? class_of_mark(plan->facts, next.row)
                         : next.place == BC_PLACE_CONTROLS ? BC_CLASS_CONTROL
-                        : is_base(next)                   ? BC_CLASS_BASE
+                        : is_base_piece(next)             ? BC_CLASS_BASE
                                                           : BC_CLASS_TRAILER;
         if (!kernel_has(plan, next) || class == BC_CLASS_NONE ||
             (class == BC_CLASS_BASE && plan->has_own_marks[next.place])) {
@@ -239,27 +99,9 @@ static bc_units plan_units(const planner *plan, const spelling *spelt) {
     return units;
 }
 
-static void survey_marks(planner *plan) {
-    const model *specs = plan->facts->specs;
-    for (size_t s = 0; s < specs->set_count; s++) {
-        uint8_t place = plan->places[s];
-        for (size_t r = 0; place != BC_PLACE_NONE && r < specs->sets[s].row_count; r++) {
-            const spec_row *row = &specs->sets[s].rows[r];
-            if (row->is_mark && !row->decode_only && row->bases == NULL) {
-                plan->has_free_marks = true;
-                if (place < BC_PLACE_CONTROLS) {
-                    plan->has_own_marks[place] |=
-                        find_piece(plan, row->code_point, BC_WAY_EXACT, BC_PLACE_NONE).place !=
-                        place;
-                }
-            }
-        }
-    }
-}
-
 static void plan_character(planner *plan, uint32_t code_point, fast_tables *fast) {
     spelling spelt = {.count = 0};
-    if (code_point == BC_BYTE_ORDER_MARK || !spell(plan, code_point, &spelt)) {
+    if (code_point == BC_BYTE_ORDER_MARK || !spell_in_codes(plan, code_point, &spelt)) {
         return;
     }
     piece first = spelt.items[0];
@@ -273,9 +115,10 @@ static void plan_character(planner *plan, uint32_t code_point, fast_tables *fast
                 fast->units[code_point] = plan_units(plan, &spelt);
             }
         }
-    } else if (spelt.count == 1 && !is_base(first) && first.row->bases == NULL &&
+    } else if (spelt.count == 1 && !is_base_piece(first) && first.row->bases == NULL &&
                first.place != BC_PLACE_CONTROLS &&
-               (first.row->code_point == code_point || !composes(plan, 0, first.row->code_point))) {
+               (first.row->code_point == code_point ||
+                !has_composed_member(plan, 0, first.row->code_point))) {
         fast->units[code_point] = plan_units(plan, &spelt);
     }
 }
@@ -301,7 +144,7 @@ static void plan_composition(arena *memory, planner *plan, const bc_composition 
         return;
     }
     spelling first = {.count = 0};
-    if (!spell(plan, rule->first, &first) || !kernel_has(plan, first.items[0])) {
+    if (!spell_in_codes(plan, rule->first, &first) || !kernel_has(plan, first.items[0])) {
         return;
     }
 
@@ -358,22 +201,6 @@ static void flag_simple_cases(const planner *plan, fast_tables *fast) {
             fast->letters[code_point] |= BC_LETTER_IS_BARE;
         }
     }
-}
-
-static planner begin_plan(const derived *facts, const spec_encoding *encoding) {
-    planner plan = {.facts = facts,
-                    .encoding = encoding,
-                    .shifts_right = encoding->iso_2022 && !encoding->seven_bit};
-    for (size_t slot = 0; slot < (encoding->iso_2022 ? MODEL_SLOTS : 2); slot++) {
-        add_place(&plan, encoding->slots[slot], BC_PLACE_G0 + slot);
-    }
-    add_place(&plan, encoding->controls, BC_PLACE_CONTROLS);
-    const spec_call *calls[MODEL_MAX_CALLS];
-    for (size_t i = 0, count = list_encoder_calls(encoding, calls); i < count; i++) {
-        add_place(&plan, calls[i]->set, BC_PLACE_CALLS + i);
-    }
-    survey_marks(&plan);
-    return plan;
 }
 
 void derive_fast_tables(arena *memory, const derived *facts, const spec_encoding *encoding,

@@ -1,59 +1,5 @@
 /* The decoding kernel. For each batch: class the bytes and drop the shifts, move the marks, look up
  * the UTF-8 and close the gaps. */
-#ifndef BC_DECODE_TEMPLATE_TYPES
-#define BC_DECODE_TEMPLATE_TYPES
-enum {
-    FIRST_GUEST_CODE = 0x80 /* no set has a character here */
-};
-
-typedef struct decode_batch {
-    size_t read;      /* bytes of input */
-    size_t count;     /* units */
-    unsigned shifted; /* at the end */
-    mark_depth depth;
-    bool needs_survey; /* there may be a letter that the vectors cannot arrange */
-    bool has_shifts;
-    bool is_ascii;
-    bool stopped; /* by something other than the budget */
-    size_t guest_count;
-} decode_batch;
-
-/* The UTF-8 of a batch's guests, as in bc_planes. */
-typedef struct guest_planes {
-    uint8_t utf8[3][BC_MAX_GUESTS];
-} guest_planes;
-
-/* Marks at the end wait for their letter, and so do the shifts after them. */
-BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uint8_t *classes) {
-    while (found->count > 0 && (classes[found->count - 1] & BC_CLASS_MARK) != 0) {
-        while (found->read >= 2 && in[found->read - 2] == BC_ESCAPE) {
-            found->read -= 2;
-            found->shifted ^= 1;
-        }
-        found->read--;
-        found->count--;
-    }
-}
-
-/* Gives each guest at the place where the batch has stopped a code of its own. */
-BC_INLINE bool admit_guests(const bc_decode_view *view, const uint8_t *in, size_t size,
-                            decode_batch *found, unit_batch *batch, guest_planes *planes) {
-    bc_guests guests;
-    size_t read = view->find_guests(view->context, in, size, &guests);
-    if (read == 0 || found->guest_count + guests.count > BC_MAX_GUESTS) {
-        return false;
-    }
-    for (size_t i = 0; i < guests.count; i++) {
-        for (size_t plane = 0; plane < 3; plane++) {
-            planes->utf8[plane][found->guest_count] = (uint8_t)(guests.cells[i] >> 8 * plane);
-        }
-        batch_codes(batch)[found->count] = (uint8_t)(FIRST_GUEST_CODE + found->guest_count++);
-        batch_classes(batch)[found->count++] = guests.class;
-    }
-    found->read += read;
-    return true;
-}
-#endif
 
 BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_is_ascii,
                                                const bc_planes *right, vec bytes) {

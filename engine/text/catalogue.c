@@ -10,9 +10,10 @@ BC_FUNCTION bool bc_encoding_compose(bc_encoding *encoding, const bc_set *const 
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = slots[slot];
         encoding->slots[slot] = set;
-        /* In the left half, SPACE and DEL hide two positions of a 96-set. */
+        /* In the left half, SPACE and DEL hide two positions of a 96-set, and are part of some
+         * codes of a multibyte set. */
         if (set != NULL &&
-            (set->shape == BC_SET_CONTROLS || (set->shape == BC_SET_96 && slot == 0))) {
+            (set->shape == BC_SET_CONTROLS || (set->shape != BC_SET_94 && slot == 0))) {
             return false;
         }
     }

@@ -87,6 +87,7 @@ static void nonsense_is_unknown(void **state) {
                                           "g0=iso-646,",
                                           "g0=iso-6630",
                                           "g0=iso-6937",
+                                          "g0=marc8-eacc",
                                           "latin1/x/IGNORE",
                                           "marc\xC3\xA9-8",
                                           NULL};
