@@ -1,7 +1,6 @@
 #include "equivalence.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <utf8proc.h>
 
 #include "text/chart.h"
@@ -137,35 +136,39 @@ static bool is_part_of_base(const characters *all, size_t at) {
            row_of(pair[0]) != NULL;
 }
 
-/* In canonical order, a letter's marks above are neighbours. */
-static void settle_fixed_pairs(characters *all) {
-    for (size_t start = 0, end = 0; start < all->count; start = end + 1) {
-        for (end = start; end < all->count && declared_class(all->items[end]) == ABOVE; end++) {
-        }
-        start += end - start == 3 && is_part_of_base(all, start);
-        int32_t *pair = all->items + start;
-        if (end - start == 2 && is_fixed_pair(pair[1], pair[0])) {
-            int32_t outer = pair[0];
-            pair[0] = pair[1];
-            pair[1] = outer;
-        }
-    }
+static bool is_above(const characters *all, size_t at) {
+    return at < all->count && declared_class(all->items[at]) == ABOVE;
+}
+
+/* Whether the marks at `at` and after it are a fixed pair that may have been a letter's only two
+ * coded marks above. In canonical order, its marks above are neighbours. */
+static bool may_swap(const characters *all, size_t at, bool has_references) {
+    const int32_t *pair = all->items + at;
+    bool is_first =
+        !is_above(all, at - 1) || (!is_above(all, at - 2) && is_part_of_base(all, at - 1));
+    return is_above(all, at + 1) && (has_references || (is_first && !is_above(all, at + 2))) &&
+           (is_fixed_pair(pair[0], pair[1]) || is_fixed_pair(pair[1], pair[0]));
 }
 
 static characters canonical(blob text) {
     characters all = decomposed(text);
     unify_spellings(&all);
     order_marks(&all, declared_class);
-    settle_fixed_pairs(&all);
     return all;
 }
 
-bool are_equivalent(blob one, blob other) {
+bool are_equivalent(blob one, blob other, bool has_references) {
     characters first = canonical(one);
     characters second = canonical(other);
     bool same = first.count == second.count && first.left_halves == second.left_halves &&
-                first.right_halves == second.right_halves &&
-                memcmp(first.items, second.items, first.count * sizeof *first.items) == 0;
+                first.right_halves == second.right_halves;
+    for (size_t i = 0; same && i < first.count; i++) {
+        if (first.items[i] != second.items[i]) {
+            same = may_swap(&first, i, has_references) && first.items[i] == second.items[i + 1] &&
+                   first.items[i + 1] == second.items[i];
+            i++;
+        }
+    }
     free(first.items);
     free(second.items);
     return same;

@@ -9,7 +9,8 @@
 blob normal_form(blob text, bibconv_form form);
 
 /* Whether two well-formed texts are canonically equivalent, apart from the order of a fixed pair
- * and the spellings of double diacritics and of the non-sort controls. */
-bool are_equivalent(blob one, blob other);
+ * and the spellings of double diacritics and of the non-sort controls. References may hold a
+ * letter's other marks above. */
+bool are_equivalent(blob one, blob other, bool has_references);
 
 #endif

@@ -72,7 +72,10 @@ static void require_round_trip(const plan *chosen, blob text) {
         note_bytes("decoded again", back.output);
         REQUIRE(is_clean(&back), "what was encoded decodes");
         /* Shift JIS has one code for the yen sign and backslash, and one for overline and tilde. */
-        REQUIRE(are_equivalent(text, back.output) || strcmp(chosen->encoding, "shift_jis") == 0,
+        bool has_references =
+            coded.output.size != 0 && memchr(coded.output.data, '#', coded.output.size) != NULL;
+        REQUIRE(are_equivalent(text, back.output, has_references) ||
+                    strcmp(chosen->encoding, "shift_jis") == 0,
                 "decoding what was encoded gives equivalent text");
         /* A whole double diacritic does not say where among other marks its right half was. */
         bool loses_order =

@@ -126,10 +126,10 @@ bool bc_name_of_sets(bc_name *name, const bc_set *const slots[BC_SLOTS], bool se
 
 /* Takes one "gN=set". A slot may be given only once. */
 static bool assign_slot(const bc_set *slots[BC_SLOTS], char *item) {
+    static const char *const keys[BC_SLOTS] = {"g0", "g1", "g2", "g3"};
     const char *value = cut_at(item, "=");
     for (size_t slot = 0; value != NULL && slot < BC_SLOTS; slot++) {
-        const char key[] = {'g', (char)('0' + slot), '\0'};
-        if (bc_names_match(item, key) && slots[slot] == NULL) {
+        if (bc_names_match(item, keys[slot]) && slots[slot] == NULL) {
             slots[slot] = bc_set_named(value);
             return slots[slot] != NULL;
         }
@@ -271,7 +271,7 @@ static bool parse_endings(bc_name *name, char *ending) {
 }
 
 bool bc_name_parse(bc_name *name, const char *text) {
-    char copy[BC_MAX_NAME] = "";
+    char copy[BC_MAX_NAME];
     size_t size = text != NULL ? strnlen(text, BC_MAX_NAME) : BC_MAX_NAME;
     if (size == BC_MAX_NAME) {
         return false;

@@ -135,12 +135,13 @@ static void the_laws_hold_for_damaged_seeds(void **state) {
 
 static void the_oracle_tells_texts_apart(void **state) {
     (void)state;
-    assert_true(are_equivalent(TEXT("\u1EC7"), TEXT("e\u0302\u0323")));
-    assert_true(are_equivalent(TEXT("\u1EBF"), TEXT("e\u0301\u0302")));
-    assert_true(are_equivalent(TEXT("t\u0361s"), TEXT("t\uFE20s\uFE21")));
-    assert_false(are_equivalent(TEXT("e\u0301\u0304"), TEXT("e\u0304\u0301")));
-    assert_false(are_equivalent(TEXT("e\u0301a"), TEXT("ea\u0301")));
-    assert_false(are_equivalent(TEXT("t\u0361s"), TEXT("t\uFE20s")));
+    assert_true(are_equivalent(TEXT("\u1EC7"), TEXT("e\u0302\u0323"), false));
+    assert_true(are_equivalent(TEXT("\u1EBF"), TEXT("e\u0301\u0302"), false));
+    assert_true(are_equivalent(TEXT("t\u0361s"), TEXT("t\uFE20s\uFE21"), false));
+    assert_false(are_equivalent(TEXT("e\u0301\u0302\u0304"), TEXT("e\u0302\u0301\u0304"), false));
+    assert_false(are_equivalent(TEXT("e\u0301\u0304"), TEXT("e\u0304\u0301"), false));
+    assert_false(are_equivalent(TEXT("e\u0301a"), TEXT("ea\u0301"), false));
+    assert_false(are_equivalent(TEXT("t\u0361s"), TEXT("t\uFE20s"), false));
 }
 
 int main(void) {
