@@ -75,7 +75,7 @@ def iconv(data, *arguments, modules=MODULES):
                           env={**os.environ, "LC_ALL": "C", "GCONV_PATH": modules})
 
 
-@unittest.skipUnless(IS_RELEASE, "iconv(1) can load only the release build")
+@unittest.skipUnless(IS_RELEASE or BUILD.name == "coverage", "iconv(1) cannot load this build")
 class Gconv(unittest.TestCase):
     @classmethod
     def setUpClass(cls):

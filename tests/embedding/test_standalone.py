@@ -114,7 +114,7 @@ class Standalone(unittest.TestCase):
             }""")
         output_of("g++", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-Iinclude", program,
                   *self.objects.values(), BUILD / "libbibconv.a", "-lutf8proc", "-lz", "-pthread",
-                  *["--coverage"] * (BUILD.name == "coverage"), "-o", self.work / "main")
+                  "-o", self.work / "main")
         output_of(self.work / "main")
 
     def test_clang_finds_nothing_to_warn_of(self):
