@@ -1,8 +1,9 @@
 /* Scanners that decode whole letters. */
 #include "emit_parts.h"
 
-/* It scans the classes of bytes, so it serves any two sets, and does not branch on their halves. */
-static const char letters_head[] =
+/* It scans the classes of bytes, so it serves any two sets, and does not branch on their halves.
+ * For the same reason it tells kinds of marks apart in an action, not in its rules. */
+static const char letters_scanner[] =
     "/* Single-byte text. The alphabet is the class that the set in each half gives a byte. */\n"
     "BC_INLINE void match_letters(bc_scan *scan, const bc_set_tables *left,\n"
     "                             const bc_set_tables *right) {\n"
@@ -12,24 +13,22 @@ static const char letters_head[] =
     "    uint8_t *out = scan->span.out;\n"
     "    size_t size = (size_t)(scan->span.in_end - in), at = 0, backup = 0, start = 0;\n"
 
-    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : classes[in[at] >> 7][in[at]])\n"
+    "#define CLASS(index) classes[in[index] >> 7][in[index]]\n"
+    "#define PEEK() (uint8_t)(BC_UNLIKELY(at >= size) ? 0 : CLASS(at))\n"
     "#define PUT(index) (out = bc_put_cell(out, cells, in[start + (index)]))\n"
     "    for (;; start = at) {\n"
     "    /*!local:re2c\n"
     "    base = [\\x01];\n"
     "    control = [\\x02-\\x7F];\n"
-    "    above = [\\xC0-\\xFF];\n"
     "    mark = [\\x80-\\xFF];\n"
     "\n"
     "    base | control { PUT(0); continue; }\n"
-    "    mark base { PUT(1), PUT(0); continue; }\n";
-
-static const char letters_tail[] =
-    "    above above base {\n"
-    "        PUT(2), PUT(scan->above != 0), PUT(scan->above == 0);\n"
+    "    mark base { PUT(1), PUT(0); continue; }\n"
+    "    mark mark base {\n"
+    "        size_t swaps = bc_decoded_marks_swap(CLASS(start), CLASS(start + 1), scan->above);\n"
+    "        PUT(2), PUT(swaps), PUT(1 - swaps);\n"
     "        continue;\n"
     "    }\n"
-    "    mark mark base { PUT(2), PUT(0), PUT(1); continue; }\n"
     "    mark{3,6} base {\n"
     "        out = bc_put_stack(out, classes, cells, scan->above, in + start, at - start);\n"
     "        continue;\n"
@@ -39,30 +38,10 @@ static const char letters_tail[] =
     "    }\n"
     "#undef PUT\n"
     "#undef PEEK\n"
+    "#undef CLASS\n"
     "    scan->span.in = in + start;\n"
     "    scan->span.out = out;\n"
     "}\n\n";
-
-static void emit_fixed_pairs(FILE *out, const derived *facts) {
-    const bc_pair_masks *masks = &facts->pairs[BC_DECODING];
-    const unsigned above = BC_CLASS_MARK | BC_CLASS_ABOVE;
-    for (unsigned inner = 0; inner < facts->kind_count; inner++) {
-        bool has_outer = false;
-        for (unsigned outer = 0; outer < facts->kind_count; outer++) {
-            if ((masks->first[inner] & masks->second[outer]) != 0) {
-                if (!has_outer) {
-                    fprintf(out, "    [\\x%02X] [", above | inner);
-                }
-                fprintf(out, "\\x%02X", above | outer);
-                has_outer = true;
-            }
-        }
-        if (has_outer) {
-            fputs("] base { PUT(2), PUT(0), PUT(1); continue; } // a fixed pair, inner first\n",
-                  out);
-        }
-    }
-}
 
 /* One rule for each code would be more than a C compiler can take, so values are looked up. */
 static const char multibyte_scanner[] =
@@ -125,9 +104,7 @@ static void emit_dialect(FILE *out, const char *infix, const char *id) {
 }
 
 void emit_decoding_scanners(FILE *out, const derived *facts) {
-    fputs(letters_head, out);
-    emit_fixed_pairs(out, facts);
-    fputs(letters_tail, out);
+    fputs(letters_scanner, out);
     fputs(multibyte_scanner, out);
     emit_dialect(out, "", "");
     for (size_t i = 0; i < facts->specs->encoding_count; i++) {

@@ -66,8 +66,8 @@ static void emit_scanner(FILE *out, const spec_encoding *encoding, const fast_ta
             id.text, id.text, fast->shifts ? "true" : "false");
     if (fast->copies_ascii) {
         fprintf(out,
-                "    [ -%%'-~] {\n"
-                "        if (size >= 8%s) {\n"
+                "    [ -~] {\n"
+                "        if (size >= 8 && in[1] < 0x80 && *in != '&'%s) {\n"
                 "            in += bc_put_ascii(&scan, in);\n"
                 "            continue;\n"
                 "        }\n"

@@ -49,6 +49,14 @@ BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uin
     return out + (cell >> 24);
 }
 
+/* Whether a letter's only two marks, of these classes, change places. */
+BC_INLINE size_t bc_decoded_marks_swap(uint8_t first, uint8_t second, uint8_t above) {
+    const bc_pair_masks *pairs = &bc_pairs[BC_DECODING];
+    return (size_t)((first & second & above) != 0) &
+           (size_t)((pairs->first[first & BC_CLASS_KIND] & pairs->second[second & BC_CLASS_KIND]) ==
+                    0);
+}
+
 /* Writes a letter of `size` bytes with any stack of marks. */
 BC_INLINE uint8_t *bc_put_stack(uint8_t *out, const uint8_t *const classes_of[2],
                                 const uint32_t *const cells[2], uint8_t above,

@@ -109,9 +109,9 @@ BC_INLINE bool bc_put_mark(bc_letter_scan *scan, uint32_t mark, bool shifts) {
         scan->letter = mark;
     } else if (scan->letter != 0 && scan->letter >> BC_LETTER_SIZE_SHIFT == 0) {
         const bc_pair_masks *pairs = &bc_pairs[BC_ENCODING];
-        bool swaps =
-            (mark >> 8 & BC_CLASS_ABOVE) != 0 && (pairs->first[scan->letter >> 8 & BC_CLASS_KIND] &
-                                                  pairs->second[mark >> 8 & BC_CLASS_KIND]) == 0;
+        int swaps = ((mark >> 8 & BC_CLASS_ABOVE) != 0) &
+                    ((pairs->first[scan->letter >> 8 & BC_CLASS_KIND] &
+                      pairs->second[mark >> 8 & BC_CLASS_KIND]) == 0);
         out[0] = out[-1];
         out[-1] = (uint8_t)scan->letter;
         out[-1 - swaps] = (uint8_t)mark;
