@@ -22,7 +22,7 @@ typedef struct decode_batch {
 
 /* The UTF-8 of a batch's guests, as in bc_planes. */
 typedef struct guest_planes {
-    uint8_t utf8[3][BC_MAX_GUESTS];
+    uint8_t utf8[2][BC_MAX_GUESTS];
 } guest_planes;
 
 /* Marks at the end wait for their letter, and so do the shifts after them. */
@@ -37,20 +37,22 @@ BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uin
     }
 }
 
-/* Gives each guest at the place where the batch has stopped a code of its own. */
+/* Gives each guest at the place where the batch has stopped a code of its own. One of three bytes
+ * gets two codes, which spares its vector the slower way of writing; so no mark may precede it. */
 BC_INLINE bool admit_guests(const bc_decode_view *view, const uint8_t *in, size_t size,
                             decode_batch *found, unit_batch *batch, guest_planes *planes) {
     bc_guests guests;
     size_t read = view->find_guests(view->context, in, size, &guests);
-    if (read == 0 || found->guest_count + guests.count > BC_MAX_GUESTS) {
+    if (read == 0 || found->guest_count + 2 * guests.count > BC_MAX_GUESTS) {
         return false;
     }
     for (size_t i = 0; i < guests.count; i++) {
-        for (size_t plane = 0; plane < 3; plane++) {
-            planes->utf8[plane][found->guest_count] = (uint8_t)(guests.cells[i] >> 8 * plane);
+        for (uint32_t rest = guests.cells[i] & 0xFFFFFF; rest != 0; rest >>= 16) {
+            planes->utf8[0][found->guest_count] = (uint8_t)rest;
+            planes->utf8[1][found->guest_count] = (uint8_t)(rest >> 8);
+            batch_codes(batch)[found->count] = (uint8_t)(FIRST_GUEST_CODE + found->guest_count++);
+            batch_classes(batch)[found->count++] = BC_CLASS_BASE;
         }
-        batch_codes(batch)[found->count] = (uint8_t)(FIRST_GUEST_CODE + found->guest_count++);
-        batch_classes(batch)[found->count++] = guests.class;
     }
     found->read += read;
     return true;

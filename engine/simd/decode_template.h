@@ -27,7 +27,6 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
     const bc_planes *left = view->left;
     const bc_planes *right = view->right[view->shifted];
     bool left_is_ascii = view->left_is_ascii;
-    bool passes_ampersands = left_is_ascii && view->references;
     decode_batch found = {.shifted = view->shifted};
     vec all_bytes = vec_splat(0);
     vec slot = vec_splat((uint8_t)(found.shifted * BC_CLASS_G2));
@@ -47,11 +46,6 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
         doubtful |= after_mark & ((marks & (marks << 2 | recent >> 62)) |
                                   lanes_bits(vec_is(classes, BC_CLASS_CONTROL)));
         uint64_t stops = lanes_bits(vec_is(classes, BC_CLASS_NONE));
-        if (passes_ampersands) {
-            /* As bc_is_plain_ampersand(). Having no class does a base no harm. */
-            lanes plain = vec_below(bytes - ' ', vec_splat(BC_DELETE - ' ')) & ~vec_is(bytes, '#');
-            stops &= ~(lanes_bits(vec_is(bytes, '&')) & lanes_bits(plain) >> 1);
-        }
         size_t allowed = budget - found.read;
         if (stops == 0 && allowed >= VEC_WIDTH) {
             found.read += VEC_WIDTH;
@@ -76,14 +70,15 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
             slot ^= BC_CLASS_G2;
             continue;
         }
-        doubtful |= recent >> 63; /* a guest may be a control */
+        bool follows_mark = recent >> 63 != 0;
         recent = 0;
         if (*stop == '&' && left_is_ascii &&
             (!view->references || bc_is_plain_ampersand(stop, span->in_end))) {
             batch_classes(batch)[found.count++] = BC_CLASS_BASE;
             found.read++;
 
-        } else if (!admit_guests(view, stop, allowed - clean, &found, batch, guests)) {
+        } else if (follows_mark ||
+                   !admit_guests(view, stop, allowed - clean, &found, batch, guests)) {
             found.stopped = true;
             break;
         }
@@ -109,10 +104,6 @@ BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(
         from_right =
             vec_select(sets.in_shifted, vec_lookup96(sets.shifted->utf8[plane], codes), from_right);
     }
-    if (sets.guests != NULL) {
-        from_right = vec_select(vec_is(codes & 0xF0, FIRST_GUEST_CODE),
-                                vec_lookup16(sets.guests->utf8[plane], codes & 15), from_right);
-    }
     vec from_left = plane == 0 ? codes : vec_splat(0);
     if (sets.left != NULL) {
         from_left = vec_select(vec_high(codes - ' '), from_left,
@@ -136,9 +127,13 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, uni
         }
         vec first = VEC_NAME(utf8_plane)(0, codes, sets);
         vec second = VEC_NAME(utf8_plane)(1, codes, sets);
-        /* Guests are mostly of three bytes, and AVX-512 loses less by that than by a wrong guess.
-         */
-        if ((VEC_WIDTH == 64 && sets.guests != NULL) || lanes_any(vec_is(first & 0xE0, 0xE0))) {
+        bool has_triples = lanes_any(vec_is(first & 0xE0, 0xE0));
+        if (sets.guests != NULL) {
+            lanes is_guest = vec_is(codes & 0xF0, FIRST_GUEST_CODE);
+            first = vec_select(is_guest, vec_lookup16(sets.guests->utf8[0], codes & 15), first);
+            second = vec_select(is_guest, vec_lookup16(sets.guests->utf8[1], codes & 15), second);
+        }
+        if (has_triples) {
             out = vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(2, codes, sets));
         } else {
             out = vec_store_pairs(out, first, second);

@@ -24,7 +24,6 @@ enum {
 typedef struct bc_guests {
     uint32_t cells[BC_GUESTS_AT_ONCE]; /* UTF-8 of up to three bytes, the first lowest */
     size_t count;
-    uint8_t class;
 } bc_guests;
 
 typedef struct bc_decode_view {

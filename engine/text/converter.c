@@ -250,7 +250,8 @@ static BC_NOINLINE bibconv_result convert_routed(bibconv_converter *converter, c
         converter->undecided = true;
         route_through(converter, converter->writer);
     }
-    return result;
+    /* Copied whole, it is read in wider pieces than it was just written in, which stalls. */
+    return (bibconv_result){result.status, result.read, result.written};
 }
 
 bibconv_result bibconv_convert(bibconv_converter *converter, const void *input, size_t input_size,

@@ -56,14 +56,14 @@ BC_FUNCTION size_t bc_find_decoding_guests(const void *context, const uint8_t *i
     const bc_decoder *decoder = context;
     const bc_shift_state *shifts = &decoder->shifts;
     guests->count = 0;
-    guests->class = BC_CLASS_BASE;
+
     if (*in == BC_ESCAPE) {
         return find_excursion(decoder, in, size, guests);
     }
     if (*in == '&' && decoder->references && shifts->slots[shifts->left]->tables->is_ascii) {
         return find_reference(in, size, guests);
     }
-    guests->class = BC_CLASS_CONTROL;
+
     return *in >= 0x80 && *in < 0xA0 && shifts->controls != NULL &&
            add_guest(guests, bc_set_value(shifts->controls, *in));
 }

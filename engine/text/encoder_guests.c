@@ -2,7 +2,7 @@
 
 #include "text/encoder_scan.h"
 
-/* The letter at `at` and its size, or 0 if there is none. */
+/* The entry of the character at `at`, and its size. */
 static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end,
                             size_t *size) {
     *size = bc_short_character_size(at, end);
@@ -12,11 +12,22 @@ static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const u
     } else if (*size != 0 && bc_page_of(at, *size == 3) < map->page_index_size) {
         letter = map->pages[map->page_index[bc_page_of(at, *size == 3)]][at[*size - 1] % 64];
     }
-    return letter >> BC_LETTER_SIZE_SHIFT != 0 ? letter : 0;
+    return letter;
+}
+
+/* Whether nothing but plain marks comes before the next letter. */
+static bool reaches_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end) {
+    size_t size = 0;
+    uint32_t letter = find_letter(map, at, end, &size);
+    while (letter != 0 && letter >> BC_LETTER_SIZE_SHIFT == 0) {
+        at += size;
+        letter = find_letter(map, at, end, &size);
+    }
+    return letter != 0;
 }
 
 /* A few letters of a called set, up to the letter that brings G0 back. That one is left to the
- * kernel, so it must not be able to change: the character after it is a letter as well. */
+ * kernel, so it must not be able to change: only plain marks follow it. */
 static size_t write_excursion(bc_encoder *encoder, const uint8_t *in, const uint8_t *end,
                               uint8_t *codes, size_t *count) {
     const bc_letter_map *letters = encoder->encoding.tables->letters;
@@ -26,16 +37,15 @@ static size_t write_excursion(bc_encoder *encoder, const uint8_t *in, const uint
         uint32_t letter = find_letter(letters, in + read, end, &size);
         unsigned place = bc_letter_place(letter);
         /* Multibyte text comes in long runs, which are the scanner's. */
-        if (letter == 0 || (place >= BC_PLACE_CALLS && encoder->routes[place].kept == NULL)) {
+        if (letter >> BC_LETTER_SIZE_SHIFT == 0 ||
+            (place >= BC_PLACE_CALLS && encoder->routes[place].kept == NULL)) {
             return 0;
         }
         bc_put_letter(&scan, in + read, letter, size == 1, true);
         if (scan.place == BC_PLACE_G0) {
             *count = (size_t)(scan.out - codes) - (letter >> BC_LETTER_SIZE_SHIFT);
             /* A kernel has room for three codes a byte. */
-            return *count <= 3 * read && find_letter(letters, in + read + size, end, &size) != 0
-                       ? read
-                       : 0;
+            return *count <= 3 * read && reaches_letter(letters, in + read + size, end) ? read : 0;
         }
     }
     return 0;
