@@ -160,8 +160,15 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
             .shifted = found.has_shifts ? view->right[1] : NULL,
             .guests = found.guest_count != 0 ? &guests : NULL,
         };
-        span->out =
-            VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above, span->out);
+        if (sets.left == NULL && sets.shifted == NULL) {
+            /* The usual case gets a loop without the others' tests. */
+            VEC_NAME(unit_sets) usual = {.right = sets.right, .guests = sets.guests};
+            span->out = VEC_NAME(write_utf8)(usual, &batch, found.count, found.depth, view->above,
+                                             span->out);
+        } else {
+            span->out = VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above,
+                                             span->out);
+        }
         span->in += found.read;
         view->shifted = found.shifted;
         if (found.stopped || span->in == span->in_end) {
