@@ -18,6 +18,12 @@ static uint8_t class_of_row(const derived *facts, const spec_row *row) {
     return row->code_point != '&' ? BC_CLASS_BASE : BC_CLASS_NONE;
 }
 
+static void take_steps(const uint8_t table[128], uint8_t steps[96]) {
+    for (size_t i = 0; i < 96; i++) {
+        steps[i] = table[' ' + i] ^ (i >= 16 ? table[' ' + i - 16] : 0);
+    }
+}
+
 set_planes derive_planes(const derived *facts, const spec_set *set) {
     set_planes found = {0};
     for (const char *layout = "\t\n\r "; *layout != '\0'; layout++) {
@@ -33,6 +39,10 @@ set_planes derive_planes(const derived *facts, const spec_set *set) {
             found.planes.classes[row->code | 0x80] = found.planes.classes[row->code];
             set_utf8(&found, row->code, row->code_point);
         }
+    }
+    take_steps(found.planes.classes + 128, found.planes.class_steps);
+    for (size_t i = 0; i < 3; i++) {
+        take_steps(found.planes.utf8[i], found.planes.utf8_steps[i]);
     }
     return found;
 }

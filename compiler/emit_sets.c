@@ -70,6 +70,12 @@ static void emit_planes(FILE *out, const derived *facts, const spec_set *set, co
     fputs("    },\n    .utf8 = {{\n", out);
     for (size_t i = 0; i < 3; i++) {
         write_bytes(out, "        ", found.planes.utf8[i], sizeof found.planes.utf8[i]);
+        fputs(i < 2 ? "    }, {\n" : "    }},\n    .class_steps = {\n", out);
+    }
+    write_bytes(out, "        ", found.planes.class_steps, sizeof found.planes.class_steps);
+    fputs("    },\n    .utf8_steps = {{\n", out);
+    for (size_t i = 0; i < 3; i++) {
+        write_bytes(out, "        ", found.planes.utf8_steps[i], sizeof found.planes.utf8_steps[i]);
         fputs(i < 2 ? "    }, {\n" : "    }},\n};\n\n", out);
     }
     fprintf(out, "static const uint32_t set_%s_cells[128] = {\n", id);

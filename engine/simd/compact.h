@@ -6,8 +6,8 @@
  * vec_store_triples(out, a, b, c)        likewise for three; no byte of `a` is zero
  * store_positions(out, bits, start)      start + the index of each set bit, of which half at most
  *
- * vec_lookup96(table, v) is table[v & 127], for a table whose first 32 entries are zero or unused.
- */
+ * vec_lookup96(table, steps, v, half) is table[v & 127] for the bytes of one half, 0 or 0x80. The
+ * table's first 32 entries are zero or unused; `steps` is the same as bc_planes describes. */
 #ifndef BC_COMPACT_H
 #define BC_COMPACT_H
 

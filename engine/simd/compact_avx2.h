@@ -69,13 +69,19 @@ BC_INLINE VEC_TARGET uint16_t *store_positions(uint16_t *out, uint64_t bits, siz
     return end;
 }
 
-/* Adding 0x70 sets bit 7, for which a shuffle gives zero, in every index outside the row. */
-BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, vec v) {
+/* A shuffle gives zero for a negative index, so a byte gets the steps of its own row and of those
+ * before it, which add up to its entry. */
+BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, const uint8_t *steps, vec v,
+                                      uint8_t half) {
+    (void)table;
     vec found = vec_splat(0);
+    vec step = vec_splat(16);
+    __asm__("" : "+x"(step)); /* or GCC makes a constant for each row, anew for each vector */
+    vec column = v - (uint8_t)(half + ' ');
 #pragma GCC unroll 6
-    for (uint8_t row = 32; row < 128; row += 16) {
-        __m256i index = _mm256_adds_epu8((__m256i)((v & 127) ^ row), _mm256_set1_epi8(0x70));
-        found |= vec_lookup16(table + row, (vec)index);
+    for (uint8_t row = 0; row < 96; row += 16) {
+        found ^= vec_lookup16(steps + row, column);
+        column -= step;
     }
     return found;
 }

@@ -48,7 +48,9 @@ BC_INLINE VEC_TARGET uint16_t *store_positions(uint16_t *out, uint64_t bits, siz
     return out + BC_BIT_COUNT(bits);
 }
 
-BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, vec v) {
+BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, const uint8_t *steps, vec v,
+                                      uint8_t half) {
+    (void)steps, (void)half;
     return vec_lookup128(table, v);
 }
 

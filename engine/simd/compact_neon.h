@@ -45,7 +45,8 @@ BC_INLINE uint16_t *store_positions(uint16_t *out, uint64_t bits, size_t start) 
     return out;
 }
 
-BC_INLINE vec vec_lookup96(const uint8_t *table, vec v) {
+BC_INLINE vec vec_lookup96(const uint8_t *table, const uint8_t *steps, vec v, uint8_t half) {
+    (void)steps, (void)half;
     return vec_lookup128(table, v);
 }
 

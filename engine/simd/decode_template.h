@@ -3,7 +3,7 @@
 
 BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_is_ascii,
                                                const bc_planes *right, vec bytes) {
-    vec from_right = vec_lookup96(right->classes + 128, bytes);
+    vec from_right = vec_lookup96(right->classes + 128, right->class_steps, bytes, 0x80);
 #if VEC_WIDTH == 32
     /* Comparing is cheaper than eight shuffles. Of the controls, only these are common. */
     if (left_is_ascii) {
@@ -97,17 +97,22 @@ typedef struct VEC_NAME(unit_sets) {
     lanes in_shifted;
 } VEC_NAME(unit_sets);
 
+BC_INLINE VEC_TARGET vec VEC_NAME(look_up_utf8)(const bc_planes *set, size_t plane, vec codes,
+                                                uint8_t half) {
+    return vec_lookup96(set->utf8[plane], set->utf8_steps[plane], codes, half);
+}
+
 /* One byte of the UTF-8 of each unit. */
 BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(unit_sets) sets) {
-    vec from_right = vec_lookup96(sets.right->utf8[plane], codes);
+    vec from_right = VEC_NAME(look_up_utf8)(sets.right, plane, codes, 0x80);
     if (sets.shifted != NULL) {
-        from_right =
-            vec_select(sets.in_shifted, vec_lookup96(sets.shifted->utf8[plane], codes), from_right);
+        from_right = vec_select(
+            sets.in_shifted, VEC_NAME(look_up_utf8)(sets.shifted, plane, codes, 0x80), from_right);
     }
     vec from_left = plane == 0 ? codes : vec_splat(0);
     if (sets.left != NULL) {
         from_left = vec_select(vec_high(codes - ' '), from_left,
-                               vec_lookup96(sets.left->utf8[plane], codes));
+                               VEC_NAME(look_up_utf8)(sets.left, plane, codes, 0));
     }
     return vec_select(vec_high(codes), from_right, from_left);
 }

@@ -9,6 +9,9 @@
 typedef struct bc_planes {
     _Alignas(64) uint8_t classes[256]; /* by byte, for the set in either half */
     uint8_t utf8[3][128];              /* the first, second and third byte, or 0 */
+    /* For AVX2: the same from 20 on, each XOR the entry 16 before it, if there is one. */
+    uint8_t class_steps[96];
+    uint8_t utf8_steps[3][96];
 } bc_planes;
 
 /* Guests are characters that a kernel cannot look up but need not stop for: the layer above works
