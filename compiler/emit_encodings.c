@@ -98,18 +98,30 @@ static void emit_unit_pages(FILE *out, const fast_tables *fast, const char *id) 
     fputs("};\n\n", out);
 }
 
+static void emit_joined_units(FILE *out, const fast_tables *fast, const char *id) {
+    fprintf(out, "static const bc_joined_unit encoding_%s_joined[] = {\n", id);
+    for (size_t i = 0; i < fast->joined_count; i++) {
+        const bc_joined_unit *joined = &fast->joined[i];
+        fprintf(out, "    {0x%X, 0x%02X, 0x%02X},\n", joined->bytes, joined->code, joined->class);
+    }
+    uint8_t first[128] = {0};
+    for (size_t i = fast->joined_count; i-- > 0;) {
+        first[fast->joined[i].bytes >> 16 & 0x7F] = (uint8_t)(i < UINT8_MAX ? i : UINT8_MAX);
+    }
+    fprintf(out, "    {0, 0, 0},\n};\n\nstatic const uint8_t encoding_%s_first_joined[128] = {\n",
+            id);
+    write_bytes(out, "    ", first, sizeof first);
+    fputs("};\n\n", out);
+}
+
 static void emit_unit_map(FILE *out, const fast_tables *fast, const char *id) {
     fprintf(out, "static const bc_window encoding_%s_windows[] = {\n", id);
     emit_window(out, fast, 0);
     for (size_t i = 0; i < fast->window_count; i++) {
         emit_window(out, fast, fast->windows[i]);
     }
-    fprintf(out, "};\n\nstatic const bc_joined_unit encoding_%s_joined[] = {\n", id);
-    for (size_t i = 0; i < fast->joined_count; i++) {
-        const bc_joined_unit *joined = &fast->joined[i];
-        fprintf(out, "    {0x%X, 0x%02X, 0x%02X},\n", joined->bytes, joined->code, joined->class);
-    }
-    fputs("    {0, 0, 0},\n};\n\n", out);
+    fputs("};\n\n", out);
+    emit_joined_units(out, fast, id);
     emit_unit_pages(out, fast, id);
     emit_sealed_pages(out, fast, id);
     fprintf(out, "static const bc_unit_map encoding_%s_units = {\n", id);
@@ -119,7 +131,9 @@ static void emit_unit_map(FILE *out, const fast_tables *fast, const char *id) {
             fast->units['&'].classes[0], fast->script_window_count, fast->window_count);
     fprintf(out, "    .window_leads = {0x%02X, 0x%02X, 0x%02X},\n", 0xC0 | fast->windows[0] >> 6,
             0xC0 | fast->windows[1] >> 6, 0xC0 | fast->windows[2] >> 6);
-    fprintf(out, "    .sealed = encoding_%s_sealed,\n", id);
+    fprintf(out,
+            "    .sealed = encoding_%s_sealed,\n    .first_joined = encoding_%s_first_joined,\n",
+            id, id);
     fprintf(out,
             "    .windows = encoding_%s_windows + 1,\n    .page_index = encoding_%s_page_index,\n"
             "    .pages = encoding_%s_pages,\n    .joined = encoding_%s_joined,\n"

@@ -53,7 +53,7 @@ BC_INLINE void join_to_letters(const bc_unit_map *map, const uint8_t *in, const 
     for (size_t i = 0; i < count; i++) {
         size_t at = marks[i];
         size_t letter = at >= 2 && in[at - 1] >= 0x80 ? at - 2 : at >= 1 ? at - 1 : at;
-        const bc_joined_unit *joined = bc_find_joined(map, in + letter, in + at + 2);
+        const bc_joined_unit *joined = bc_find_joined(map, in + at + 2, at + 2 - letter);
         if (joined == NULL) {
             stop_batch(batch, at);
             return;

@@ -82,6 +82,7 @@ typedef struct bc_unit_map {
     const bc_units (*pages)[64];
     const uint32_t (*sealed)[64]; /* likewise; 0 if its units need different sets shifted in */
     const bc_joined_unit *joined;
+    const uint8_t *first_joined; /* where to start looking, by the letter's last byte & 7F */
     size_t joined_count;
 } bc_unit_map;
 
@@ -117,19 +118,20 @@ BC_FUNCTION const bc_kernels *bc_kernels_for(bc_isa isa);
 BC_DATA const uint8_t bc_keep_shuffles[256][8];   /* the bytes whose bit is set */
 BC_DATA const uint8_t bc_widen_shuffles[256][16]; /* every even byte, and those odd ones */
 
-/* The one unit for the letter and mark from `start` to `end`, or NULL. */
-BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uint8_t *start,
-                                               const uint8_t *end) {
-    uint64_t bytes = 0;
-    while (start < end) {
-        bytes = bytes << 8 | *start++;
+/* The one unit for a letter and a mark, whose `size` bytes end at `end`; or NULL. */
+BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uint8_t *end,
+                                               size_t size) {
+    if (size != 3 && size != 4) {
+        return NULL;
     }
-    /* Which one it is cannot be predicted, so this does not branch on it. */
-    size_t found = 0;
-    for (size_t i = 0; i < map->joined_count; i++) {
-        found |= (i + 1) * (map->joined[i].bytes == bytes);
+    uint32_t bytes = (uint32_t)(size == 4 ? end[-4] : 0) << 24 |
+                     (uint32_t)(end[-3] << 16 | end[-2] << 8 | end[-1]);
+    for (size_t i = map->first_joined[end[-3] & 0x7F]; i < map->joined_count; i++) {
+        if (map->joined[i].bytes == bytes) {
+            return &map->joined[i];
+        }
     }
-    return found != 0 ? &map->joined[found - 1] : NULL;
+    return NULL;
 }
 
 /* A page is the 64 characters that differ only in their last byte. Kernels know those below U+3000,

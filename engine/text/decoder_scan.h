@@ -43,6 +43,15 @@ BC_INLINE bool bc_apply_escape(bc_shift_state *shifts, bc_escape escape) {
     return true;
 }
 
+/* Takes a space that an escape follows, which is the same in every set. */
+BC_INLINE bool bc_take_lone_space(bc_span *span) {
+    if (span->in_end - span->in < 2 || (span->in[0] | span->in[1] << 8) != (' ' | BC_ESCAPE << 8)) {
+        return false;
+    }
+    *span->out++ = *span->in++;
+    return true;
+}
+
 BC_INLINE uint8_t *bc_put_cell(uint8_t *out, const uint32_t *const cells[2], uint8_t byte) {
     uint32_t cell = cells[byte >> 7][byte & 0x7F];
     bc_store_word(out, cell);

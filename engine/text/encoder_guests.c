@@ -66,12 +66,14 @@ static size_t write_lone_reference(const uint8_t *in, size_t size, uint8_t *code
 BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
                                            uint8_t *codes, size_t *count) {
     bc_encoder *encoder = context;
-    size_t length = bc_short_character_size(in, in + size);
-    if (length != 0 && encoder->references && bc_encoding_keeps_ascii(&encoder->encoding) &&
-        !bc_repertoire_mentions(&encoder->repertoire, bc_utf8_value(in, length))) {
-        return write_lone_reference(in, size, codes, count);
+    size_t length = 0;
+    if (find_letter(encoder->encoding.tables->letters, in, in + size, &length) != 0) {
+        return encoder->encoding.iso_2022 || encoder->keep_mark_order
+                   ? 0
+                   : write_excursion(encoder, in, in + size, codes, count);
     }
-    return encoder->encoding.iso_2022 || encoder->keep_mark_order
-               ? 0
-               : write_excursion(encoder, in, in + size, codes, count);
+    return length != 0 && encoder->references && bc_encoding_keeps_ascii(&encoder->encoding) &&
+                   !bc_repertoire_mentions(&encoder->repertoire, bc_utf8_value(in, length))
+               ? write_lone_reference(in, size, codes, count)
+               : 0;
 }

@@ -43,7 +43,8 @@ static const uint8_t *read_scanned_letter(const bc_unit_map *map, const uint8_t 
         units = read_character_units(map, &next, end);
         uint8_t class = units.classes[0];
         const bc_joined_unit *joined = NULL;
-        if (class == BC_CLASS_COMPOSES && (joined = bc_find_joined(map, start, next)) != NULL) {
+        if (class == BC_CLASS_COMPOSES &&
+            (joined = bc_find_joined(map, next, (size_t)(next - start))) != NULL) {
             letter->codes[0] = joined->code;
             letter->classes[0] = joined->class;
         } else if ((class & BC_CLASS_MARK) != 0 ? count == letter->mark_count + 1
