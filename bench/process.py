@@ -5,12 +5,14 @@ made in FOLDER, and removed afterwards.
 """
 
 import json
+import math
 import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 SIZE = 200_000_000
+ROUNDS = 5
 BIBCONV = "build/bibconv"
 
 
@@ -57,22 +59,32 @@ def list_kernels() -> list[str]:
     return version.stdout.split("kernels:")[1].splitlines()[0].split()
 
 
+def time_in_turns(folder: Path, commands: dict[str, str]) -> dict[str, float]:
+    """The commands take turns, so that a busy spell of the machine does not fall on one alone."""
+    best = dict.fromkeys(commands, math.inf)
+    for _ in range(ROUNDS):
+        for name, command in commands.items():
+            best[name] = min(best[name], best_seconds(folder, command, 1 if name == "peer" else 3))
+    return best
+
+
 def time_work(folder: Path, work: Work, kernels: list[str]) -> None:
     source = folder / f"{work.records}.mrc"
     check_output(work, source)
-    peer = best_seconds(folder, f"yaz-marcdump {work.peer_flags} {source}", 2)
+    commands = {kernel: f"env BIBCONV_KERNEL={kernel} {BIBCONV} -j 1 {work.flags} {source}"
+                for kernel in kernels}
+    commands["threads"] = f"env {BIBCONV} -j 2 {work.flags} {source}"
+    commands["peer"] = f"yaz-marcdump {work.peer_flags} {source}"
+    seconds = time_in_turns(folder, commands)
     cells = []
-    one_thread = []
     for kernel in kernels:
-        command = f"env BIBCONV_KERNEL={kernel} {BIBCONV} -j 1 {work.flags} {source}"
-        seconds = best_seconds(folder, command, 15)
+        ratio = seconds["peer"] / seconds[kernel]
         target = work.targets.get(kernel, 0)
-        short = f", **under {target}×**" if peer / seconds < target else ""
-        cells.append(f"{seconds:.3f} s ({peer / seconds:.0f}×{short})")
-        one_thread.append(seconds)
-    threaded = best_seconds(folder, f"{BIBCONV} -j 2 {work.flags} {source}", 15)
-    print(f"| {work.title} | {source.stat().st_size / 1e6:.0f} MB | {peer:.2f} s | "
-          f"{' | '.join(cells)} | {threaded:.3f} s ({one_thread[0] / threaded:.2f}× one) |")
+        short = f", **under {target}×**" if ratio < target else ""
+        cells.append(f"{seconds[kernel]:.3f} s ({ratio:.0f}×{short})")
+    gain = seconds[kernels[0]] / seconds["threads"]
+    print(f"| {work.title} | {source.stat().st_size / 1e6:.0f} MB | {seconds['peer']:.2f} s | "
+          f"{' | '.join(cells)} | {seconds['threads']:.3f} s ({gain:.2f}× one) |")
 
 
 def time_start(folder: Path) -> None:

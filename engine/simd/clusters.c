@@ -46,12 +46,11 @@ static BC_NOINLINE bool is_settled(const uint8_t *at, const uint8_t *end, bool c
     unsigned marks = 0;
     for (at += base_size; at < end;) {
         size_t size = bc_utf8_size(*at);
-        unsigned traits = bc_traits(bc_utf8_code_point(at, size));
+        unsigned traits = bc_traits(bc_utf8_value(at, size));
         unsigned class = traits & BC_TRAIT_CLASS;
         if ((traits & changes) != 0) {
             return (traits & changes) == BC_TRAIT_JOINS && class != 0 &&
-                   base + base_size + size == end &&
-                   bc_traits(bc_utf8_code_point(base, base_size)) == 0;
+                   base + base_size + size == end && bc_traits(bc_utf8_value(base, base_size)) == 0;
         }
         marks = class != 0 ? marks + 1 : 0;
         if ((class != 0 && class < last_class) || marks > MOST_SETTLED_MARKS) {

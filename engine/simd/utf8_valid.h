@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "simd/isa.h"
+#include "simd/utf8_value.h"
 
 /* The length of the longest prefix that is whole, well-formed characters. Reads only `size` bytes.
  */
@@ -50,15 +50,6 @@ BC_INLINE bool bc_utf8_continues(uint8_t byte) {
 /* The size of a well-formed character, from its first byte. */
 BC_INLINE size_t bc_utf8_size(uint8_t lead) {
     return 1U + (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-}
-
-/* The value of a well-formed character of `size` bytes. */
-BC_INLINE uint32_t bc_utf8_code_point(const uint8_t *bytes, size_t size) {
-    uint32_t code_point = size == 1 ? bytes[0] : bytes[0] & (0x7FU >> size);
-    for (size_t i = 1; i < size; i++) {
-        code_point = code_point << 6 | (bytes[i] & 0x3FU);
-    }
-    return code_point;
 }
 
 #endif

@@ -224,8 +224,8 @@ static bool take_character(bc_system_writer *writer) {
             verdict == BC_UTF8_CUT ? BIBCONV_CUT_CHARACTER : BIBCONV_BAD_UNICODE;
         refuse(writer, bc_stream_problem(stream, kind, bc_stream_offset(stream, stream->in),
                                          stream->in, size));
-    } else if (writer->started || bc_utf8_code_point(stream->in, size) != BC_BYTE_ORDER_MARK) {
-        add_to_letter(writer, bc_utf8_code_point(stream->in, size));
+    } else if (writer->started || bc_utf8_value(stream->in, size) != BC_BYTE_ORDER_MARK) {
+        add_to_letter(writer, bc_utf8_value(stream->in, size));
     }
     writer->started = true;
     stream->in += size;

@@ -101,7 +101,7 @@ static bc_utf8_verdict judge(bc_wide_form form, const uint8_t *at, size_t availa
                              uint32_t *code_point) {
     if (form.unit_size == 1) {
         bc_utf8_verdict verdict = bc_utf8_judge(at, available, size);
-        *code_point = bc_utf8_code_point(at, *size);
+        *code_point = bc_utf8_value(at, *size);
         return verdict;
     }
     *size = available;

@@ -117,7 +117,7 @@ static bool take_character(bc_unicode_writer *writer) {
         refuse(writer, verdict == BC_UTF8_CUT ? BIBCONV_CUT_CHARACTER : BIBCONV_BAD_UNICODE, size,
                BIBCONV_NO_CODE_POINT);
     } else {
-        uint32_t code_point = bc_utf8_code_point(stream->in, size);
+        uint32_t code_point = bc_utf8_value(stream->in, size);
         if ((writer->started || code_point != BC_BYTE_ORDER_MARK) && !put(writer, code_point)) {
             refuse(writer, BIBCONV_TOO_MANY_MARKS, size, code_point);
         }
@@ -159,7 +159,7 @@ static bool copy_block(bc_unicode_writer *writer) {
 static bool is_inert_at(const bc_unicode_writer *writer, const uint8_t *at) {
     size_t size = 0;
     return bc_utf8_judge(at, (size_t)(writer->stream.in_end - at), &size) == BC_UTF8_WHOLE &&
-           bc_normalizer_is_inert(&writer->normalizer, bc_utf8_code_point(at, size));
+           bc_normalizer_is_inert(&writer->normalizer, bc_utf8_value(at, size));
 }
 
 /* The most input that is sure to fit, and that nothing after it can change. */

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "simd/isa.h"
+#include "simd/utf8_value.h"
 
 enum {
     BC_BYTE_ORDER_MARK = 0xFEFF,
@@ -26,15 +26,6 @@ BC_INLINE size_t bc_utf8_write(uint8_t *out, uint32_t code_point) {
     }
     out[0] = (uint8_t)(0xFF00U >> size | code_point);
     return size;
-}
-
-/* The value of a well-formed character of `size` bytes. */
-BC_INLINE uint32_t bc_utf8_value(const uint8_t *bytes, size_t size) {
-    uint32_t code_point = size == 1 ? bytes[0] : bytes[0] & (0x7FU >> size);
-    for (size_t i = 1; i < size; i++) {
-        code_point = code_point << 6 | (bytes[i] & 0x3FU);
-    }
-    return code_point;
 }
 
 #endif
