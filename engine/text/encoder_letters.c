@@ -5,17 +5,14 @@
 #include "text/encoder_bytes.h"
 #include "text/encoder_marks.h"
 
-enum {
-    SUBSTITUTE = 0x1A
-};
-
 static void add_lacking_mark(bc_encoder *encoder, bc_origin mark, bibconv_problem_kind kind);
 
 static bc_coded as_reference(uint32_t code_point) {
     return (bc_coded){code_point, 0, NULL, BC_PLACE_NONE};
 }
 
-/* The spec's replacement, else what G0 has where ASCII has its question mark, else SUB. */
+/* The spec's replacement, else what G0 has where ASCII has its question mark, else SPACE: it
+ * must be able to carry marks. */
 static bc_coded replacement_code(const bc_encoder *encoder) {
     bc_coded coded = bc_repertoire_find(&encoder->repertoire, encoder->encoding.replacement,
                                         BC_WAY_EXACT, BC_PLACE_NONE);
@@ -26,7 +23,7 @@ static bc_coded replacement_code(const bc_encoder *encoder) {
     uint32_t value = set->shape == BC_SET_MULTIBYTE ? 0 : bc_set_value(set, '?');
     return value != 0 && bc_value_mark(set, value) == NULL
                ? (bc_coded){value, '?', NULL, BC_PLACE_G0}
-               : (bc_coded){SUBSTITUTE, SUBSTITUTE, NULL, BC_PLACE_G0};
+               : (bc_coded){' ', ' ', NULL, BC_PLACE_G0};
 }
 
 static bibconv_problem character_problem(const bc_encoder *encoder, bibconv_problem_kind kind,
@@ -103,7 +100,7 @@ BC_FUNCTION void bc_end_letter(bc_encoder *encoder) {
 /* Writes the open letter, and opens the next. True if that owes nothing to those before it. */
 static bool begin_letter(bc_encoder *encoder, bc_coded base) {
     bc_encoded_letter *letter = &encoder->letter;
-    bool carries_marks = base.place != BC_PLACE_CONTROLS && base.code_point != SUBSTITUTE;
+    bool carries_marks = base.place != BC_PLACE_CONTROLS;
     decide_base(encoder);
     if (!carries_marks) {
         bc_end_letter(encoder);
@@ -238,6 +235,16 @@ static bool add_spacing_accent(bc_encoder *encoder, uint32_t code_point) {
     return true;
 }
 
+/* A decoder pairs a letter's left half only if it has no other. */
+static bool has_left_half(const bc_encoded_letter *letter) {
+    for (size_t i = 0; letter->is_open && i < letter->mark_count; i++) {
+        if (letter->marks[i].mark->opens != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A double diacritic or its left half, where sets hold only halves, or one left half for several.
  */
 static bool add_double(bc_encoder *encoder, bc_origin character) {
@@ -250,7 +257,7 @@ static bool add_double(bc_encoder *encoder, bc_origin character) {
         bc_coded left = bc_find_half(encoder, tie, true);
         if (left.place == BC_PLACE_NONE ||
             bc_find_half(encoder, tie, false).place == BC_PLACE_NONE ||
-            (is_whole && letter->is_open && letter->whole != NULL)) {
+            (is_whole && has_left_half(letter))) {
             return false;
         }
         if (add_mark(encoder, left, character) && is_whole) {
