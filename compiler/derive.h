@@ -4,7 +4,7 @@
 #define COMPILER_DERIVE_H
 
 #include "emit.h"
-#include "text/tables.h"
+#include "tables/tables.h"
 
 /* One way of encoding a character. */
 typedef struct way {

@@ -3,7 +3,7 @@
 #define COMPILER_DERIVE_CODES_H
 
 #include "derive.h"
-#include "text/repertoire.h"
+#include "tables/repertoire.h"
 
 typedef struct piece {
     const spec_set *set; /* NULL for SPACE */

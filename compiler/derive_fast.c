@@ -1,7 +1,7 @@
 /* Works out, for each character, what the engine's general path would write for it in one encoding.
  * A character whose result depends on more than its own marks gets no entry. */
+#include "base/utf8.h"
 #include "derive_codes.h"
-#include "text/utf8.h"
 
 enum {
     WINDOW_SIZE = 128,

@@ -1,6 +1,6 @@
 /* The lookup vectors that decode a single-byte set. */
+#include "base/utf8.h"
 #include "derive.h"
-#include "text/utf8.h"
 
 static void set_utf8(set_planes *found, uint32_t code, uint32_t code_point) {
     uint8_t bytes[4] = {0};

@@ -42,7 +42,8 @@ included_by() {
     echo "$known"
 }
 
-units=$(grep -o 'engine/[^ ]*\.c\b' ninja/codec.ninja)
+units="engine/base/stream.c engine/simd/isa.c engine/simd/kernels.c engine/simd/units.c
+    $(echo engine/tables/*.c engine/codec/*.c)"
 interface=engine/standalone/standalone.c
 # shellcheck disable=SC2086
 headers="include/bibconv.h $interface $(included_by $units $interface)"
@@ -58,4 +59,4 @@ headers="include/bibconv.h $interface $(included_by $units $interface)"
     echo ';'
 } >"$1"
 # shellcheck disable=SC2086
-echo "$1:" LICENSE ninja/codec.ninja specs specs/*.spec $units $headers >"$2"
+echo "$1:" LICENSE engine/codec specs specs/*.spec $units $headers >"$2"

@@ -28,7 +28,7 @@ static void emit_chart(FILE *out, const spec_set *set) {
 void emit_charts(FILE *out, const derived *facts) {
     const model *specs = facts->specs;
     write_banner(out, "The rows of every set, with their names.");
-    fputs("#include \"text/chart.h\"\n\n", out);
+    fputs("#include \"tables/chart.h\"\n\n", out);
     for (size_t i = 0; i < specs->set_count; i++) {
         emit_chart(out, &specs->sets[i]);
     }

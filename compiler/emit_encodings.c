@@ -1,6 +1,6 @@
 /* Each encoding, with the tables of its encoding kernel. */
+#include "base/utf8.h"
 #include "emit_parts.h"
-#include "text/utf8.h"
 
 enum { /* what bc_unit_page() can number */
     FIRST_UNIT_PAGE = 0x80,

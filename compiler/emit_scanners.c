@@ -2,8 +2,8 @@
 
 /* re2c's sentinel methods read a byte past the input, which a caller's buffer may not have. */
 static const char preamble[] =
-    "#include \"text/decoder_scan.h\"\n"
-    "#include \"text/encoder_scan.h\"\n"
+    "#include \"codec/decoder_scan.h\"\n"
+    "#include \"codec/encoder_scan.h\"\n"
     "\n"
     "/* Each scanner reads `in[at]` through its own PEEK, which gives 0 from `size` on. */\n"
     "/*!re2c\n"

@@ -50,8 +50,9 @@ static void emit_shuffles(FILE *out, const char *name, unsigned width) {
 }
 
 void emit_tables(FILE *out, const derived *facts) {
-    write_banner(out, "The tables of every set and encoding. engine/text/tables.h explains them.");
-    fputs("#include \"text/tables.h\"\n\n", out);
+    write_banner(out,
+                 "The tables of every set and encoding. engine/tables/tables.h explains them.");
+    fputs("#include \"tables/tables.h\"\n\n", out);
     emit_mark_rules(out, facts);
     emit_sets(out, facts);
     emit_encodings(out, facts);

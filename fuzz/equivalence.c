@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "text/chart.h"
+#include "tables/chart.h"
 
 enum {
     ABOVE = 230

@@ -53,10 +53,10 @@ void fuzz_names(blob input) {
     note_bytes("name", input);
     bc_name name;
     bc_name again;
-    bool known = bc_name_parse(&name, text);
+    bool known = bc_name_parse(&name, NULL, text);
     require_every_door_agrees(text, known);
     if (known) {
-        REQUIRE(bc_name_parse(&again, name.canonical) && mean_the_same(&name, &again),
+        REQUIRE(bc_name_parse(&again, NULL, name.canonical) && mean_the_same(&name, &again),
                 "a canonical name means the same, and is its own");
         REQUIRE(!again.ignore && !again.translit, "a canonical name has no ending");
         require_usable(&name);
@@ -64,7 +64,7 @@ void fuzz_names(blob input) {
     for (char *at = text; *at != '\0'; at++) {
         *at = (char)(isalpha((unsigned char)*at) ? *at ^ ('a' - 'A') : *at);
     }
-    REQUIRE(bc_name_parse(&again, text) == known && (!known || mean_the_same(&name, &again)),
+    REQUIRE(bc_name_parse(&again, NULL, text) == known && (!known || mean_the_same(&name, &again)),
             "case does not matter");
     free(text);
 }

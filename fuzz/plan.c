@@ -44,7 +44,7 @@ static void choose_encoding(plan *chosen, const uint8_t header[PLAN_SIZE]) {
     } else if (choice == count) {
         const bc_set *slots[BC_SLOTS] = {chosen_set(header[1]), chosen_set(header[2]),
                                          chosen_set(header[3]), chosen_set(header[4])};
-        name = bc_name_of_sets(&combined, slots, seven_bit) ? combined.canonical : "utf-8";
+        name = bc_name_of_sets(&combined, NULL, slots, seven_bit) ? combined.canonical : "utf-8";
     }
     snprintf(chosen->encoding, sizeof chosen->encoding, "%.240s%s", name,
              seven_bit && choice < count ? ",7bit" : "");

@@ -7,7 +7,7 @@
 
 static bool is_compiled(const char *encoding) {
     bc_name name;
-    return bc_name_parse(&name, encoding) && name.kind == BC_NAME_COMPILED;
+    return bc_name_parse(&name, NULL, encoding) && name.kind == BC_NAME_COMPILED;
 }
 
 /* The options that give a round trip no reason to change anything. */

@@ -39,7 +39,9 @@ typedef enum bibconv_status {
     BIBCONV_NO_MEMORY,
     BIBCONV_NO_LABEL,     /* a record's format has no way to declare the target encoding */
     BIBCONV_WRONG_FORMAT, /* MAB2 was asked of an ISO 2709 record, or the reverse */
-    BIBCONV_CANCELLED     /* the record handler returned false */
+    BIBCONV_CANCELLED,    /* a handler returned false */
+    BIBCONV_BAD_SPEC,     /* a spec has a mistake */
+    BIBCONV_IO_ERROR      /* a file could not be read or written */
 } bibconv_status;
 
 /* What to do about input that cannot be converted. */
@@ -114,6 +116,62 @@ typedef struct bibconv_result {
 /* With this much room a call always makes progress. */
 #define BIBCONV_MIN_OUTPUT 16
 
+/* ---- Tables ---- */
+
+/* The sets and encodings that names are looked up in. Wherever a function takes one, NULL stands
+ * for those that are built in. */
+typedef struct bibconv_registry bibconv_registry;
+
+/* The names of a registry's encodings and of its sets, from 0; NULL past the last. These strings,
+ * and those in the structs below, last as long as the registry. */
+BIBCONV_API const char *bibconv_registry_encoding(const bibconv_registry *registry, size_t index);
+BIBCONV_API const char *bibconv_registry_set(const bibconv_registry *registry, size_t index);
+
+typedef struct bibconv_encoding_info {
+    const char *title;          /* "" unless a spec defines the encoding */
+    const char *const *aliases; /* ends with NULL */
+    const char *sets[4];        /* the names of G0 to G3 at the start; NULL where there is none */
+    uint64_t reserved[4];
+} bibconv_encoding_info;
+
+/* Takes any name that bibconv_open() does. False if it would not know the name. */
+BIBCONV_API bool bibconv_describe_encoding(const bibconv_registry *registry, const char *name,
+                                           bibconv_encoding_info *info);
+
+typedef enum bibconv_set_shape {
+    BIBCONV_SHAPE_94,         /* codes from 21 to 7E */
+    BIBCONV_SHAPE_96,         /* from 20 to 7F */
+    BIBCONV_SHAPE_THREE_BYTE, /* the first byte is the highest of the code */
+    BIBCONV_SHAPE_CONTROLS,   /* from 80 to 9F */
+    BIBCONV_SHAPE_128         /* from 80 to FF: the upper half of a code page */
+} bibconv_set_shape;
+
+typedef struct bibconv_set_info {
+    const char *name;
+    const char *title;
+    const char *const *aliases; /* ends with NULL */
+    bibconv_set_shape shape;
+    size_t code_count;
+    uint64_t reserved[4];
+} bibconv_set_info;
+
+/* False if no set has that name or alias. */
+BIBCONV_API bool bibconv_describe_set(const bibconv_registry *registry, const char *name,
+                                      bibconv_set_info *info);
+
+typedef struct bibconv_code_info {
+    uint32_t code;
+    uint32_t code_point; /* 0 for a control that Unicode lacks */
+    const char *name;    /* "" if the spec gives none */
+    bool is_mark;        /* it is coded before its letter */
+    bool decode_only;    /* encoders never write it */
+    uint64_t reserved[2];
+} bibconv_code_info;
+
+/* The codes of a set in their order, from 0. False past the last, or if there is no such set. */
+BIBCONV_API bool bibconv_describe_code(const bibconv_registry *registry, const char *set,
+                                       size_t index, bibconv_code_info *info);
+
 /* ---- Text ---- */
 
 typedef struct bibconv_converter bibconv_converter;
@@ -124,6 +182,11 @@ typedef struct bibconv_converter bibconv_converter;
  * `options` may be NULL, and is copied. On failure *converter is NULL. */
 BIBCONV_API bibconv_status bibconv_open(bibconv_converter **converter, const char *from,
                                         const char *to, const bibconv_options *options);
+
+/* The same, with the names looked up in `registry`, which must outlast the converter. */
+BIBCONV_API bibconv_status bibconv_open_with(bibconv_converter **converter,
+                                             const bibconv_registry *registry, const char *from,
+                                             const char *to, const bibconv_options *options);
 
 /* Accepts NULL. */
 BIBCONV_API void bibconv_close(bibconv_converter *converter);
@@ -251,6 +314,11 @@ BIBCONV_API bibconv_status bibconv_records_open(bibconv_records **records, const
                                                 const char *to,
                                                 const bibconv_record_options *options,
                                                 bibconv_record_handler *handler, void *context);
+
+/* The same, with names and labels looked up in `registry`, which must outlast *records. */
+BIBCONV_API bibconv_status bibconv_records_open_with(
+    bibconv_records **records, const bibconv_registry *registry, const char *from, const char *to,
+    const bibconv_record_options *options, bibconv_record_handler *handler, void *context);
 
 /* Accepts NULL. */
 BIBCONV_API void bibconv_records_close(bibconv_records *records);

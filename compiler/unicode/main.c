@@ -14,7 +14,7 @@ int main(void) {
     find_traits(traits);
 
     printf("/* Generated from the Unicode %s data of utf8proc. The header explains each table. */\n"
-           "#include \"simd/normal_tables.h\"\n",
+           "#include \"tables/normal_tables.h\"\n",
            utf8proc_unicode_version());
     write_traits(stdout, traits);
     write_filter(stdout, "bc_nfc_filter", traits, BC_MATTERS_TO_NFC);

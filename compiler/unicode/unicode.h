@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "simd/normal_tables.h"
+#include "tables/normal_tables.h"
 
 enum {
     MAX_SEQUENCE = 8,

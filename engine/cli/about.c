@@ -5,7 +5,7 @@
 
 #include "bibconv.h"
 #include "cli/complain.h"
-#include "text/catalogue.h"
+#include "tables/registry.h"
 
 void print_help(void) {
     fputs("Usage: bibconv [FLAG]... [FILE]...  Convert library records or text. Examples:\n"

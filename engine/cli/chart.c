@@ -2,11 +2,11 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
+#include "base/utf8.h"
 #include "cli/about.h"
 #include "cli/nearest.h"
-#include "text/chart.h"
+#include "tables/chart.h"
 #include "text/names.h"
-#include "text/utf8.h"
 
 #define DOTTED_CIRCLE "\xE2\x97\x8C"
 
@@ -83,13 +83,13 @@ static void print_set(const bc_set *set) {
 }
 
 void print_chart(const char *name) {
-    const bc_set *set = bc_set_named(name);
+    const bc_set *set = bc_set_named(NULL, name);
     if (set != NULL) {
         print_set(set);
         return;
     }
     bc_name encoding;
-    if (!bc_name_parse(&encoding, name) || encoding.kind != BC_NAME_COMPILED) {
+    if (!bc_name_parse(&encoding, NULL, name) || encoding.kind != BC_NAME_COMPILED) {
         refuse_set(name);
     }
     for (int slot = 0; slot < BC_SLOTS; slot++) {

@@ -2,7 +2,7 @@
 #ifndef CLI_COMPLAIN_H
 #define CLI_COMPLAIN_H
 
-#include "record/buffer.h"
+#include "base/buffer.h"
 
 #define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
 

@@ -2,10 +2,10 @@
 #ifndef CLI_LEDGER_H
 #define CLI_LEDGER_H
 
+#include "base/buffer.h"
 #include "bibconv.h"
 #include "cli/options.h"
 #include "cli/output.h"
-#include "record/buffer.h"
 
 enum {
     SHOWN_OF_A_KIND = 5,

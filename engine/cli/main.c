@@ -55,10 +55,10 @@ void check_opened(const cli_options *options, bibconv_status status) {
 static void check_names(const cli_options *options) {
     bc_name name;
     bc_isa isa = BC_SCALAR;
-    if (options->from != NULL && !bc_name_parse(&name, options->from)) {
+    if (options->from != NULL && !bc_name_parse(&name, NULL, options->from)) {
         check_opened(options, BIBCONV_UNKNOWN_SOURCE);
     }
-    if (!bc_name_parse(&name, options->to)) {
+    if (!bc_name_parse(&name, NULL, options->to)) {
         check_opened(options, BIBCONV_UNKNOWN_TARGET);
     }
     if (!bc_isa_choose(NULL, &isa)) {

@@ -104,7 +104,7 @@ static _Noreturn void refuse_combination(const char *flag, const char *typed) {
     for (const char *part = strchr(typed, '='); part != NULL; part = strchr(part + 1, '=')) {
         char name[BC_MAX_NAME];
         snprintf(name, sizeof name, "%.*s", (int)strcspn(part + 1, ",/"), part + 1);
-        if (bc_set_named(name) == NULL) {
+        if (bc_set_named(NULL, name) == NULL) {
             refuse_set(name);
         }
     }
@@ -120,7 +120,7 @@ void refuse_encoding(const char *flag, const char *typed) {
     if (strchr(typed, '=') != NULL) {
         refuse_combination(flag, typed);
     }
-    const bc_set *set = bc_set_named(typed);
+    const bc_set *set = bc_set_named(NULL, typed);
     if (set != NULL && set->shape != BC_SET_CONTROLS) {
         fail("%s is a set, not an encoding; try %s g0=iso-646,g1=%s", typed, flag, set->name);
     }

@@ -3,14 +3,15 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
+#include "base/utf8.h"
 #include "cli/complain.h"
 #include "cli/progress.h"
 #include "cli/run.h"
-#include "record/guess.h"
+#include "detect/guess.h"
 #include "record/show.h"
-#include "text/chart.h"
+#include "simd/record_scan.h"
+#include "tables/chart.h"
 #include "text/names.h"
-#include "text/utf8.h"
 
 enum {
     BLOCK_SIZE = 128 * 1024,
@@ -269,8 +270,8 @@ static text_run *open_text(run *job) {
     check_opened(options, bibconv_open(&text->converter, from, options->to, &conversion));
     bc_isa isa = BC_SCALAR;
     bc_isa_choose(NULL, &isa);
-    bc_name_parse(&text->from, from);
-    bc_name_parse(&text->to, options->to);
+    bc_name_parse(&text->from, NULL, from);
+    bc_name_parse(&text->to, NULL, options->to);
     text->job = job;
     text->scans = bc_record_scans_for(isa);
     text->line = 1;
@@ -330,7 +331,7 @@ static bool is_another_script(const bc_set *set) {
 void note_seven_bit(run *job, bool in_text) {
     bc_name from;
     if (job->options.from == NULL || job->book.counts.non_ascii != 0 ||
-        !bc_name_parse(&from, job->options.from) || from.kind != BC_NAME_COMPILED ||
+        !bc_name_parse(&from, NULL, job->options.from) || from.kind != BC_NAME_COMPILED ||
         !bc_encoding_keeps_ascii(&from.encoding) || from.encoding.slots[1] == NULL ||
         !is_another_script(from.encoding.slots[1])) {
         return;

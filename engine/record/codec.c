@@ -65,7 +65,7 @@ static void describe(bc_codec *codec) {
 
 static bool name_codec(bc_codecs *codecs, bc_codec *codec, const char *name) {
     errno = 0;
-    bool known = bc_name_parse(&codec->name, name);
+    bool known = bc_name_parse(&codec->name, codecs->registry, name);
     codecs->out_of_memory |= !known && errno == ENOMEM;
     if (known) {
         describe(codec);
@@ -114,8 +114,8 @@ bibconv_status bc_codec_ready(bc_codecs *codecs, bc_codec *codec) {
         return BIBCONV_OK;
     }
     codec->keeps_ascii = codecs->target.keeps_ascii && keeps_ascii(codecs, codec);
-    return bibconv_open(&codec->converter, codec->name.canonical, codecs->target.name.canonical,
-                        &codecs->options);
+    return bibconv_open_with(&codec->converter, codecs->registry, codec->name.canonical,
+                             codecs->target.name.canonical, &codecs->options);
 }
 
 /* MAB2's set has the same positions as UNIMARC's usual one, so either label is true of both. */
@@ -218,9 +218,9 @@ static void declare_sets(bc_declaration *declaration, const bc_encoding *usual) 
         slots[slot] = is_basic ? slots[0] : set_with_code(label + at);
         declaration->has_unknown |= slots[slot] == NULL;
     }
-    if (!bc_name_of_sets(&declaration->codec.name, slots, false)) {
+    if (!bc_name_of_sets(&declaration->codec.name, NULL, slots, false)) {
         declaration->has_unknown = true;
-        bc_name_of_sets(&declaration->codec.name, usual->slots, false);
+        bc_name_of_sets(&declaration->codec.name, NULL, usual->slots, false);
     }
     describe(&declaration->codec);
 }

@@ -30,6 +30,7 @@ typedef struct bc_declaration {
 } bc_declaration;
 
 typedef struct bc_codecs {
+    const bibconv_registry *registry;
     bibconv_options options;
     bc_codec target;
     bc_codec given; /* the caller's `from`, if has_given */

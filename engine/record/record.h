@@ -6,11 +6,12 @@
 #ifndef BC_RECORD_H
 #define BC_RECORD_H
 
+#include "base/buffer.h"
 #include "bibconv.h"
-#include "record/buffer.h"
+#include "detect/guess.h"
 #include "record/codec.h"
 #include "record/frame.h"
-#include "record/guess.h"
+#include "simd/record_scan.h"
 
 typedef struct bc_field {
     const uint8_t *entry; /* starts with the tag */

@@ -381,6 +381,13 @@ static bibconv_status configure(bibconv_records *records, const char *from, cons
 bibconv_status bibconv_records_open(bibconv_records **records, const char *from, const char *to,
                                     const bibconv_record_options *options,
                                     bibconv_record_handler *handler, void *context) {
+    return bibconv_records_open_with(records, NULL, from, to, options, handler, context);
+}
+
+bibconv_status bibconv_records_open_with(bibconv_records **records,
+                                         const bibconv_registry *registry, const char *from,
+                                         const char *to, const bibconv_record_options *options,
+                                         bibconv_record_handler *handler, void *context) {
     *records = NULL;
     if (handler == NULL) {
         return BIBCONV_BAD_OPTION;
@@ -389,6 +396,7 @@ bibconv_status bibconv_records_open(bibconv_records **records, const char *from,
     if (opened == NULL) {
         return BIBCONV_NO_MEMORY;
     }
+    opened->record.codecs.registry = registry;
     opened->handler = handler;
     opened->context = context;
     if (options != NULL) {

@@ -2,8 +2,8 @@
 
 #include <utf8proc.h>
 
+#include "base/utf8.h"
 #include "simd/utf8_valid.h"
-#include "text/utf8.h"
 
 /* Format characters are left out too, since some reverse the rest of the line. */
 static bool is_printable(uint32_t code_point) {

@@ -2,8 +2,8 @@
 #ifndef BC_SHOW_H
 #define BC_SHOW_H
 
+#include "base/buffer.h"
 #include "bibconv.h"
-#include "record/buffer.h"
 
 #define BC_DOUBLE_ENCODING_TEXT "the text seems to have been encoded to UTF-8 twice"
 

@@ -1,8 +1,8 @@
 /* Writing MARCXML, MARC-in-JSON and the line form. The fields are well-formed UTF-8 by now, but may
  * hold any character and have any shape. */
+#include "base/utf8.h"
 #include "record/record.h"
 #include "simd/utf8_valid.h"
-#include "text/utf8.h"
 
 typedef enum syntax {
     XML,

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "simd/normal_tables.h"
 #include "simd/utf8_valid.h"
+#include "tables/normal_tables.h"
 
 enum {
     WORD = 64,

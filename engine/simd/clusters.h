@@ -8,7 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "simd/normal_tables.h"
+#include "simd/isa.h"
+#include "tables/normal_tables.h"
 
 enum {
     BC_CLUSTER_BLOCK = 4096,

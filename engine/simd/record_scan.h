@@ -8,14 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/bytes.h"
 #include "simd/isa.h"
-
-enum {
-    BC_SCAN_SLACK = 80,
-    BC_RECORD_END = 0x1D,
-    BC_FIELD_END = 0x1E,
-    BC_DELIMITER = 0x1F
-};
 
 typedef enum bc_trait {
     BC_HAS_HIGH = 1,

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/bytes.h"
 #include "simd/isa.h"
 
 enum {
@@ -22,12 +23,8 @@ enum {
 };
 
 enum {
-    BC_SHIFT_OUT = 0x0E,
-    BC_SHIFT_IN = 0x0F,
-    BC_ESCAPE = 0x1B,
     BC_G2_TO_RIGHT = 0x7D, /* after ESC */
     BC_G1_TO_RIGHT = 0x7E,
-    BC_DELETE = 0x7F,
     BC_MARK_LIMIT = 30
 };
 

@@ -1,8 +1,8 @@
 /* The interface of a standalone engine, over the library's own decoder and encoder. */
 #include "standalone/standalone.h"
 
-#include "text/decoder.h"
-#include "text/encoder.h"
+#include "codec/decoder.h"
+#include "codec/encoder.h"
 
 /* Both codecs begin with their stream. */
 typedef struct bc_standalone {

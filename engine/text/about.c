@@ -1,6 +1,6 @@
-/* What the library holds, and its statuses and problems in words. */
+/* The version and the kernels, and statuses and problems in words. */
 #include "bibconv.h"
-#include "text/catalogue.h"
+#include "simd/isa.h"
 
 const char *bibconv_version(void) {
     return BIBCONV_VERSION;
@@ -32,6 +32,10 @@ const char *bibconv_status_text(bibconv_status status) {
         return "the record cannot be written in that format";
     case BIBCONV_CANCELLED:
         return "cancelled";
+    case BIBCONV_BAD_SPEC:
+        return "a spec has a mistake";
+    case BIBCONV_IO_ERROR:
+        return "a file could not be read or written";
     }
     return "unknown status";
 }
@@ -56,14 +60,6 @@ const char *bibconv_problem_text(bibconv_problem_kind kind) {
         return "character not in the target encoding";
     }
     return "unknown problem";
-}
-
-const char *bibconv_encoding_name(size_t index) {
-    const bc_encoding *const *encoding = bc_encodings;
-    for (; *encoding != NULL && index > 0; index--) {
-        encoding++;
-    }
-    return *encoding != NULL ? (*encoding)->name : NULL;
 }
 
 const char *bibconv_kernel_name(size_t index) {

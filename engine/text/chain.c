@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "text/utf8.h"
+#include "base/utf8.h"
 
 enum {
     NOT_UTF8 = 0xFF,
@@ -19,10 +19,6 @@ typedef struct call {
     bool last;
     bibconv_result result;
 } call;
-
-static size_t least(size_t one, size_t other) {
-    return one < other ? one : other;
-}
 
 /* ---- Saving stages ---- */
 
@@ -71,7 +67,7 @@ static void on_character(void *context, uint32_t code_point, uint64_t offset, ui
     bool is_recent = chain->position - offset <= BC_CHAIN_HISTORY;
     place->offset = offset;
     place->byte_count =
-        is_recent ? (uint32_t)least((size_t)(end - offset), sizeof place->bytes) : 0;
+        is_recent ? (uint32_t)bc_least((size_t)(end - offset), sizeof place->bytes) : 0;
     for (size_t i = 0; i < sizeof place->bytes; i++) {
         place->bytes[i] =
             i < place->byte_count ? chain->history[(offset + i) % BC_CHAIN_HISTORY] : 0;
@@ -104,7 +100,7 @@ static const bc_provenance *origin_at(const bc_chain *chain, uint64_t position) 
     size_t back = 0;
     do {
         origin = &chain->origins[(chain->origin_count - ++back) % BC_CHAIN_ORIGINS];
-    } while (origin->position > position && back < least(chain->origin_count, BC_CHAIN_ORIGINS));
+    } while (origin->position > position && back < bc_least(chain->origin_count, BC_CHAIN_ORIGINS));
     return origin;
 }
 
@@ -167,7 +163,7 @@ static bibconv_result write_text(bc_chain *chain, const call *now, const uint8_t
 
 static void pass_input(bc_chain *chain, call *now, size_t size) {
     const uint8_t *input = now->input + now->result.read;
-    for (size_t i = size - least(size, BC_CHAIN_HISTORY); i < size; i++) {
+    for (size_t i = size - bc_least(size, BC_CHAIN_HISTORY); i < size; i++) {
         chain->history[(chain->position + i) % BC_CHAIN_HISTORY] = input[i];
     }
     chain->position += size;
@@ -177,7 +173,7 @@ static void pass_input(bc_chain *chain, call *now, size_t size) {
 /* Gives the reader the next byte, or tells it of the end. */
 static void trace_byte(bc_chain *chain, call *now) {
     const uint8_t *input = now->input + now->result.read;
-    size_t size = least(now->input_size - now->result.read, 1);
+    size_t size = bc_least(now->input_size - now->result.read, 1);
     bc_stream *reader = chain->reader.stream;
     pass_input(chain, now, size);
     reader->trace = on_character;
@@ -239,10 +235,10 @@ static bool feed(bc_chain *chain, call *now) {
         return false;
     }
     size_t room = now->output_size - now->result.written;
-    size_t size = least(least(left, chain->block_size), room / 2 + 1);
+    size_t size = bc_least(bc_least(left, chain->block_size), room / 2 + 1);
     bool last = now->last && size == left;
     if (try_block(chain, now, size, last)) {
-        chain->block_size = least(2 * chain->block_size, BC_CHAIN_BLOCK);
+        chain->block_size = bc_least(2 * chain->block_size, BC_CHAIN_BLOCK);
         return last;
     }
     chain->block_size = size / 4 > LEAST_BLOCK ? size / 4 : LEAST_BLOCK;

@@ -8,7 +8,7 @@
 #ifndef BC_CHAIN_H
 #define BC_CHAIN_H
 
-#include "text/stream.h"
+#include "base/stream.h"
 
 enum {
     BC_CHAIN_BLOCK = 8192,

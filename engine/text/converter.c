@@ -187,6 +187,11 @@ static bool is_in_range(const bibconv_options *options) {
 
 bibconv_status bibconv_open(bibconv_converter **converter, const char *from, const char *to,
                             const bibconv_options *options) {
+    return bibconv_open_with(converter, NULL, from, to, options);
+}
+
+bibconv_status bibconv_open_with(bibconv_converter **converter, const bibconv_registry *registry,
+                                 const char *from, const char *to, const bibconv_options *options) {
     bibconv_options chosen = options != NULL ? *options : (bibconv_options){0};
     bc_name source;
     bc_name target;
@@ -195,10 +200,10 @@ bibconv_status bibconv_open(bibconv_converter **converter, const char *from, con
         return BIBCONV_BAD_OPTION;
     }
     errno = 0;
-    if (!bc_name_parse(&source, from)) {
+    if (!bc_name_parse(&source, registry, from)) {
         return errno == ENOMEM ? BIBCONV_NO_MEMORY : BIBCONV_UNKNOWN_SOURCE;
     }
-    if (!bc_name_parse(&target, to)) {
+    if (!bc_name_parse(&target, registry, to)) {
         return errno == ENOMEM ? BIBCONV_NO_MEMORY : BIBCONV_UNKNOWN_TARGET;
     }
     if (target.translit || target.ignore) {

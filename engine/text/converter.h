@@ -2,14 +2,14 @@
 #ifndef BC_CONVERTER_H
 #define BC_CONVERTER_H
 
+#include "codec/decoder.h"
+#include "codec/encoder.h"
 #include "text/chain.h"
-#include "text/decoder.h"
-#include "text/encoder.h"
 #include "text/names.h"
 #include "text/system_reader.h"
 #include "text/system_writer.h"
-#include "text/unicode_reader.h"
-#include "text/unicode_writer.h"
+#include "unicode/reader.h"
+#include "unicode/writer.h"
 
 struct bibconv_converter {
     /* The one stage that this text goes through. It has no stream if the text goes through the

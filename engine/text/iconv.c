@@ -41,7 +41,7 @@ bibconv_iconv_t bibconv_iconv_open(const char *to, const char *from) {
     bc_name target;
     int saved = errno;
     errno = 0;
-    if (!bc_name_parse(&source, from) || !bc_name_parse(&target, to)) {
+    if (!bc_name_parse(&source, NULL, from) || !bc_name_parse(&target, NULL, to)) {
         return fail_to_open(errno == ENOMEM ? ENOMEM : EINVAL);
     }
     descriptor *state = malloc(sizeof *state);
@@ -80,10 +80,6 @@ typedef struct buffers {
     bool cut; /* the input that was offered ends within a character */
 } buffers;
 
-static size_t least(size_t one, size_t other) {
-    return one < other ? one : other;
-}
-
 /* Converts at most `size` bytes into at most `room`, leaving a cut character unread. */
 static bibconv_status step(descriptor *state, buffers *now, size_t size, size_t room) {
     bibconv_result result =
@@ -103,7 +99,7 @@ static bibconv_status step(descriptor *state, buffers *now, size_t size, size_t 
  * that overflows is undone and tried with less, if the stage can be put back. */
 static bibconv_status careful_step(descriptor *state, buffers *now) {
     bc_link link = state->converter->single;
-    size_t size = least(now->input_left, CAREFUL_INPUT);
+    size_t size = bc_least(now->input_left, CAREFUL_INPUT);
     if (link.stream == NULL || link.plain_size == 0 || link.stream->spill_end != 0 ||
         (state->converter->undecided && (uint8_t)*now->input >= 0xFE)) {
         return step(state, now, size, now->output_left);
@@ -114,7 +110,7 @@ static bibconv_status careful_step(descriptor *state, buffers *now) {
     bc_link_save(link, &saved);
     bibconv_status status = step(state, now, size, now->output_left);
     while (link.stream->spill_end != 0 && !link.stream->stopped && size != 0) {
-        size = least(size, before.input_left - now->input_left);
+        size = bc_least(size, before.input_left - now->input_left);
         size -= size != 0;
         bc_link_restore(link, &saved);
         *state = counts;

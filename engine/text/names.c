@@ -42,12 +42,31 @@ static bool is_called(const char *text, const char *name, const char *const *ali
     return found;
 }
 
-const bc_set *bc_set_named(const char *text) {
+const bc_set *bc_set_named(const bibconv_registry *registry, const char *text) {
+    (void)registry;
     const bc_set *const *set = bc_sets;
     while (*set != NULL && !is_called(text, (*set)->name, (*set)->aliases)) {
         set++;
     }
     return *set;
+}
+
+const bc_set *bc_set_at(const bibconv_registry *registry, size_t index) {
+    (void)registry;
+    const bc_set *const *set = bc_sets;
+    for (; *set != NULL && index > 0; index--) {
+        set++;
+    }
+    return *set;
+}
+
+const bc_encoding *bc_encoding_at(const bibconv_registry *registry, size_t index) {
+    (void)registry;
+    const bc_encoding *const *encoding = bc_encodings;
+    for (; *encoding != NULL && index > 0; index--) {
+        encoding++;
+    }
+    return *encoding;
 }
 
 static bool append(bc_name *name, const char *text) {
@@ -101,7 +120,9 @@ static bool behaves_like(const bc_encoding *named, const bc_encoding *composed) 
            (composed->seven_bit || !named->seven_bit);
 }
 
-bool bc_name_of_sets(bc_name *name, const bc_set *const slots[BC_SLOTS], bool seven_bit) {
+bool bc_name_of_sets(bc_name *name, const bibconv_registry *registry,
+                     const bc_set *const slots[BC_SLOTS], bool seven_bit) {
+    (void)registry;
     static const char prefixes[BC_SLOTS][5] = {"g0=", ",g1=", ",g2=", ",g3="};
     bool only_g0 = slots[1] == NULL && slots[2] == NULL && slots[3] == NULL;
     bc_encoding composed;
@@ -130,7 +151,7 @@ static bool assign_slot(const bc_set *slots[BC_SLOTS], char *item) {
     const char *value = cut_at(item, "=");
     for (size_t slot = 0; value != NULL && slot < BC_SLOTS; slot++) {
         if (bc_names_match(item, keys[slot]) && slots[slot] == NULL) {
-            slots[slot] = bc_set_named(value);
+            slots[slot] = bc_set_named(NULL, value);
             return slots[slot] != NULL;
         }
     }
@@ -149,7 +170,7 @@ static bool parse_combination(bc_name *name, char *item) {
         }
         item = rest;
     }
-    return bc_name_of_sets(name, slots, seven_bit);
+    return bc_name_of_sets(name, NULL, slots, seven_bit);
 }
 
 static const bc_encoding *encoding_named(const char *text) {
@@ -270,7 +291,8 @@ static bool parse_endings(bc_name *name, char *ending) {
     return true;
 }
 
-bool bc_name_parse(bc_name *name, const char *text) {
+bool bc_name_parse(bc_name *name, const bibconv_registry *registry, const char *text) {
+    (void)registry;
     char copy[BC_MAX_NAME];
     size_t size = text != NULL ? strnlen(text, BC_MAX_NAME) : BC_MAX_NAME;
     if (size == BC_MAX_NAME) {

@@ -2,7 +2,9 @@
 #ifndef BC_NAMES_H
 #define BC_NAMES_H
 
-#include "text/catalogue.h"
+#include "bibconv.h"
+#include "tables/registry.h"
+#include "unicode/form.h"
 
 enum {
     BC_MAX_NAME = 256 /* bytes, with the NUL; a longer name is unknown */
@@ -14,17 +16,6 @@ typedef enum bc_name_kind {
     BC_NAME_WIDE,  /* UTF-16 or UTF-32 */
     BC_NAME_SYSTEM /* known to the system's iconv(3) */
 } bc_name_kind;
-
-typedef enum bc_byte_order {
-    BC_ORDER_MARKED, /* told by a byte-order mark; without one, little-endian */
-    BC_ORDER_LITTLE,
-    BC_ORDER_BIG
-} bc_byte_order;
-
-typedef struct bc_wide_form {
-    uint8_t unit_size; /* 2 or 4 */
-    bc_byte_order order;
-} bc_wide_form;
 
 typedef struct bc_name {
     bc_name_kind kind;
@@ -38,14 +29,19 @@ typedef struct bc_name {
 } bc_name;
 
 /* False if `text` names no encoding. The system is asked only about names that are not ours. */
-bool bc_name_parse(bc_name *name, const char *text);
+bool bc_name_parse(bc_name *name, const bibconv_registry *registry, const char *text);
 
 /* The name of a combination, as if it had been spelt out: that of a named encoding if one has the
  * same sets, and 7-bit if there is only G0. False if the sets cannot be combined so. */
-bool bc_name_of_sets(bc_name *name, const bc_set *const slots[BC_SLOTS], bool seven_bit);
+bool bc_name_of_sets(bc_name *name, const bibconv_registry *registry,
+                     const bc_set *const slots[BC_SLOTS], bool seven_bit);
 
 /* The set with this name or alias, or NULL. */
-const bc_set *bc_set_named(const char *text);
+const bc_set *bc_set_named(const bibconv_registry *registry, const char *text);
+
+/* From 0; NULL past the last. */
+const bc_set *bc_set_at(const bibconv_registry *registry, size_t index);
+const bc_encoding *bc_encoding_at(const bibconv_registry *registry, size_t index);
 
 /* Whether two names differ only in case and punctuation. */
 bool bc_names_match(const char *one, const char *other);

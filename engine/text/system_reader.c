@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "text/unicode_reader.h"
-#include "text/utf8.h"
+#include "base/utf8.h"
+#include "unicode/reader.h"
 
 enum {
     /* Bytes for one call, whose output always fits the spill. */
@@ -122,34 +122,31 @@ static void refuse(bc_system_reader *reader, bibconv_problem_kind kind, size_t s
     bc_reader_refuse(&reader->stream, kind, size);
 }
 
-static size_t least(size_t one, size_t other) {
-    return one < other ? one : other;
-}
-
 /* False if the rest of a character is still to come. */
 static bool take_window(bc_system_reader *reader) {
     bc_stream *stream = &reader->stream;
     size_t available = (size_t)(stream->in_end - stream->in);
     size_t wanted = BC_MAX_TOKEN + (size_t)(stream->out_end - stream->out) / 3;
     uint32_t found[MOST_CHARACTERS];
-    bc_system_result result = bc_system_convert(
-        reader->text, stream->in, least(available, least(wanted, WINDOW)), found, sizeof found);
+    bc_system_result result =
+        bc_system_convert(reader->text, stream->in, bc_least(available, bc_least(wanted, WINDOW)),
+                          found, sizeof found);
     size_t unit = result.error == EILSEQ ? unit_size(reader) : 0;
     if (result.error == EILSEQ && result.read == available) {
         /* A few of glibc's decoders step over the bytes that they refuse. */
-        result.read -= least(unit, available);
+        result.read -= bc_least(unit, available);
     }
     if (result.read != 0 || result.written != 0) {
         put_all(reader, found, result.written / sizeof *found, result.read);
         available -= result.read;
     }
     if (result.error == EILSEQ) {
-        refuse(reader, BIBCONV_UNASSIGNED, least(unit, available));
+        refuse(reader, BIBCONV_UNASSIGNED, bc_least(unit, available));
     } else if (result.read == 0) {
         if (available < BC_MAX_TOKEN && !stream->last) {
             return false;
         }
-        refuse(reader, BIBCONV_CUT_CHARACTER, least(available, BC_MAX_TOKEN));
+        refuse(reader, BIBCONV_CUT_CHARACTER, bc_least(available, BC_MAX_TOKEN));
     }
     return true;
 }

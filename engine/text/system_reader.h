@@ -2,7 +2,7 @@
 #ifndef BC_SYSTEM_READER_H
 #define BC_SYSTEM_READER_H
 
-#include "text/stream.h"
+#include "base/stream.h"
 #include "text/system.h"
 
 typedef struct bc_system_reader {

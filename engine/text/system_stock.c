@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "text/normalizer.h"
+#include "unicode/normalizer.h"
 
 enum {
     MOST_READ_BACK = 4,

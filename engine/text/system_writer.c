@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
 #include "simd/utf8_valid.h"
-#include "text/normalizer.h"
-#include "text/utf8.h"
+#include "unicode/normalizer.h"
 
 enum {
     MOST_PARTS = BC_LETTER_SIZE * BC_MAX_DECOMPOSITION,

@@ -3,7 +3,7 @@
 #ifndef BC_SYSTEM_WRITER_H
 #define BC_SYSTEM_WRITER_H
 
-#include "text/stream.h"
+#include "base/stream.h"
 #include "text/system_stock.h"
 
 enum {

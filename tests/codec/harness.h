@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "text/decoder.h"
-#include "text/encoder.h"
+#include "codec/decoder.h"
+#include "codec/encoder.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 

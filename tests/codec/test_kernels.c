@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "harness.h"
-#include "text/chart.h"
+#include "tables/chart.h"
 
 /* Each probe stands in enough clean text that a kernel, not only a scanner, meets it. */
 static void append_probe(text *to, const uint8_t *probe, size_t size) {

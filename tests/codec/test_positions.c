@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "harness.h"
-#include "text/chart.h"
+#include "tables/chart.h"
 
 /* The set in G1, or as the controls, beside ASCII. */
 static job job_with_set(const bc_set *set, bc_direction direction) {

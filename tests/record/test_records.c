@@ -7,8 +7,8 @@
 
 #include <cmocka.h>
 
+#include "base/buffer.h"
 #include "bibconv.h"
-#include "record/buffer.h"
 
 #define MARC8                                                                                      \
     "00063nam  2200049   4500001000300000245001000003\x1E"                                         \

@@ -1,0 +1,184 @@
+/* Agreement with libyaz and glibc on sound input. Each difference is listed here, and with its
+ * reason in docs/correctness.md; one that is not listed fails, and so does one that has gone. */
+#include "support/expect.h"
+
+#include <iconv.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+#include <yaz/yaz-iconv.h>
+
+#include "../../fuzz/equivalence.h"
+#include "support/prose.h"
+#include "tables/chart.h"
+
+enum {
+    MOST_MARKS_FOR_YAZ = 8
+};
+
+typedef blob peer(const char *from, const char *to, blob input);
+
+/* Both give what they had written if they fail. */
+static blob by_yaz(const char *from, const char *to, blob input) {
+    blob output = exact_room(16 * input.size + 64);
+    yaz_iconv_t descriptor = yaz_iconv_open(to, from);
+    assert_non_null(descriptor);
+    char *in = (char *)input.data;
+    char *out = (char *)output.data;
+    size_t room = output.size;
+    yaz_iconv(descriptor, &in, &input.size, &out, &room);
+    yaz_iconv(descriptor, NULL, NULL, &out, &room);
+    yaz_iconv_close(descriptor);
+    return (blob){output.data, output.size - room};
+}
+
+static blob by_glibc(const char *from, const char *to, blob input) {
+    blob output = exact_room(16 * input.size + 64);
+    iconv_t descriptor = iconv_open(to, from);
+    assert_true((intptr_t)descriptor != -1);
+    char *in = (char *)input.data;
+    char *out = (char *)output.data;
+    size_t room = output.size;
+    iconv(descriptor, &in, &input.size, &out, &room);
+    iconv(descriptor, NULL, NULL, &out, &room);
+    iconv_close(descriptor);
+    return (blob){output.data, output.size - room};
+}
+
+static const bibconv_options as_coded = {.keep_mark_order = true, .keep_bom = true};
+
+static bool is_same_text(blob one, blob other) {
+    blob first = normal_form(one, BIBCONV_NFD);
+    blob second = normal_form(other, BIBCONV_NFD);
+    bool same = same_bytes(first, second);
+    free(first.data);
+    free(second.data);
+    return same;
+}
+
+/* True too if we refuse the input, which is then not sound. */
+static bool agrees(peer *other, const char *ours, const char *theirs, blob input,
+                   size_t *compared) {
+    outcome wanted = convert_whole(ours, "utf-8", as_coded, input);
+    blob got = other(theirs, "UTF-8", input);
+    bool same = !is_clean(&wanted) || (is_utf8(got) && is_same_text(wanted.output, got));
+    *compared += is_clean(&wanted);
+    free_outcome(&wanted);
+    free(got.data);
+    return same;
+}
+
+/* Tries each graphic code between `before` and `after`, where a mark finds its base. */
+static void expect_differences(peer *other, const char *ours, const char *theirs,
+                               const char *before, const char *after, const char *listed) {
+    char found[1024] = "";
+    size_t compared = 0;
+    for (unsigned code = 0x21; code < (*before != '\0' ? 0x7FU : 0x100U); code++) {
+        char text[32];
+        int size = snprintf(text, sizeof text, "%s%c%s", before, code, after);
+        bool is_control = code >= 0x7F && code < 0xA0;
+        if (!is_control &&
+            !agrees(other, ours, theirs, (blob){(uint8_t *)text, (size_t)size}, &compared)) {
+            snprintf(found + strlen(found), sizeof found - strlen(found), "%s%02X",
+                     *found != '\0' ? " " : "", code);
+        }
+    }
+    if (compared < 3 || strcmp(found, listed) != 0) {
+        fail_msg("%s, after '%s', %zu codes, differences: %s", ours,
+                 *before != '\0' ? before + 1 : "", compared, found);
+    }
+}
+
+static void each_code_against_glibc(void **state) {
+    (void)state;
+    expect_differences(by_glibc, "g0=iso-646", "ANSI_X3.4-1968", "", "", "");
+    expect_differences(by_glibc, "g0=iso-5428", "ISO_5428", "", "a", "21 22 23 24 25 26 27 32 33");
+    expect_differences(by_glibc, "g0=iso-ir-37", "ISO_5427", "", "", "");
+    expect_differences(by_glibc, "g0=iso-5427", "ISO_5427-EXT", "", "", "");
+    expect_differences(by_glibc, "iso-9036", "ASMO_449", "", "", "");
+    for (char base[2] = " "; *base <= 'z'; ++*base) {
+        expect_differences(by_glibc, "iso-6937", "ISO_6937", "", base, "D0 E2");
+    }
+}
+
+static void each_code_against_yaz(void **state) {
+    (void)state;
+    expect_differences(by_yaz, "marc-8", "MARC8", "", "a", "EB EC FA FB");
+    expect_differences(by_yaz, "iso-5426", "ISO5426", "", "a", "CC DD DE DF");
+    expect_differences(by_yaz, "iso-5428", "ISO5428-1984", "", "\xE1",
+                       "A1 A3 A4 A5 A6 A7 B0 B1 B2 B3 B4 B5 BB BF C7 C8 D4 DE E3 E7 E8 F4 FE");
+    static const char *const escapes[] = {"\x1B(S", "\x1B(N",   "\x1B(Q", "\x1B(2", "\x1B(3",
+                                          "\x1B(4", "\x1B\x62", "\x1Bp",  "\x1Bg"};
+    for (size_t i = 0; i < sizeof escapes / sizeof *escapes; i++) {
+        expect_differences(by_yaz, "marc-8", "MARC8", escapes[i], "\x1B(Ba", "");
+    }
+}
+
+static void each_east_asian_code_against_yaz(void **state) {
+    (void)state;
+    const bc_chart *chart = &bc_charts[bc_set_named(NULL, "marc8-eacc")->index];
+    char found[256] = "";
+    size_t compared = 0;
+    for (size_t i = 0; i < chart->row_count; i++) {
+        uint32_t code = chart->rows[i].code;
+        uint8_t text[] = {0x1B,         '$', '1', (uint8_t)(code >> 16), (uint8_t)(code >> 8),
+                          (uint8_t)code};
+        if (!agrees(by_yaz, "marc-8", "MARC8", (blob){text, sizeof text}, &compared)) {
+            snprintf(found + strlen(found), sizeof found - strlen(found), "%06X ", code);
+        }
+    }
+    assert_int_equal(compared, chart->row_count);
+    /* The codes of vendors, which are not in the standard. */
+    assert_string_equal(found, "21203D 212040 7F2014 7F2019 7F2020 7F2122 ");
+}
+
+static size_t most_marks(blob text) {
+    size_t most = 0;
+    for (size_t at = 0, run = 0; at < text.size;) {
+        utf8proc_int32_t code_point = 0;
+        at += (size_t)utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at),
+                                       &code_point);
+        run = utf8proc_get_property(code_point)->combining_class != 0 ? run + 1 : 0;
+        most = run > most ? run : most;
+    }
+    return most;
+}
+
+/* YAZ must read what we write as we do, shifts and stacks of marks included. */
+static void running_text_against_yaz(void **state) {
+    (void)state;
+    alphabet letters = alphabet_of("marc-8");
+    uint64_t seed = 1;
+    size_t compared = 0;
+    for (size_t round = 0; round < 2000; round++) {
+        blob text = write_prose(&letters, 60, &seed);
+        outcome coded = convert_whole("utf-8", "marc-8", STOP, text);
+        /* The listed differences: tall stacks, references, double diacritics and control
+         * characters. */
+        bool is_listed = most_marks(text) > MOST_MARKS_FOR_YAZ;
+        for (size_t i = 0; i < coded.output.size; i++) {
+            uint8_t byte = coded.output.data[i];
+            is_listed |=
+                strchr("#\xEB\xEC\xFA\xFB", byte) != NULL || ((byte & 0x7F) < ' ' && byte != 0x1B);
+        }
+        forget_notes();
+        note_bytes("coded", coded.output);
+        REQUIRE(is_listed || agrees(by_yaz, "marc-8", "MARC8", coded.output, &compared),
+                "YAZ reads MARC-8 as we do");
+        free_outcome(&coded);
+        free(text.data);
+    }
+    assert_true(compared > 500);
+    free_alphabet(&letters);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_code_against_glibc),
+        cmocka_unit_test(each_code_against_yaz),
+        cmocka_unit_test(each_east_asian_code_against_yaz),
+        cmocka_unit_test(running_text_against_yaz),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
