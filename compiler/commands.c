@@ -3,14 +3,14 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "check.h"
+#include "check/check.h"
+#include "check/import.h"
 #include "embedded.h"
-#include "emit.h"
+#include "emit/emit.h"
 #include "files.h"
-#include "import.h"
-#include "select.h"
-#include "spelling.h"
-#include "standalone.h"
+#include "standalone/select.h"
+#include "standalone/write.h"
+#include "syntax/spelling.h"
 
 static void write_make_path(FILE *out, const char *path) {
     for (; *path != '\0'; path++) {

@@ -3,7 +3,7 @@
 #ifndef COMPILER_COMMANDS_H
 #define COMPILER_COMMANDS_H
 
-#include "arena.h"
+#include "syntax/arena.h"
 
 enum {
     EXIT_DONE = 0,

@@ -3,7 +3,7 @@
 #ifndef COMPILER_EMBEDDED_H
 #define COMPILER_EMBEDDED_H
 
-#include "source.h"
+#include "syntax/source.h"
 
 extern const source embedded_specs[];   /* the files of specs/ */
 extern const source embedded_units[];   /* the .c files of ninja/codec.ninja, in its order */

@@ -2,7 +2,7 @@
 #ifndef COMPILER_FILES_H
 #define COMPILER_FILES_H
 
-#include "source.h"
+#include "syntax/source.h"
 
 typedef struct sources {
     source *items;

@@ -6,7 +6,7 @@
 #include "bibconv.h"
 #include "commands.h"
 #include "files.h"
-#include "spelling.h"
+#include "syntax/spelling.h"
 
 static const char help[] =
     "bibconv-gen compiles character-set specs into converters.\n"

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "check.h"
-#include "emit.h"
+#include "check/check.h"
+#include "emit/emit.h"
 #include "harness.h"
 
 enum {

@@ -10,7 +10,7 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "checker.h"
+#include "check/checker.h"
 #include "files.h"
 
 static arena memory;

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "check.h"
+#include "check/check.h"
 
 #define SET "set s\ncount 1\n"
 #define SET_OF_2 "set s\ncount 2\n"
