@@ -39,7 +39,7 @@ typedef enum bibconv_status {
     BIBCONV_NO_MEMORY,
     BIBCONV_NO_LABEL,     /* a record's format has no way to declare the target encoding */
     BIBCONV_WRONG_FORMAT, /* MAB2 was asked of an ISO 2709 record, or the reverse */
-    BIBCONV_CANCELLED,    /* a handler returned false */
+    BIBCONV_CANCELLED,    /* a handler returned false, or a job was cancelled */
     BIBCONV_BAD_SPEC,     /* a spec has a mistake */
     BIBCONV_IO_ERROR      /* a file could not be read or written */
 } bibconv_status;
@@ -354,6 +354,160 @@ BIBCONV_API size_t bibconv_records_split(const void *input, size_t input_size);
 
 /* Forgets the file in progress, and takes the next chunk to begin at `offset`. */
 BIBCONV_API void bibconv_records_restart(bibconv_records *records, uint64_t offset);
+
+/* ---- Whole files ---- */
+
+/* A job does what the bibconv command does: it reads files of text or of records, unpacks gzip,
+ * converts records on several threads, and writes files that appear whole or not at all. It prints
+ * nothing and handles no signal, so a closed pipe raises SIGPIPE unless the program ignores that.
+ * Its messages are the command's, and name an option by its flag.
+ *
+ * The library owns every struct of this section but the options, and later releases add fields at
+ * their end. A program that is linked statically needs zlib only if it uses this section. */
+typedef struct bibconv_job bibconv_job;
+
+typedef struct bibconv_job_input {
+    const char *name; /* the path as given, or "standard input" */
+    size_t index;     /* among the job's inputs */
+    bool of_records;  /* it is read as records, not as text */
+} bibconv_job_input;
+
+typedef struct bibconv_job_finding {
+    const bibconv_finding *finding; /* in text, BIBCONV_REJECTED is the stop at bad input */
+    const char *file;               /* as in bibconv_job_input */
+    uint64_t record;                /* from 1 in each file or shard; 0 outside a record */
+    uint64_t line;                  /* from 1 in each text; 0 if it does not apply */
+    const char *id;                 /* field 001, or "". This and the rest are printable UTF-8. */
+    const char *action;             /* its name in a report, such as "replaced" */
+    const char *place;              /* "record 2 (001 n2), field 245 $b, byte 232" */
+    const char *message;
+} bibconv_job_finding;
+
+typedef struct bibconv_job_progress {
+    uint64_t bytes;       /* dealt with so far, as they are stored: before gzip is unpacked */
+    uint64_t total_bytes; /* 0 if not known. A shard's is an estimate, which `bytes` may pass. */
+    uint64_t records;
+    bool to_terminal; /* the output is a terminal, where a progress bar would be in the way */
+    bool finished; /* the last call, unless the job fails first; its files are not yet in place */
+} bibconv_job_progress;
+
+/* Handlers are called one at a time, in the order of the input, and each call sees what those
+ * before it did. A call may come on any of the job's threads, with 256 KB of stack to spare; with
+ * one thread, and for text, that is the caller of bibconv_job_run(). What a handler is given lasts
+ * until it returns. Of the job's functions it may call only bibconv_job_cancel(). */
+typedef void bibconv_job_input_handler(void *context, const bibconv_job_input *input);
+typedef void bibconv_job_finding_handler(void *context, const bibconv_job_finding *finding);
+typedef void bibconv_job_progress_handler(void *context, const bibconv_job_progress *progress);
+
+#define BIBCONV_MAX_THREADS 1024
+
+typedef struct bibconv_job_options {
+    const bibconv_registry *registry;
+    const char *from; /* NULL: UTF-8 for text, and for records what each one holds or declares */
+    const char *to;   /* NULL: UTF-8 */
+
+    /* Each is a path, "-" for standard output, or NULL not to be written. A file is written beside
+     * its final name and renamed at the end, so `output` may be one of the inputs. A symbolic link
+     * is followed, and an old file's mode is kept. Devices and pipes are written directly. Paths
+     * that end in a slash are reserved. */
+    const char *output;
+    const char *report;  /* every finding and then the summary, as JSON Lines */
+    const char *rejects; /* the original bytes of each record that is rejected or lossy */
+
+    /* Its `text` serves plain text too, except for the policy, which is the next field. */
+    bibconv_record_options conversion;
+    bibconv_policy on_error_in_text;
+
+    uint32_t threads; /* at most, for records; 0: the usable cores. They change no result. */
+
+    /* Converts only the records that start in part `shard`, from 1, of `shard_count` equal parts of
+     * the inputs, which must be regular files and not gzip. Both 0: everything. */
+    uint32_t shard, shard_count;
+
+    /* Only so many findings of each kind go to on_finding, which saves the time of wording the
+     * rest; 0: all. The report and the counts always have all. */
+    uint32_t findings_per_kind;
+
+    bool as_text;        /* read even records as text; conversion.input_format must be AUTO */
+    bool tally_contents; /* fill BIBCONV_TALLY_CONTENTS, which takes a little time */
+    bool reserved_flags[10];
+
+    bibconv_job_input_handler *on_input; /* when a file has been opened; each may be NULL */
+    bibconv_job_finding_handler *on_finding;
+    bibconv_job_progress_handler *on_progress; /* after each block of a few hundred KB */
+    void *context;
+    uint64_t reserved[16];
+} bibconv_job_options;
+
+/* Takes the paths of one or more files, with "-" for standard input, and touches none yet. The
+ * first that is not empty decides whether all are text or records. `options` may be NULL, and is
+ * copied; `inputs`, the strings and the registry are not, and must outlast the job. Fails with
+ * BIBCONV_BAD_OPTION or BIBCONV_NO_MEMORY, and *job is then NULL. */
+BIBCONV_API bibconv_status bibconv_job_open(bibconv_job **job, const char *const *inputs,
+                                            size_t input_count, const bibconv_job_options *options);
+
+/* Accepts NULL. The job must not be running. */
+BIBCONV_API void bibconv_job_close(bibconv_job *job);
+
+/* Runs the job. When it returns, the job has no thread and no open or temporary file. Standard
+ * input and output are used through their descriptors, past stdio's buffers, and stay open. A job
+ * runs once: another call does nothing, and returns the same.
+ *
+ *   BIBCONV_OK            All files are in place. The summary tells whether anything was lost.
+ *   BIBCONV_STOPPED       Bad input under BIBCONV_STOP. The report and the rejects are in place. An
+ *                         output file is not; a device or pipe has all that came before.
+ *   BIBCONV_IO_ERROR      This includes damaged gzip.
+ *   BIBCONV_WRONG_FORMAT  Also for text that is followed by records or given an option for records,
+ *                         for records in UTF-16, and for compression other than gzip.
+ *   BIBCONV_BAD_OPTION    Also for paths that clash, and for an input that cannot be cut in shards.
+ *
+ * Other statuses are those of bibconv_open() and bibconv_records_convert(). After any but the first
+ * two, every old file is as it was, unless the job ended while putting its files in place. The
+ * order of that is rejects, report, output, so that no input is replaced before they are safe. */
+BIBCONV_API bibconv_status bibconv_job_run(bibconv_job *job);
+
+/* Removes the job's unfinished files at once, and makes bibconv_job_run() return BIBCONV_CANCELLED
+ * soon, although not while it waits for a pipe to open or to take output. It is async-signal-safe,
+ * and any thread may call it at any time until the job is closed. Returns whether a file that the
+ * job had begun is left unwritten. */
+BIBCONV_API bool bibconv_job_cancel(bibconv_job *job);
+
+typedef struct bibconv_summary {
+    uint64_t read, written, rejected;     /* records; read = written + rejected */
+    uint64_t repaired, relabelled, lossy; /* of those written, as in bibconv_record */
+    uint64_t findings;
+    bool of_records;      /* the inputs were read as records, not as text */
+    bool has_loss;        /* something was transliterated, replaced, skipped or rejected */
+    bool output_withheld; /* the job stopped at bad input, and so did not write its output file */
+    int system_error;     /* the errno behind BIBCONV_IO_ERROR, or 0 */
+    const char *failure;  /* why it failed; "" after OK and STOPPED. It quotes paths as they are. */
+} bibconv_summary;
+
+typedef enum bibconv_tally {
+    BIBCONV_TALLY_KINDS,       /* findings, by their kind */
+    BIBCONV_TALLY_SUGGESTIONS, /* findings, by the encoding that would read better */
+    BIBCONV_TALLY_CONTENTS     /* records, or lines of text, by the encoding that they hold */
+} bibconv_tally;
+
+typedef struct bibconv_tally_row {
+    uint64_t count;
+    const char *name;     /* the kind or the encoding */
+    const char *format;   /* for contents, "text" or as in bibconv_record; else "" */
+    const char *declared; /* for contents, as in bibconv_record; else "" */
+    bool is_rest;         /* a long tally ends with one row, of no name, for all the others */
+} bibconv_tally_row;
+
+/* These two are for when bibconv_job_run() has returned, and tell how far it came even if it
+ * failed. Their results last as long as the job. Rows are in the order in which they were first
+ * met, from 0; NULL past the last. */
+BIBCONV_API const bibconv_summary *bibconv_job_summary(const bibconv_job *job);
+BIBCONV_API const bibconv_tally_row *bibconv_job_tally(const bibconv_job *job, bibconv_tally tally,
+                                                       size_t index);
+
+/* Copies a path or a message for a terminal or a log: each byte that is not part of a printable
+ * UTF-8 character becomes \xHH. Four times the length, and one, is room enough. False, with
+ * `output` untouched, if room or memory is lacking. */
+BIBCONV_API bool bibconv_printable(const char *text, char *output, size_t output_size);
 
 /* ---- What the library holds ---- */
 

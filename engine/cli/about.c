@@ -1,11 +1,6 @@
 #include "cli/about.h"
 
-#include <errno.h>
 #include <stdio.h>
-
-#include "bibconv.h"
-#include "cli/complain.h"
-#include "tables/registry.h"
 
 void print_help(void) {
     fputs("Usage: bibconv [FLAG]... [FILE]...  Convert library records or text. Examples:\n"
@@ -49,22 +44,21 @@ static void print_entry(const char *name, const char *title, const char *const *
     putchar('\n');
 }
 
-void print_encodings(void) {
+void print_encodings(const bibconv_registry *registry) {
     static const char *const no_aliases[] = {NULL};
+    const char *name = NULL;
     puts("Encodings, for -f and -t. Any name that `iconv -l` shows works too.");
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
-        print_entry((*encoding)->name, (*encoding)->title, (*encoding)->aliases);
+    for (size_t i = 0; (name = bibconv_registry_encoding(registry, i)) != NULL; i++) {
+        bibconv_encoding_info encoding;
+        bibconv_describe_encoding(registry, name, &encoding);
+        print_entry(name, encoding.title, encoding.aliases);
     }
     print_entry("utf-8", "Unicode", no_aliases);
     print_entry("utf-16", "Unicode, for text only", no_aliases);
     puts("\nSets, for --chart and for combinations such as g0=iso-646,g1=iso-5426,g2=iso-5428.");
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
-        print_entry((*set)->name, (*set)->title, (*set)->aliases);
-    }
-}
-
-void finish_printing(void) {
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        fail_to_write("standard output", errno);
+    for (size_t i = 0; (name = bibconv_registry_set(registry, i)) != NULL; i++) {
+        bibconv_set_info set;
+        bibconv_describe_set(registry, name, &set);
+        print_entry(name, set.title, set.aliases);
     }
 }

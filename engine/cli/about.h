@@ -1,15 +1,11 @@
-/* The flags that print something and convert nothing. */
+/* What --help, --version and --list print. */
 #ifndef CLI_ABOUT_H
 #define CLI_ABOUT_H
 
+#include "bibconv.h"
+
 void print_help(void);
 void print_version(void);
-void print_encodings(void);
-
-/* `name` is that of a set, or of an encoding for each set that it starts with. */
-void print_chart(const char *name);
-
-/* Fails if what was printed did not reach standard output. */
-void finish_printing(void);
+void print_encodings(const bibconv_registry *registry);
 
 #endif

@@ -1,47 +1,46 @@
-/* Drawing a set as its standard does: a grid of columns and rows, and then a legend. */
+#include "cli/chart.h"
+
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "base/utf8.h"
-#include "cli/about.h"
 #include "cli/nearest.h"
-#include "tables/chart.h"
-#include "text/names.h"
 
 #define DOTTED_CIRCLE "\xE2\x97\x8C"
 
 /* Takes two columns of a terminal. */
-static void print_glyph(const bc_chart_row *row) {
-    utf8proc_int32_t code_point = (utf8proc_int32_t)row->code_point;
+static void print_glyph(const bibconv_code_info *code) {
+    utf8proc_int32_t code_point = (utf8proc_int32_t)code->code_point;
     utf8proc_category_t category = utf8proc_category(code_point);
-    char glyph[5] = {0};
     if (category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_CF) {
         fputs("  ", stdout);
         return;
     }
-    bc_utf8_write((uint8_t *)glyph, row->code_point);
-    bool combines = row->is_mark || category == UTF8PROC_CATEGORY_MN;
-    printf("%s%s%s", combines ? DOTTED_CIRCLE : "", glyph,
+    utf8proc_uint8_t glyph[5] = {0};
+    utf8proc_encode_char(code_point, glyph);
+    bool combines = code->is_mark || category == UTF8PROC_CATEGORY_MN;
+    printf("%s%s%s", combines ? DOTTED_CIRCLE : "", (const char *)glyph,
            utf8proc_charwidth(code_point) == 2 && !combines ? "" : " ");
 }
 
-static void print_cell(const bc_chart *chart, uint32_t code) {
-    for (size_t i = 0; i < chart->row_count; i++) {
-        const bc_chart_row *row = &chart->rows[i];
-        if (row->code == code) {
+static void print_cell(const bibconv_registry *registry, const char *set, uint32_t position) {
+    bibconv_code_info code;
+    for (size_t i = 0; bibconv_describe_code(registry, set, i, &code); i++) {
+        if (code.code == position) {
             putchar(' ');
-            print_glyph(row);
-            printf(row->code_point != 0 ? "%04X |" : "---- |", row->code_point);
+            print_glyph(&code);
+            printf(code.code_point != 0 ? "%04X |" : "---- |", code.code_point);
             return;
         }
     }
     fputs("        |", stdout);
 }
 
-static void print_grid(const bc_chart *chart, uint32_t first_column, uint32_t last_column) {
+/* A code's column is its high four bits, and its row the low four. */
+static void print_grid(const bibconv_registry *registry, const char *set, uint32_t first_column,
+                       uint32_t last_column) {
     fputs("   |", stdout);
     for (uint32_t column = first_column; column <= last_column; column++) {
-        printf("   %u    |", column);
+        printf("  %2u    |", column);
     }
     fputs("\n---+", stdout);
     for (uint32_t column = first_column; column <= last_column; column++) {
@@ -50,52 +49,62 @@ static void print_grid(const bc_chart *chart, uint32_t first_column, uint32_t la
     for (uint32_t row = 0; row < 16; row++) {
         printf("\n%2u |", row);
         for (uint32_t column = first_column; column <= last_column; column++) {
-            print_cell(chart, column << 4 | row);
+            print_cell(registry, set, column << 4 | row);
         }
     }
     fputs("\n\n", stdout);
 }
 
-static void print_legend_row(const bc_chart *chart, const bc_chart_row *row) {
-    if (row->code > 0xFF) {
-        printf("%06X  ", row->code);
+static void print_legend_row(bibconv_set_shape shape, const bibconv_code_info *code) {
+    if (shape == BIBCONV_SHAPE_THREE_BYTE) {
+        printf("%06X  ", code->code);
     } else {
-        printf("%u/%-2u  %02X  ", row->code >> 4, row->code & 15, row->code);
+        int column_width = shape == BIBCONV_SHAPE_128 ? 2 : 1;
+        printf("%*u/%-2u  %02X  ", column_width, code->code >> 4, code->code & 15, code->code);
     }
-    print_glyph(row);
-    printf(row->code_point != 0 ? " U+%04X" : " (none)", row->code_point);
-    const char *name = chart->names + row->name;
-    printf("%s%s%s%s\n", *name != '\0' ? "  " : "", name, row->is_mark ? "  (mark)" : "",
-           row->decode_only ? "  (decode only)" : "");
+    print_glyph(code);
+    printf(code->code_point != 0 ? " U+%04X" : " (none)", code->code_point);
+    printf("%s%s%s%s\n", *code->name != '\0' ? "  " : "", code->name,
+           code->is_mark ? "  (mark)" : "", code->decode_only ? "  (decode only)" : "");
 }
 
-static void print_set(const bc_set *set) {
-    const bc_chart *chart = &bc_charts[set->index];
-    printf("%s: %s (%zu characters)\n\n", set->name, set->title, chart->row_count);
-    if (set->shape == BC_SET_CONTROLS) {
-        print_grid(chart, 8, 9);
-    } else if (set->shape != BC_SET_MULTIBYTE) {
-        print_grid(chart, 2, 7);
+static void print_set(const bibconv_registry *registry, const bibconv_set_info *set) {
+    printf("%s: %s (%zu characters)\n\n", set->name, set->title, set->code_count);
+    switch (set->shape) {
+    case BIBCONV_SHAPE_94:
+    case BIBCONV_SHAPE_96:
+        print_grid(registry, set->name, 2, 7);
+        break;
+    case BIBCONV_SHAPE_CONTROLS:
+        print_grid(registry, set->name, 8, 9);
+        break;
+    case BIBCONV_SHAPE_128:
+        print_grid(registry, set->name, 8, 15);
+        break;
+    case BIBCONV_SHAPE_THREE_BYTE:
+        break;
     }
-    for (size_t i = 0; i < chart->row_count; i++) {
-        print_legend_row(chart, &chart->rows[i]);
+    bibconv_code_info code;
+    for (size_t i = 0; bibconv_describe_code(registry, set->name, i, &code); i++) {
+        print_legend_row(set->shape, &code);
     }
 }
 
-void print_chart(const char *name) {
-    const bc_set *set = bc_set_named(NULL, name);
-    if (set != NULL) {
-        print_set(set);
+void print_chart(const bibconv_registry *registry, const char *name) {
+    bibconv_set_info set;
+    if (bibconv_describe_set(registry, name, &set)) {
+        print_set(registry, &set);
         return;
     }
-    bc_name encoding;
-    if (!bc_name_parse(&encoding, NULL, name) || encoding.kind != BC_NAME_COMPILED) {
-        refuse_set(name);
+    bibconv_encoding_info encoding;
+    if (!bibconv_describe_encoding(registry, name, &encoding) || encoding.sets[0] == NULL) {
+        refuse_set(registry, name);
     }
-    for (int slot = 0; slot < BC_SLOTS; slot++) {
-        if (encoding.encoding.slots[slot] != NULL) {
-            printf("%sG%d is ", slot != 0 ? "\n" : "", slot);
-            print_set(encoding.encoding.slots[slot]);
+    for (size_t slot = 0; slot < sizeof encoding.sets / sizeof *encoding.sets; slot++) {
+        if (encoding.sets[slot] != NULL &&
+            bibconv_describe_set(registry, encoding.sets[slot], &set)) {
+            printf("%sG%zu is ", slot != 0 ? "\n" : "", slot);
+            print_set(registry, &set);
         }
     }
 }

@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/complain.h"
-#include "text/names.h"
+#include "cli/message.h"
 
 enum {
-    LONGEST = 40
+    LONGEST = 40, /* of the part of a name that is compared */
+    NAME_SIZE = 256
 };
 
 /* Keeps letters and digits only, as the matching of names does. */
@@ -91,21 +91,26 @@ static _Noreturn void refuse(const char *what, const nearest *best) {
     fail("unknown %s '%s'; bibconv -l lists them", what, best->typed);
 }
 
-void refuse_set(const char *typed) {
+void refuse_set(const bibconv_registry *registry, const char *typed) {
     nearest best = {.typed = typed};
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
-        nearest_consider(&best, (*set)->name);
-        consider_all(&best, (*set)->aliases);
+    const char *name = NULL;
+    for (size_t i = 0; (name = bibconv_registry_set(registry, i)) != NULL; i++) {
+        bibconv_set_info set;
+        bibconv_describe_set(registry, name, &set);
+        nearest_consider(&best, name);
+        consider_all(&best, set.aliases);
     }
     refuse("character set", &best);
 }
 
-static _Noreturn void refuse_combination(const char *flag, const char *typed) {
+static _Noreturn void refuse_combination(const bibconv_registry *registry, const char *flag,
+                                         const char *typed) {
     for (const char *part = strchr(typed, '='); part != NULL; part = strchr(part + 1, '=')) {
-        char name[BC_MAX_NAME];
+        char name[NAME_SIZE];
         snprintf(name, sizeof name, "%.*s", (int)strcspn(part + 1, ",/"), part + 1);
-        if (bc_set_named(NULL, name) == NULL) {
-            refuse_set(name);
+        bibconv_set_info set;
+        if (!bibconv_describe_set(registry, name, &set)) {
+            refuse_set(registry, name);
         }
     }
     fail("%s '%s' is not a possible combination of sets; write it like "
@@ -113,23 +118,27 @@ static _Noreturn void refuse_combination(const char *flag, const char *typed) {
          flag, typed);
 }
 
-void refuse_encoding(const char *flag, const char *typed) {
+void refuse_encoding(const bibconv_registry *registry, const char *flag, const char *typed) {
     static const char *const ordinary[] = {
         "utf-8",  "utf-16", "latin1", "iso-8859-1", "cp1250",       "cp1251",       "cp1252",
         "koi8-r", "cp850",  "cp866",  "ascii",      "windows-1251", "windows-1252", NULL};
     if (strchr(typed, '=') != NULL) {
-        refuse_combination(flag, typed);
+        refuse_combination(registry, flag, typed);
     }
-    const bc_set *set = bc_set_named(NULL, typed);
-    if (set != NULL && set->shape != BC_SET_CONTROLS) {
-        fail("%s is a set, not an encoding; try %s g0=iso-646,g1=%s", typed, flag, set->name);
+    bibconv_set_info set;
+    if (bibconv_describe_set(registry, typed, &set) && set.shape != BIBCONV_SHAPE_CONTROLS &&
+        set.shape != BIBCONV_SHAPE_128) {
+        fail("%s is a set, not an encoding; try %s g0=iso-646,g1=%s", typed, flag, set.name);
     }
-    char name[BC_MAX_NAME];
+    char name[NAME_SIZE];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(typed, "/"), typed);
     nearest best = {.typed = name};
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
-        nearest_consider(&best, (*encoding)->name);
-        consider_all(&best, (*encoding)->aliases);
+    const char *known = NULL;
+    for (size_t i = 0; (known = bibconv_registry_encoding(registry, i)) != NULL; i++) {
+        bibconv_encoding_info encoding;
+        bibconv_describe_encoding(registry, known, &encoding);
+        nearest_consider(&best, known);
+        consider_all(&best, encoding.aliases);
     }
     consider_all(&best, ordinary);
     best.typed = typed;

@@ -2,7 +2,7 @@
 #ifndef CLI_NEAREST_H
 #define CLI_NEAREST_H
 
-#include <stddef.h>
+#include "bibconv.h"
 
 /* Start with only `typed` set. */
 typedef struct nearest {
@@ -14,7 +14,8 @@ typedef struct nearest {
 void nearest_consider(nearest *best, const char *name);
 
 /* Each exits with the nearest name. `flag` is the one that was given `typed`. */
-_Noreturn void refuse_encoding(const char *flag, const char *typed);
-_Noreturn void refuse_set(const char *typed);
+_Noreturn void refuse_encoding(const bibconv_registry *registry, const char *flag,
+                               const char *typed);
+_Noreturn void refuse_set(const bibconv_registry *registry, const char *typed);
 
 #endif

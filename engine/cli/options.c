@@ -8,11 +8,11 @@
 #include <strings.h>
 
 #include "cli/about.h"
-#include "cli/complain.h"
+#include "cli/chart.h"
+#include "cli/message.h"
 #include "cli/nearest.h"
 
 enum {
-    MAX_THREADS = 1024,
     MAX_SHARDS = 1000000000
 };
 
@@ -66,23 +66,23 @@ static const struct option flags[] = {
 
 /* The index of optarg among `values`, which end with NULL. An empty one is never chosen. */
 static int choose(const char *flag, const char *const *values) {
-    bc_buffer all = {0};
+    char all[256] = "";
     nearest best = {.typed = optarg};
     for (int i = 0; values[i] != NULL; i++) {
         if (values[i][0] == '\0') {
             continue;
         }
         if (strcasecmp(optarg, values[i]) == 0) {
-            bc_buffer_free(&all);
             return i;
         }
         nearest_consider(&best, values[i]);
-        bc_buffer_print(&all, "%s%s", all.size != 0 ? ", " : "", values[i]);
+        size_t used = strlen(all);
+        snprintf(all + used, sizeof all - used, "%s%s", used != 0 ? ", " : "", values[i]);
     }
     if (best.name != NULL) {
-        bc_buffer_print(&all, "; did you mean %s?", best.name);
+        fail("%s cannot be '%s': it takes %s; did you mean %s?", flag, optarg, all, best.name);
     }
-    fail("%s cannot be '%s': it takes %s", flag, optarg, bc_buffer_string(&all));
+    fail("%s cannot be '%s': it takes %s", flag, optarg, all);
 }
 
 /* Reads a number from 1 to `most` that `terminator` follows; 0 if there is none. */
@@ -94,11 +94,11 @@ static unsigned read_count(const char *text, char terminator, unsigned long most
     return sound ? (unsigned)value : 0;
 }
 
-static void read_shard(cli_options *options) {
+static void read_shard(bibconv_job_options *job) {
     const char *slash = strchr(optarg, '/');
-    options->shard = read_count(optarg, '/', MAX_SHARDS);
-    options->shards = slash != NULL ? read_count(slash + 1, '\0', MAX_SHARDS) : 0;
-    if (options->shard == 0 || options->shard > options->shards) {
+    job->shard = read_count(optarg, '/', MAX_SHARDS);
+    job->shard_count = slash != NULL ? read_count(slash + 1, '\0', MAX_SHARDS) : 0;
+    if (job->shard == 0 || job->shard > job->shard_count) {
         fail("--shard takes K/N with K from 1 to N, such as 1/4, not '%s'", optarg);
     }
 }
@@ -130,7 +130,7 @@ static bool read_conversion_flag(cli_options *options, int flag) {
     static const char *const outputs[] = {"", "iso2709", "mab2", "marcxml", "json", "line", NULL};
     static const char *const forms[] = {"none", "nfc", "nfd", NULL};
     static const char *const orders[] = {"reorder", "keep", NULL};
-    bibconv_record_options *conversion = &options->conversion;
+    bibconv_record_options *conversion = &options->job.conversion;
     switch (flag) {
     case 'c':
     case ON_ERROR:
@@ -140,9 +140,9 @@ static bool read_conversion_flag(cli_options *options, int flag) {
         break;
     case INPUT_FORMAT: {
         int format = choose("--input-format", inputs);
-        options->force_text = format > BIBCONV_FORMAT_MAB2;
+        options->job.as_text = format > BIBCONV_FORMAT_MAB2;
         conversion->input_format =
-            options->force_text ? BIBCONV_FORMAT_AUTO : (bibconv_format)format;
+            options->job.as_text ? BIBCONV_FORMAT_AUTO : (bibconv_format)format;
         break;
     }
     case OUTPUT_FORMAT:
@@ -177,19 +177,19 @@ static bool read_conversion_flag(cli_options *options, int flag) {
 static bool read_run_flag(cli_options *options, int flag) {
     switch (flag) {
     case 'f':
-        options->from = optarg;
+        options->job.from = optarg;
         break;
     case 't':
-        options->to = optarg;
+        options->job.to = optarg;
         break;
     case 'o':
-        options->output = optarg;
+        options->job.output = optarg;
         break;
     case REPORT:
-        options->report = optarg;
+        options->job.report = optarg;
         break;
     case REJECTS:
-        options->rejects = optarg;
+        options->job.rejects = optarg;
         break;
     case 's':
         options->silent = true;
@@ -201,13 +201,14 @@ static bool read_run_flag(cli_options *options, int flag) {
         options->check = true;
         break;
     case 'j':
-        options->threads = read_count(optarg, '\0', MAX_THREADS);
-        if (options->threads == 0) {
-            fail("-j takes a number of threads from 1 to %d, not '%s'", MAX_THREADS, optarg);
+        options->job.threads = read_count(optarg, '\0', BIBCONV_MAX_THREADS);
+        if (options->job.threads == 0) {
+            fail("-j takes a number of threads from 1 to %d, not '%s'", BIBCONV_MAX_THREADS,
+                 optarg);
         }
         break;
     case SHARD:
-        read_shard(options);
+        read_shard(&options->job);
         break;
     default:
         return false;
@@ -215,13 +216,14 @@ static bool read_run_flag(cli_options *options, int flag) {
     return true;
 }
 
-static _Noreturn void print_and_exit(int flag, const char *argument) {
+static _Noreturn void print_and_exit(const bibconv_registry *registry, int flag,
+                                     const char *argument) {
     if (flag == 'l') {
-        print_encodings();
+        print_encodings(registry);
     } else if (flag == 'V') {
         print_version();
     } else if (flag == CHART) {
-        print_chart(optarg);
+        print_chart(registry, optarg);
     } else if (flag == 'h' || strcmp(argument, "-?") == 0) {
         print_help();
     } else if (flag == ':') {
@@ -233,17 +235,34 @@ static _Noreturn void print_and_exit(int flag, const char *argument) {
     exit(EXIT_SUCCESS);
 }
 
+/* What follows from the flags as a whole. */
+static void complete_job(cli_options *options) {
+    bibconv_job_options *job = &options->job;
+    if (options->has_policy) {
+        job->on_error_in_text = job->conversion.text.on_error;
+    } else {
+        job->on_error_in_text = options->check ? BIBCONV_REPLACE : BIBCONV_STOP;
+        job->conversion.text.on_error = BIBCONV_REPLACE;
+    }
+    if (options->check) {
+        job->output = NULL;
+        job->tally_contents = true;
+    }
+}
+
 cli_options parse_options(int argc, char **argv) {
     static const char *const standard_input[] = {"-"};
-    cli_options options = {.to = "utf-8", .files = standard_input, .file_count = 1};
+    cli_options options = {
+        .job = {.to = "utf-8", .output = "-"}, .files = standard_input, .file_count = 1};
     for (int flag = 0; (flag = getopt_long(argc, argv, ":f:t:o:j:lcshV", flags, NULL)) != -1;) {
         if (!read_run_flag(&options, flag) && !read_conversion_flag(&options, flag)) {
-            print_and_exit(flag, argv[optind - 1]);
+            print_and_exit(options.registry, flag, argv[optind - 1]);
         }
     }
     if (optind < argc) {
         options.files = (const char *const *)argv + optind;
         options.file_count = (size_t)(argc - optind);
     }
+    complete_job(&options);
     return options;
 }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,9 +18,7 @@ enum {
 };
 
 static struct {
-    bool enabled;
     atomic_bool on_screen;
-    uint64_t total, done;
     double started, next_draw;
 } bar;
 
@@ -31,41 +28,46 @@ static double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-void progress_start(uint64_t total) {
+bool progress_start(void) {
     const char *terminal = getenv("TERM");
-    bar.enabled = isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
-    bar.total = total;
     bar.started = now();
     bar.next_draw = bar.started + QUIET_SECONDS;
+    return isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
 }
 
-static void describe(char *line, size_t room, double elapsed, uint64_t records) {
-    double rate = (double)bar.done / elapsed;
+static void describe(char *line, size_t room, double elapsed,
+                     const bibconv_job_progress *progress) {
+    uint64_t done = progress->bytes;
+    uint64_t total = progress->total_bytes;
+    double rate = (double)done / elapsed;
     char count[48] = "";
-    if (records != 0) {
-        snprintf(count, sizeof count, "  %" PRIu64 " records", records);
+    if (progress->records != 0) {
+        snprintf(count, sizeof count, "  %" PRIu64 " records", progress->records);
     }
-    if (bar.total == 0 || bar.done == 0 || bar.done > bar.total) {
-        snprintf(line, room, "%.1f MB  %.1f MB/s%s", (double)bar.done / 1e6, rate / 1e6, count);
+    if (done == 0 || done > total) {
+        snprintf(line, room, "%.1f MB  %.1f MB/s%s", (double)done / 1e6, rate / 1e6, count);
         return;
     }
-    double part = (double)bar.done / (double)bar.total;
+    double part = (double)done / (double)total;
     int filled = (int)(part * BAR_WIDTH);
-    uint64_t left = (uint64_t)((double)(bar.total - bar.done) / rate) + 1;
+    uint64_t left = (uint64_t)((double)(total - done) / rate) + 1;
     snprintf(line, room, "[%.*s%*s] %3d%%  %.1f MB/s  %" PRIu64 ":%02d left%s", filled,
              "####################", BAR_WIDTH - filled, "", (int)(part * 100), rate / 1e6,
              left / 60, (int)(left % 60), count);
 }
 
-void progress_advance(uint64_t bytes, uint64_t records) {
-    bar.done += bytes;
-    double time = bar.enabled ? now() : 0;
-    if (!bar.enabled || time < bar.next_draw) {
+void progress_show(const bibconv_job_progress *progress) {
+    if (progress->finished) {
+        progress_erase();
+        return;
+    }
+    double time = now();
+    if (progress->to_terminal || time < bar.next_draw) {
         return;
     }
     bar.next_draw = time + REDRAW_SECONDS;
     char line[160];
-    describe(line, sizeof line, time - bar.started, records);
+    describe(line, sizeof line, time - bar.started, progress);
     /* A line that wrapped could not be erased. */
     struct winsize window = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);

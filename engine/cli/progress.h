@@ -2,13 +2,13 @@
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
-#include <stdint.h>
+#include "bibconv.h"
 
-/* Does nothing unless standard error is a terminal. `total` is 0 if the size is not known. */
-void progress_start(uint64_t total);
+/* False if standard error is not a terminal that can show one. */
+bool progress_start(void);
 
-/* One thread at a time. `records` is 0 for text. */
-void progress_advance(uint64_t bytes, uint64_t records);
+/* One thread at a time. */
+void progress_show(const bibconv_job_progress *progress);
 
 /* Clears the bar from its line. Safe in a signal handler. */
 void progress_erase(void);

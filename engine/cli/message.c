@@ -1,24 +1,22 @@
-#include "cli/complain.h"
+#include "cli/message.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
-#include "cli/options.h"
-#include "cli/output.h"
+#include "bibconv.h"
 #include "cli/progress.h"
-#include "record/show.h"
 
 static void say(const char *format, va_list arguments) {
     char message[2048];
+    char shown[4 * sizeof message];
     vsnprintf(message, sizeof message, format, arguments);
-    bc_buffer line = {0};
-    bc_show(&line, (const uint8_t *)message, strlen(message), true);
     progress_erase();
-    fprintf(stderr, "bibconv: %s\n", line.failed ? "out of memory" : bc_buffer_string(&line));
-    bc_buffer_free(&line);
+    fprintf(stderr, "bibconv: %s\n",
+            bibconv_printable(message, shown, sizeof shown) ? shown : "out of memory");
 }
 
 void complain(const char *format, ...) {
@@ -33,21 +31,22 @@ void fail(const char *format, ...) {
     va_start(arguments, format);
     say(format, arguments);
     va_end(arguments);
-    abandon_outputs();
     _exit(EXIT_TROUBLE);
 }
 
-void fail_for_memory(void) {
-    fail("out of memory");
-}
-
-void fail_to_write(const char *name, int error) {
-    if (error != EPIPE) {
-        fail("cannot write %s: %s", name, strerror(error));
-    }
+void end_for_closed_pipe(void) {
     progress_erase();
-    abandon_outputs();
     signal(SIGPIPE, SIG_DFL);
     raise(SIGPIPE);
     _exit(EXIT_TROUBLE);
+}
+
+void finish_printing(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout)) {
+        return;
+    }
+    if (errno == EPIPE) {
+        end_for_closed_pipe();
+    }
+    fail("cannot write standard output: %s", strerror(errno));
 }

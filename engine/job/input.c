@@ -1,0 +1,162 @@
+#include "job/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    GZIP_ONLY = 16 + MAX_WBITS,
+    PIPE_SIZE = 1024 * 1024,
+    PATIENCE_MILLISECONDS = 100 /* so long can a silent pipe hold up a job that has failed */
+};
+
+static bool is_ready(const bc_input *in) {
+    struct pollfd wanted = {.fd = in->fd, .events = POLLIN};
+    return !in->may_block || poll(&wanted, 1, PATIENCE_MILLISECONDS) > 0;
+}
+
+static size_t read_raw(bc_input *in, uint8_t *buffer, size_t size) {
+    size_t done = 0;
+    size = size < in->left ? size : (size_t)in->left;
+    while (done < size && !in->at_end && !bc_failed(in->failure)) {
+        if (!is_ready(in)) {
+            continue;
+        }
+        ssize_t got = read(in->fd, buffer + done, size - done);
+        if (got > 0) {
+            done += (size_t)got;
+        } else if (got == 0 || (errno != EINTR && errno != EAGAIN)) {
+            in->at_end = true;
+            in->error = got < 0 ? errno : 0;
+        }
+    }
+    in->left -= done;
+    in->consumed += done;
+    return done;
+}
+
+static bool has_packed_input(bc_input *in) {
+    if (in->gzip.avail_in == 0) {
+        in->gzip.next_in = in->packed;
+        in->gzip.avail_in = (uInt)read_raw(in, in->packed, BC_HEAD_SIZE);
+    }
+    return in->gzip.avail_in != 0;
+}
+
+/* Members follow each other, perhaps with the zeros that tapes add. */
+static bool start_member(bc_input *in) {
+    while (has_packed_input(in) && *in->gzip.next_in == 0) {
+        in->gzip.next_in++;
+        in->gzip.avail_in--;
+    }
+    return in->gzip.avail_in != 0 && inflateReset(&in->gzip) == Z_OK;
+}
+
+static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
+    in->gzip.next_out = buffer;
+    in->gzip.avail_out = (uInt)size;
+    while (in->gzip.avail_out != 0 && !bc_input_is_faulty(in) &&
+           (in->in_member || start_member(in))) {
+        bool has_input = has_packed_input(in);
+        int status = inflate(&in->gzip, Z_NO_FLUSH);
+        in->in_member = status != Z_STREAM_END;
+        if (status == Z_MEM_ERROR) {
+            bc_fail_with(in->failure, BIBCONV_NO_MEMORY);
+        }
+        if (status != Z_OK && status != Z_STREAM_END) {
+            in->damage = has_input ? "the gzip data is damaged"
+                                   : "the gzip data ends too soon: the file is truncated";
+        }
+    }
+    return size - in->gzip.avail_out;
+}
+
+/* What was read as the head turns out to be the first of the packed bytes. */
+static void start_gzip(bc_input *in) {
+    in->is_gzip = true;
+    in->packed = in->gzip.next_in = in->head;
+    in->gzip.avail_in = (uInt)in->head_size;
+    in->head = malloc(BC_HEAD_SIZE);
+    if (in->head == NULL || inflateInit2(&in->gzip, GZIP_ONLY) != Z_OK) {
+        bc_fail_with(in->failure, BIBCONV_NO_MEMORY);
+        return;
+    }
+    in->head_size = read_gzip(in, in->head, BC_HEAD_SIZE);
+}
+
+const char *bc_input_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
+    *in = (bc_input){.failure = failure,
+                     .name = bc_input_name(path),
+                     .is_standard = strcmp(path, "-") == 0,
+                     .left = UINT64_MAX};
+    in->fd = in->is_standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    if (in->fd < 0 || fstat(in->fd, &status) != 0) {
+        bc_fail_to(failure, "read", in->name, errno);
+        return;
+    }
+    in->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+    /* The wrong end of a pipe would never be ready, whereas reading it fails. */
+    in->may_block = !S_ISREG(status.st_mode) && (fcntl(in->fd, F_GETFL) & O_ACCMODE) != O_WRONLY;
+    in->head = malloc(BC_HEAD_SIZE);
+    if (in->head == NULL) {
+        bc_fail_with(failure, BIBCONV_NO_MEMORY);
+        return;
+    }
+    in->head_size = read_raw(in, in->head, BC_HEAD_SIZE);
+    if (S_ISFIFO(status.st_mode) && !in->at_end) {
+        fcntl(in->fd, F_SETPIPE_SZ, PIPE_SIZE); /* fewer context switches, if it is allowed */
+    }
+    if (in->head_size >= 3 && memcmp(in->head, "\x1F\x8B\x08", 3) == 0) {
+        start_gzip(in);
+    }
+    bc_input_check(in);
+}
+
+void bc_input_close(bc_input *in) {
+    if (in->is_gzip) {
+        inflateEnd(&in->gzip);
+    }
+    if (in->fd >= 0 && !in->is_standard) {
+        close(in->fd);
+    }
+    free(in->packed);
+    free(in->head);
+}
+
+size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size) {
+    size_t done = in->head_size - in->head_read < size ? in->head_size - in->head_read : size;
+    memcpy(buffer, in->head + in->head_read, done);
+    in->head_read += done;
+    return done + (in->is_gzip ? read_gzip : read_raw)(in, buffer + done, size - done);
+}
+
+bool bc_input_is_faulty(const bc_input *in) {
+    return in->error != 0 || in->damage != NULL;
+}
+
+void bc_input_check(const bc_input *in) {
+    if (in->error != 0) {
+        bc_fail_to(in->failure, "read", in->name, in->error);
+    } else if (in->damage != NULL) {
+        bc_fail(in->failure, BIBCONV_IO_ERROR, "%s: %s", in->name, in->damage);
+    }
+}
+
+void bc_input_seek(bc_input *in, uint64_t offset, uint64_t size) {
+    if (lseek(in->fd, (off_t)offset, SEEK_SET) < 0) {
+        bc_fail_to(in->failure, "read", in->name, errno);
+    }
+    in->at_end = false;
+    in->head_size = in->head_read = 0;
+    in->consumed = 0;
+    in->left = size;
+}

@@ -1,0 +1,54 @@
+/* A file or pipe to read, gunzipped if need be, whose beginning can be looked at first. */
+#ifndef BC_JOB_INPUT_H
+#define BC_JOB_INPUT_H
+
+#include <zlib.h>
+
+#include "job/failure.h"
+
+enum {
+    BC_HEAD_SIZE = 64 * 1024
+};
+
+typedef struct bc_input {
+    bc_failure *failure;
+    const char *name; /* for messages */
+    int fd;
+    bool is_standard;
+    bool may_block;
+    bool at_end;       /* of the descriptor */
+    uint64_t size;     /* of a regular file, else 0 */
+    uint64_t left;     /* that may still be read from the descriptor */
+    uint64_t consumed; /* from the descriptor; whoever shows progress takes it and leaves 0 */
+
+    int error;          /* the errno at which reading stopped, or 0 */
+    const char *damage; /* what is wrong with the gzip data, or NULL */
+
+    bool is_gzip;
+    bool in_member;
+    z_stream gzip;
+    uint8_t *packed;
+
+    uint8_t *head; /* the first BC_HEAD_SIZE bytes, unpacked */
+    size_t head_size, head_read;
+} bc_input;
+
+/* What messages call the file at `path`, which is "-" for standard input. */
+const char *bc_input_name(const char *path);
+
+/* Reads the head. The input must be closed even if this fails. */
+void bc_input_open(bc_input *in, const char *path, bc_failure *failure);
+void bc_input_close(bc_input *in);
+
+/* Fills the buffer unless the input ends, the input is faulty or the job has failed. */
+size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size);
+
+/* A fault does not fail the job until it is checked, since blocks that were read before it may
+ * still have to be written. */
+bool bc_input_is_faulty(const bc_input *in);
+void bc_input_check(const bc_input *in);
+
+/* Confines a regular file that is not gzip to `size` bytes from `offset`, and drops the head. */
+void bc_input_seek(bc_input *in, uint64_t offset, uint64_t size);
+
+#endif

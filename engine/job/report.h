@@ -1,0 +1,21 @@
+/* The report: a line of JSON for each finding, and one for the summary. docs/records.md has its
+ * keys. */
+#ifndef BC_JOB_REPORT_H
+#define BC_JOB_REPORT_H
+
+#include "base/buffer.h"
+#include "job/output.h"
+
+/* Start from zero. Nothing is written unless `file` is open. */
+typedef struct bc_report {
+    bool names_files; /* the job has more than one input */
+    bc_buffer lines;  /* not yet written */
+    bc_buffer value;  /* scratch */
+    bc_output file;
+} bc_report;
+
+void bc_report_finding(bc_report *report, const bibconv_job_finding *found);
+void bc_report_summary(bc_report *report, const bibconv_summary *summary);
+void bc_report_close(bc_report *report);
+
+#endif

@@ -1,0 +1,50 @@
+#include "job/seven_bit.h"
+
+#include <stdio.h>
+#include <utf8proc.h>
+
+#include "text/names.h"
+
+enum {
+    LAST_LATIN = 0x2FF
+};
+
+/* Whether over a third of a set is letters that are not Latin. A code page has no 7-bit form. */
+static bool is_another_script(const bibconv_registry *registry, const char *name) {
+    bibconv_set_info set;
+    if (!bibconv_describe_set(registry, name, &set) || set.shape == BIBCONV_SHAPE_128) {
+        return false;
+    }
+    size_t letters = 0;
+    bibconv_code_info code;
+    for (size_t i = 0; bibconv_describe_code(registry, name, i, &code); i++) {
+        utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code.code_point);
+        letters += code.code_point > LAST_LATIN && category >= UTF8PROC_CATEGORY_LU &&
+                   category <= UTF8PROC_CATEGORY_LO;
+    }
+    return 3 * letters > set.code_count;
+}
+
+void bc_note_seven_bit(bc_run *run) {
+    const bibconv_registry *registry = run->options.registry;
+    bc_name from;
+    if (run->options.from == NULL || run->has_non_ascii ||
+        !bc_name_parse(&from, registry, run->options.from) || from.kind != BC_NAME_COMPILED ||
+        !bc_encoding_keeps_ascii(&from.encoding) || from.encoding.slots[1] == NULL ||
+        !is_another_script(registry, from.encoding.slots[1]->name)) {
+        return;
+    }
+    char suggestion[BC_MAX_NAME];
+    char message[4 * BC_MAX_NAME];
+    snprintf(suggestion, sizeof suggestion, "g0=%s", from.encoding.slots[1]->name);
+    snprintf(message, sizeof message,
+             "the input has no byte above 7F and no shift, so %s read it as plain ASCII; if it is "
+             "7-bit text, try -f %s",
+             from.canonical, suggestion);
+    bibconv_finding finding = {.kind = "only-ascii",
+                               .count = 1,
+                               .suggestion = run->summary.of_records ? NULL : suggestion,
+                               .code_point = BIBCONV_NO_CODE_POINT};
+    bc_run_add_finding(run,
+                       (bibconv_job_finding){.finding = &finding, .id = "", .message = message});
+}
