@@ -77,7 +77,8 @@ static void open_outputs(bibconv_job *job) {
     open_side_output(job, &run->report.file, "--report", options->report);
     open_side_output(job, &run->rejects, "--rejects", options->rejects);
     run->report.names_files = job->input_count > 1;
-    run->progress.to_terminal = run->converted.is_open && isatty(run->converted.fd);
+    run->progress.to_terminal =
+        options->on_progress != NULL && run->converted.is_open && isatty(run->converted.fd);
 }
 
 /* ---- Converting ---- */

@@ -140,6 +140,20 @@ void bc_output_write(bc_output *out, const void *bytes, size_t size) {
     }
 }
 
+/* The temporary name is claimed first, since once a cancel has removed it another job may take it.
+ */
+static void move_into_place(bc_output *out) {
+    if (!atomic_exchange(&out->has_temporary, false)) {
+        return;
+    }
+    if (rename(out->temporary_path, out->final_path) == 0) {
+        out->is_pending = false;
+    } else {
+        fail_to_write(out, errno);
+        unlink(out->temporary_path);
+    }
+}
+
 void bc_output_commit(bc_output *out) {
     if (!out->is_open || out->is_standard || bc_failed(out->failure)) {
         return;
@@ -150,12 +164,11 @@ void bc_output_commit(bc_output *out) {
     }
     out->is_open = false;
     /* A network file system may report a full disk only now. */
-    if (close(out->fd) != 0 ||
-        (out->is_pending && rename(out->temporary_path, out->final_path) != 0)) {
+    if (close(out->fd) != 0) {
         fail_to_write(out, errno);
-        return;
+    } else {
+        move_into_place(out);
     }
-    out->has_temporary = out->is_pending = false;
 }
 
 void bc_output_remove_temporary(bc_output *out) {
