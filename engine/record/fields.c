@@ -1,12 +1,38 @@
-/* Converting the text of fields, and nothing else in them: indicators and subfield codes never
- * reach a converter, which could put a mark on them or shift them into another set. */
-#include "record/record.h"
+#include "record/fields.h"
 
 enum {
     KERNEL_ROOM = 512 /* spare output that lets the vector kernels run to the end of the input */
 };
 
-/* Counts up to `most` bytes that can be structure. Any other byte in their place is text. */
+/* A field's new text, as a place in `texts`, since that may move while it grows. */
+typedef struct change {
+    uint32_t field;
+    uint32_t start, size;
+} change;
+
+/* What a converter is being fed, which decides where in the record its problems are. */
+typedef enum input_kind {
+    ONE_SUBFIELD,
+    FIELD_WITHOUT_CODES,
+    MANY_FIELDS /* whose problems are only noticed, to be found again subfield by subfield */
+} input_kind;
+
+/* One call of bc_convert_fields(). */
+typedef struct bc_field_pass {
+    bc_field_converter *converter;
+    bc_record *record;
+    const bc_field *label_field;
+    const bc_charset *source;
+
+    input_kind input;
+    const bc_field *field;
+    size_t start; /* of the input, in that field */
+    bool met_problem;
+} bc_field_pass;
+
+/* ---- The parts of a field ---- */
+
+/* Counts up to `most` bytes that can be indicators or a code. Any other byte there is text. */
 static size_t count_structure(const bc_field *field, size_t at, size_t most) {
     size_t count = 0;
     while (count < most && at + count < field->size && bc_is_printable(field->text[at + count])) {
@@ -15,65 +41,71 @@ static size_t count_structure(const bc_field *field, size_t at, size_t most) {
     return count;
 }
 
-static size_t next_delimiter(const bc_field *field, size_t from) {
-    const uint8_t *found = memchr(field->text + from, BC_DELIMITER, field->size - from);
-    return found != NULL ? (size_t)(found - field->text) : field->size;
-}
-
 /* Where the text starts, after the delimiter at `at`. A code that is not ASCII may have been
- * written as a reference. */
+ * written as a reference, which is text. */
 static size_t after_code(const bc_record *record, const bc_field *field, size_t at) {
     bool is_reference = field->size - at > 3 && memcmp(field->text + at + 1, "&#x", 3) == 0;
-    return at + 1 + (is_reference ? 0 : count_structure(field, at + 1, record->layout.code_size));
+    return at + 1 + (is_reference ? 0 : count_structure(field, at + 1, record->code_size));
 }
 
 static size_t after_indicators(const bc_record *record, const bc_field *field) {
-    bool has_none = record->dialect != BC_MAB2 && bc_has_control_tag(field);
-    return has_none ? 0 : count_structure(field, 0, record->layout.indicators);
+    bool has_none = record->family == BC_FAMILY_MARC && bc_has_control_tag(field);
+    return has_none ? 0 : count_structure(field, 0, record->indicator_count);
 }
 
+/* The first byte from `from` on that is not plain ASCII, or the field's size. */
+static size_t find_special(const bc_field_pass *pass, const bc_field *field, size_t from) {
+    return from + pass->converter->scans->find_special(field->text + from, field->size - from);
+}
+
+/* ---- Running a converter ---- */
+
 /* The place in the field of a byte that the converter was given without the codes before it. */
-static size_t restore_codes(const bc_record *record, const bc_field *field, size_t offset) {
-    size_t at = record->current_start;
-    for (size_t stop = 0; (stop = next_delimiter(field, at)) < field->size && offset > stop - at;) {
+static size_t place_among_codes(const bc_field_pass *pass, size_t offset) {
+    const bc_field *field = pass->field;
+    size_t at = pass->start;
+    for (size_t stop = 0;
+         (stop = bc_next_delimiter(field, at)) < field->size && offset > stop - at;) {
         offset -= stop - at + 1;
-        at = after_code(record, field, stop);
+        at = after_code(pass->record, field, stop);
     }
     return at + offset;
 }
 
 void bc_note_problem(void *context, const bibconv_problem *problem) {
-    bc_record *record = context;
-    if (record->is_converting_run) {
-        record->run_has_problem = true;
-        return;
+    bc_field_pass *pass = ((bc_field_converter *)context)->pass;
+    pass->met_problem = true;
+    if (pass->input != MANY_FIELDS) {
+        size_t offset = (size_t)problem->offset;
+        size_t at =
+            pass->input == ONE_SUBFIELD ? pass->start + offset : place_among_codes(pass, offset);
+        bc_report_problem(pass->record, problem, pass->field, pass->field->origin + at);
     }
-    const bc_field *field = record->current_field;
-    size_t at = record->codes_left_out ? restore_codes(record, field, (size_t)problem->offset)
-                                       : record->current_start + (size_t)problem->offset;
-    bc_report_problem(record, problem, field, field->origin + at);
 }
 
-static void run_converter(bc_record *record, bc_buffer *out, const uint8_t *text, size_t size,
-                          bool last) {
+static void add_converted(bc_buffer *out, const bc_charset *source, const uint8_t *text,
+                          size_t size, bool last) {
     bibconv_result result = {BIBCONV_OUTPUT_FULL, 0, 0};
     while (result.status == BIBCONV_OUTPUT_FULL) {
         uint8_t *room = bc_buffer_room(out, size + KERNEL_ROOM);
         if (room == NULL) {
-            bibconv_reset(record->source->converter);
+            bibconv_reset(source->converter);
             return;
         }
-        result = bibconv_convert(record->source->converter, text, size, room,
-                                 out->capacity - out->size, last);
+        result =
+            bibconv_convert(source->converter, text, size, room, out->capacity - out->size, last);
         out->size += result.written;
         text += result.read;
         size -= result.read;
     }
 }
 
-/* Whether the last MARC-8 escape for G0 leaves a set other than ASCII there. */
+/* ---- A field at a time ---- */
+
+/* Whether the last MARC-8 escape for G0 leaves a set other than ASCII there: ESC ( N does, and
+ * ESC ( B or ESC s does not. */
 static bool ends_escaped(const uint8_t *text, size_t size) {
-    for (const uint8_t *escape = NULL; (escape = memrchr(text, 0x1B, size)) != NULL;) {
+    for (const uint8_t *escape = NULL; (escape = memrchr(text, BC_ESCAPE, size)) != NULL;) {
         size_t left = (size_t)(text + size - escape) - 1;
         if (left >= 1 && escape[1] == 's') {
             return false;
@@ -87,61 +119,73 @@ static bool ends_escaped(const uint8_t *text, size_t size) {
     return false;
 }
 
+/* A subfield may end in another set if the next one opens with an escape of its own. */
+static void check_escapes(const bc_field_pass *pass, size_t end) {
+    const bc_field *field = pass->field;
+    size_t next_text = end + 2; /* after the delimiter and the code */
+    if (next_text < field->size && field->text[next_text] != BC_ESCAPE &&
+        ends_escaped(field->text + pass->start, end - pass->start)) {
+        bc_report(pass->record, BC_UNCLOSED_ESCAPE, BIBCONV_NOTED, field, field->origin + end, 1);
+    }
+}
+
 /* Converts each subfield that needs it as a text of its own, and copies the rest. `special` is the
  * first byte that may need it. */
-static void convert_subfields(bc_record *record, const bc_field *field, size_t special) {
+static void convert_subfields(bc_field_pass *pass, size_t special) {
+    const bc_record *record = pass->record;
+    const bc_field *field = pass->field;
+    bc_buffer *texts = &pass->converter->texts;
     size_t done = 0;
+    pass->input = ONE_SUBFIELD;
     while (special < field->size) {
         const uint8_t *delimiter = memrchr(field->text + done, BC_DELIMITER, special + 1 - done);
         size_t start = delimiter != NULL
                            ? after_code(record, field, (size_t)(delimiter - field->text))
                            : after_indicators(record, field);
-        size_t end = next_delimiter(field, start);
-        bc_buffer_add(&record->texts, field->text + done, start - done);
-        record->current_start = start;
-        run_converter(record, &record->texts, field->text + start, end - start, true);
-        if (record->has_shifts && record->source->is_marc8 && end + 2 < field->size &&
-            field->text[end + 2] != 0x1B && ends_escaped(field->text + start, end - start)) {
-            bc_report(record, BC_UNCLOSED_ESCAPE, BIBCONV_NOTED, field, field->origin + end, 1);
+        size_t end = bc_next_delimiter(field, start);
+        bc_buffer_add(texts, field->text + done, start - done);
+        pass->start = start;
+        add_converted(texts, pass->source, field->text + start, end - start, true);
+        if (record->has_shifts && pass->source->is_marc8) {
+            check_escapes(pass, end);
         }
         done = end;
-        special = record->source->keeps_ascii
-                      ? end + record->scans->find_special(field->text + end, field->size - end)
-                      : end;
+        special = pass->source->passes_ascii ? find_special(pass, field, end) : end;
     }
-    bc_buffer_add(&record->texts, field->text + done, field->size - done);
+    bc_buffer_add(texts, field->text + done, field->size - done);
 }
 
 /* Converts a field in which a shift may outlast its subfield, as one text with the delimiters but
  * not the codes. Delimiters pass through any converter, so the codes can be put back after them. */
-static void convert_shifted_field(bc_record *record, const bc_field *field) {
-    bc_buffer *joined = &record->scratch;
-    size_t start = after_indicators(record, field);
+static void convert_shifted_field(bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    const bc_field *field = pass->field;
+    bc_buffer *texts = &pass->converter->texts;
+    bc_buffer *joined = &pass->converter->scratch;
     bc_buffer_clear(joined);
-    record->current_start = start;
-    record->codes_left_out = true;
-    size_t at = start;
-    for (size_t stop = 0; (stop = next_delimiter(field, at)) < field->size;) {
-        run_converter(record, joined, field->text + at, stop + 1 - at, false);
+    pass->input = FIELD_WITHOUT_CODES;
+    pass->start = after_indicators(record, field);
+    size_t at = pass->start;
+    for (size_t stop = 0; (stop = bc_next_delimiter(field, at)) < field->size;) {
+        add_converted(joined, pass->source, field->text + at, stop + 1 - at, false);
         at = after_code(record, field, stop);
     }
-    run_converter(record, joined, field->text + at, field->size - at, true);
-    record->codes_left_out = false;
+    add_converted(joined, pass->source, field->text + at, field->size - at, true);
     if (joined->failed) {
-        record->texts.failed = true;
+        texts->failed = true;
         return;
     }
 
-    bc_buffer_add(&record->texts, field->text, start);
+    at = pass->start;
+    bc_buffer_add(texts, field->text, at);
     const bc_field result = {.text = joined->bytes, .size = (uint32_t)joined->size};
-    size_t copied = 0;
-    for (at = start; copied < result.size;) {
-        size_t end = next_delimiter(&result, copied);
-        size_t delimiter = next_delimiter(field, at);
-        bc_buffer_add(&record->texts, result.text + copied, end - copied);
+    for (size_t copied = 0; copied < result.size;) {
+        size_t end = bc_next_delimiter(&result, copied);
+        size_t delimiter = bc_next_delimiter(field, at);
+        bc_buffer_add(texts, result.text + copied, end - copied);
         if (delimiter < field->size) {
             at = after_code(record, field, delimiter);
-            bc_buffer_add(&record->texts, field->text + delimiter, at - delimiter);
+            bc_buffer_add(texts, field->text + delimiter, at - delimiter);
         }
         copied = end + 1;
     }
@@ -152,22 +196,17 @@ static bool is_terminator(uint8_t byte) {
 }
 
 /* Applies the policy to terminators inside a field, whose converted text starts at `start`. */
-static void replace_stray_separators(bc_record *record, const bc_field *field, size_t start) {
-    const bc_name *target = &record->codecs.target.name;
-    bc_buffer *texts = &record->texts;
-    bc_buffer *copy = &record->scratch;
+static void replace_stray_separators(const bc_field_pass *pass, size_t start) {
+    const bc_field *field = pass->field;
+    bc_field_converter *converter = pass->converter;
     for (size_t at = 0; at < field->size; at++) {
         if (is_terminator(field->text[at])) {
-            bc_report(record, BC_STRAY_SEPARATOR, bc_loss_action(record), field, field->origin + at,
+            bc_report(pass->record, BC_STRAY_SEPARATOR, converter->loss, field, field->origin + at,
                       1);
         }
     }
-    char replacement[4] = "?";
-    if (target->kind == BC_NAME_UTF8) {
-        memcpy(replacement, "\xEF\xBF\xBD", sizeof replacement);
-    } else if (target->kind == BC_NAME_COMPILED && target->encoding.replacement < 0x80) {
-        replacement[0] = (char)target->encoding.replacement;
-    }
+    bc_buffer *texts = &converter->texts;
+    bc_buffer *copy = &converter->scratch;
     bc_buffer_clear(copy);
     bc_buffer_add(copy, texts->bytes + start, texts->size - start);
     texts->size = start;
@@ -175,186 +214,204 @@ static void replace_stray_separators(bc_record *record, const bc_field *field, s
     for (size_t at = 0; at < copy->size; at++) {
         if (!is_terminator(copy->bytes[at])) {
             bc_buffer_add_byte(texts, copy->bytes[at]);
-        } else if (record->policy != BIBCONV_SKIP) {
-            bc_buffer_add_text(texts, replacement);
+        } else if (converter->loss == BIBCONV_REPLACED) {
+            bc_buffer_add_text(texts, converter->target->replacement);
         }
     }
 }
 
-static void convert_field(bc_record *record, bc_field *field, size_t special) {
-    size_t start = record->texts.size;
-    record->current_field = field;
-    if (record->has_shifts && record->source->shifts) {
-        convert_shifted_field(record, field);
+static void convert_field(bc_field_pass *pass, size_t index, size_t special) {
+    const bc_record *record = pass->record;
+    bc_buffer *texts = &pass->converter->texts;
+    size_t start = texts->size;
+    pass->field = &record->fields[index];
+    if (record->has_shifts && pass->source->is_iso_2022) {
+        convert_shifted_field(pass);
     } else {
-        convert_subfields(record, field, special);
+        convert_subfields(pass, special);
     }
-    if (record->has_stray_separator && !record->texts.failed) {
-        replace_stray_separators(record, field, start);
+    if (record->has_stray_separator && !texts->failed) {
+        replace_stray_separators(pass, start);
     }
-    field->new_text = (uint32_t)start + 1;
-    field->new_size = (uint32_t)(record->texts.size - start);
+    const change made = {(uint32_t)index, (uint32_t)start, (uint32_t)(texts->size - start)};
+    bc_buffer_add(&pass->converter->changes, &made, sizeof made);
+}
+
+/* Control fields and the label stay ISO 646 even if G0 is another set. */
+static void convert_every_field(bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    for (size_t i = 0; i < record->field_count; i++) {
+        const bc_field *field = &record->fields[i];
+        bool is_coded = bc_has_control_tag(field) || field == pass->label_field;
+        if (!is_coded || record->has_stray_separator ||
+            find_special(pass, field, 0) < field->size) {
+            convert_field(pass, i, 0);
+        }
+    }
 }
 
 /* Searches the whole record rather than each field, since most fields are far shorter than the
  * distance between two bytes that need converting. */
-static void convert_where_needed(bc_record *record) {
-    const uint8_t *bytes = record->shown.original;
-    size_t size = record->shown.original_size - 1;
-    size_t searched_from = size;
+static void convert_fields_that_need_it(bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    const bc_record_scans *scans = pass->converter->scans;
+    size_t searched_from = record->original_size;
     size_t special = 0;
     for (size_t i = 0; i < record->field_count; i++) {
-        bc_field *field = &record->fields[i];
+        const bc_field *field = &record->fields[i];
         size_t at = 0;
-        if (field == record->label_field) {
-            at = record->scans->find_special(field->text, field->size);
+        if (field == pass->label_field) { /* whose text may no longer be the original's */
+            at = find_special(pass, field, 0);
         } else {
             if (field->origin > special || field->origin < searched_from) {
                 searched_from = field->origin;
-                special = searched_from + record->scans->find_special(bytes + searched_from,
-                                                                      size + 1 - searched_from);
+                special =
+                    searched_from + scans->find_special(record->original + searched_from,
+                                                        record->original_size - searched_from);
             }
             at = special - field->origin;
         }
         if (at < field->size) {
-            convert_field(record, field, at);
+            convert_field(pass, i, at);
         }
     }
 }
+
+/* ---- Many fields at once ---- */
 
 /* Plain decoding leaves ASCII where it is and starts afresh after each separator, so it cannot harm
  * a code, an indicator or a tag. Shifts, references and normalization could. */
-static bool can_convert_as_run(const bc_record *record) {
-    return record->is_in_order && !record->has_shifts &&
-           (record->traits & (BC_HAS_HIGH | BC_HAS_REFERENCE)) == BC_HAS_HIGH &&
-           record->source->name.kind == BC_NAME_COMPILED && record->codecs.target.is_utf8 &&
-           record->options.text.normalize == BIBCONV_AS_MAPPED &&
-           (record->label_field == NULL ||
-            record->scans->find_special(record->label_field->text, record->label_field->size) >=
-                record->label_field->size);
+static bool can_decode_at_once(const bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    const bc_field *label = pass->label_field;
+    return record->field_gap != 0 && !record->has_shifts && bc_has_trait(record, BC_HAS_HIGH) &&
+           !bc_has_trait(record, BC_HAS_REFERENCE) && pass->source->is_library_encoding &&
+           pass->converter->target->is_utf8 && !pass->converter->normalizes &&
+           (label == NULL || find_special(pass, label, 0) == label->size);
 }
 
 /* A separator resets a decoder, so its kernel stops at each. With no shift to reset, newline and
- * tab mean the same, and the kernel takes them in its stride. */
-static bool decode_run(bc_record *record, size_t start, size_t end) {
-    bc_buffer *texts = &record->texts;
-    bc_buffer_clear(&record->scratch);
-    uint8_t *lines = bc_buffer_room(&record->scratch, end - start);
+ * tab mean the same to it, and the kernel runs through those. */
+static bool decode_with_separators(bc_field_pass *pass, const uint8_t *bytes, size_t size) {
+    bc_field_converter *converter = pass->converter;
+    bc_buffer *texts = &converter->texts;
+    uint8_t *lines = bc_buffer_room(&converter->scratch, size);
     if (lines == NULL) {
         return false;
     }
-    record->scans->swap_separators(lines, record->shown.original + start, end - start);
-    record->is_converting_run = true;
-    record->run_has_problem = false;
-    run_converter(record, texts, lines, end - start, true);
-    record->is_converting_run = false;
-    record->scans->swap_separators(texts->bytes, texts->bytes, texts->size);
-    return !record->run_has_problem && !texts->failed;
+    converter->scans->swap_separators(lines, bytes, size);
+    pass->input = MANY_FIELDS;
+    add_converted(texts, pass->source, lines, size, true);
+    converter->scans->swap_separators(texts->bytes, texts->bytes, texts->size);
+    return !pass->met_problem && !texts->failed;
 }
 
-static uint32_t *room_for_ends(bc_record *record) {
-    return (uint32_t *)bc_buffer_room(&record->scratch,
-                                      (record->field_count + BC_SCAN_SLACK) * sizeof(uint32_t));
+/* Gives the fields from `first` on their texts, by the terminators among those. */
+static void share_out_texts(const bc_field_pass *pass, size_t first) {
+    bc_field_converter *converter = pass->converter;
+    const bc_record *record = pass->record;
+    size_t count = record->field_count - first;
+    uint32_t *ends =
+        (uint32_t *)bc_buffer_room(&converter->scratch, (count + BC_SCAN_SLACK) * sizeof *ends);
+    change *changes = (change *)bc_buffer_room(&converter->changes, count * sizeof *changes);
+    if (ends == NULL || changes == NULL) {
+        return;
+    }
+    converter->scans->find_field_ends(ends, converter->texts.bytes, converter->texts.size);
+    const uint32_t gap = record->field_gap;
+    uint32_t start = 0;
+    for (size_t i = 0; i < count; i++) {
+        changes[i] = (change){(uint32_t)(first + i), start, ends[i] - start};
+        start = ends[i] + gap;
+    }
+    /* What was decoded is the old label. The new one is ASCII, and stays. */
+    if (pass->label_field != NULL && pass->label_field >= record->fields + first) {
+        changes[pass->label_field - (record->fields + first)] = changes[--count];
+    }
+    converter->changes.size = count * sizeof *changes;
 }
 
-/* Converts everything from the first field that needs it in one call, which is much quicker than a
+/* Decodes everything from the first field that needs it in one call, which is much quicker than a
  * call for each subfield. False, with nothing done, if that meets a problem. */
-static bool convert_as_run(bc_record *record) {
-    const uint8_t *bytes = record->shown.original;
-    size_t end = record->shown.original_size - 1;
-    bc_field *first = record->fields;
-    size_t special =
-        first->origin + record->scans->find_special(bytes + first->origin, end - first->origin);
-    bc_field *stop = first + record->field_count;
-    while (first + 1 < stop && first[1].origin <= special) {
+static bool decode_at_once(bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    const bc_field *fields = record->fields;
+    size_t end = record->original_size - 1;
+    size_t special = fields->origin + pass->converter->scans->find_special(
+                                          record->original + fields->origin, end - fields->origin);
+    size_t first = 0;
+    while (first + 1 < record->field_count && fields[first + 1].origin <= special) {
         first++;
     }
-    uint32_t *ends = decode_run(record, first->origin, end) ? room_for_ends(record) : NULL;
-    if (ends == NULL) {
-        record->texts.size = 0;
+    size_t start = fields[first].origin;
+    if (!decode_with_separators(pass, record->original + start, end - start)) {
+        pass->converter->texts.size = 0;
         return false;
     }
-    record->scans->find_field_ends(ends, record->texts.bytes, record->texts.size);
-    uint32_t gap = record->dialect == BC_MAB2 ? 1 + BC_TAG_SIZE : 1;
-    uint32_t start = 0;
-    for (bc_field *field = first; field < stop; field++, ends++) {
-        field->new_text = start + 1;
-        field->new_size = *ends - start;
-        start = *ends + gap;
-    }
-    if (record->label_field != NULL) {
-        record->label_field->new_text = 0;
-    }
-    record->current_field = first;
+    share_out_texts(pass, first);
     return true;
 }
 
-/* Control fields and the label stay ISO 646 even if G0 is another set. */
-static void convert_all(bc_record *record) {
-    for (size_t i = 0; i < record->field_count; i++) {
-        bc_field *field = &record->fields[i];
-        bool is_coded = bc_has_control_tag(field) || field == record->label_field;
-        if (!is_coded || record->has_stray_separator ||
-            record->scans->find_special(field->text, field->size) < field->size) {
-            convert_field(record, field, 0);
-        }
-    }
-}
+/* ---- A record ---- */
 
 static void check_codes(bc_record *record) {
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field *field = &record->fields[i];
-        for (size_t at = next_delimiter(field, 0); at + 1 < field->size;
-             at = next_delimiter(field, at + 1)) {
-            if (field->text[at + 1] >= 0x80) {
-                bc_report(record, BC_BAD_SUBFIELD_CODE, BIBCONV_NOTED, field,
-                          field->origin + at + 1, 1);
+        for (size_t code = 0; (code = bc_next_delimiter(field, code) + 1) < field->size;) {
+            if (field->text[code] >= 0x80) {
+                bc_report(record, BC_BAD_SUBFIELD_CODE, BIBCONV_NOTED, field, field->origin + code,
+                          1);
             }
         }
     }
 }
 
-static bool is_unchanged_utf8(const bc_record *record) {
-    return record->source->is_utf8 && record->codecs.target.is_utf8 &&
-           ((record->traits & BC_HAS_HIGH) == 0 ||
-            (record->is_valid_utf8 && record->options.text.normalize == BIBCONV_AS_MAPPED));
+static bool stays_as_it_is(const bc_field_pass *pass) {
+    const bc_record *record = pass->record;
+    return record->traits == 0 || (pass->source->is_utf8 && pass->converter->target->is_utf8 &&
+                                   (!bc_has_trait(record, BC_HAS_HIGH) ||
+                                    (record->is_valid_utf8 && !pass->converter->normalizes)));
 }
 
-bibconv_status bc_convert_fields(bc_record *record, bc_codec *source) {
-    record->source = source;
-    bibconv_status status = bc_codec_ready(&record->codecs, source);
-    if (status != BIBCONV_OK) {
-        return status;
-    }
-    if ((record->traits & BC_HAS_HIGH_CODE) != 0 && record->layout.code_size != 0) {
+bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
+                       const bc_field *label_field, const bc_charset *source) {
+    bc_field_pass pass = {
+        .converter = converter, .record = record, .label_field = label_field, .source = source};
+    converter->pass = &pass;
+    bc_field_converter_clear(converter);
+    if (bc_has_trait(record, BC_HAS_HIGH_CODE) && record->code_size != 0) {
         check_codes(record);
     }
-    if (!source->keeps_ascii || record->has_stray_separator) {
-        convert_all(record);
-    } else if (record->traits != 0 && !is_unchanged_utf8(record) &&
-               !(can_convert_as_run(record) && convert_as_run(record))) {
-        convert_where_needed(record);
+    if (!source->passes_ascii || record->has_stray_separator) {
+        convert_every_field(&pass);
+    } else if (!stays_as_it_is(&pass) && !(can_decode_at_once(&pass) && decode_at_once(&pass))) {
+        convert_fields_that_need_it(&pass);
     }
-    return record->texts.failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
+    converter->pass = NULL;
+    return !converter->texts.failed && !converter->changes.failed && !converter->scratch.failed;
 }
 
-void bc_keep_converted(bc_record *record) {
-    if (record->current_field == NULL) {
-        return;
+void bc_use_converted_fields(const bc_field_converter *converter, bc_record *record) {
+    const change *changes = (const change *)converter->changes.bytes;
+    const uint8_t *texts = converter->texts.bytes;
+    bc_field *fields = record->fields;
+    size_t count = converter->changes.size / sizeof *changes;
+    for (size_t i = 0; i < count; i++) {
+        bc_field *field = &fields[changes[i].field];
+        field->text = texts + changes[i].start;
+        field->size = changes[i].size;
     }
-    record->is_tidy = false;
-    for (size_t i = 0; i < record->field_count; i++) {
-        bc_field *field = &record->fields[i];
-        bool changed = field->new_text != 0;
-        field->text = changed ? record->texts.bytes + field->new_text - 1 : field->text;
-        field->size = changed ? field->new_size : field->size;
-    }
+    record->is_as_read &= count == 0;
 }
 
-void bc_discard_converted(bc_record *record) {
-    for (size_t i = 0; i < record->field_count; i++) {
-        record->fields[i].new_text = 0;
-    }
-    record->texts.size = 0;
-    record->current_field = NULL;
+void bc_field_converter_clear(bc_field_converter *converter) {
+    bc_buffer_clear(&converter->texts);
+    bc_buffer_clear(&converter->changes);
+    bc_buffer_clear(&converter->scratch);
+}
+
+void bc_field_converter_free(bc_field_converter *converter) {
+    bc_buffer_free(&converter->texts);
+    bc_buffer_free(&converter->changes);
+    bc_buffer_free(&converter->scratch);
 }

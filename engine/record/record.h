@@ -1,207 +1,134 @@
-/* The record being converted, and the steps that it goes through:
- *
- *     parse (repair) -> read label -> detect -> write label -> convert fields -> write
- *
- * The bytes of a record are always followed by BC_SCAN_SLACK more that may be read. */
-#ifndef BC_RECORD_H
-#define BC_RECORD_H
+/* A record as a value: a leader, fields and findings. A reader makes one, the converter changes its
+ * text and label, and a writer gives it a form again. */
+#ifndef BC_RECORD_RECORD_H
+#define BC_RECORD_RECORD_H
 
-#include "base/buffer.h"
-#include "bibconv.h"
-#include "detect/guess.h"
-#include "record/codec.h"
-#include "record/frame.h"
+#include "record/finding.h"
 #include "simd/record_scan.h"
 
+enum {
+    BC_LEADER_SIZE = 24,
+    BC_TAG_SIZE = 3
+};
+
+/* Positions in a leader. */
+enum {
+    BC_LEADER_STATUS = 5,
+    BC_LEADER_TYPE = 6,
+    BC_LEADER_CODING = 9,
+    BC_LEADER_INDICATORS = 10,
+    BC_LEADER_IDENTIFIER = 11,
+    BC_LEADER_BASE = 12,
+    BC_LEADER_ENTRY_MAP = 20
+};
+
+/* The bytes that a field points to are not its own, and BC_SCAN_SLACK more may be read after them.
+ */
 typedef struct bc_field {
-    const uint8_t *entry; /* starts with the tag */
-    const uint8_t *text;  /* without its terminator */
+    const uint8_t *tag;
+    const uint8_t *text; /* indicators and subfields, without a terminator */
     uint32_t size;
-    uint32_t origin;   /* of the text as read, in the record */
-    uint32_t new_text; /* while converting: 1 + the offset of its text in `texts`, or 0 */
-    uint32_t new_size;
+    uint32_t origin; /* where its text was in bc_record.original; 0 for a field that was added */
 } bc_field;
 
-typedef enum bc_dialect {
-    BC_MARC21,
-    BC_UNIMARC,
-    BC_MAB2,
-    BC_OTHER_ISO2709
-} bc_dialect;
+typedef enum bc_family {
+    BC_FAMILY_MARC, /* whatever ISO 2709 carries */
+    BC_FAMILY_MAB   /* no control fields, and most fields have no subfields */
+} bc_family;
 
-/* The sizes that a leader gives. */
-typedef struct bc_layout {
-    size_t indicators;
-    size_t code_size;
-    size_t length_digits;
-    size_t start_digits;
-    size_t extra_size; /* the implementation-defined part of an entry */
-    size_t entry_size;
-} bc_layout;
-
-typedef enum bc_finding_kind {
-    BC_TEXT_PROBLEM,
-    /* Structure. */
-    BC_PADDING,
-    BC_WRONG_LENGTH,
-    BC_WRONG_BASE,
-    BC_WRONG_DIRECTORY,
-    BC_BAD_LEADER,
-    BC_MISSING_TERMINATOR,
-    BC_STRAY_SEPARATOR,
-    BC_STRAY_DATA,
-    BC_BAD_DIRECTORY,
-    BC_TRUNCATED,
-    BC_NOT_A_RECORD,
-    BC_OVER_LIMIT,
-    BC_RECORD_TOO_LONG,
-    BC_FIELD_TOO_LONG,
-    /* Labels. */
-    BC_WRONG_LABEL,
-    BC_STALE_066,
-    BC_UNKNOWN_LABEL,
-    BC_NO_LABEL,
-    /* Text. */
-    BC_WRONG_ENCODING,
-    BC_DOUBLE_ENCODED,
-    BC_ESCAPE_IN_UTF8,
-    BC_UNCLOSED_ESCAPE,
-    BC_BAD_SUBFIELD_CODE,
-    BC_NO_SUBFIELD_CODE,
-    BC_NOT_XML
-} bc_finding_kind;
-
-typedef struct bc_finding {
-    bibconv_finding shown;
-    bc_finding_kind kind;
-    bibconv_problem_kind problem; /* of BC_TEXT_PROBLEM */
-    size_t stated, actual;        /* of the kinds that compare two numbers */
-} bc_finding;
-
+/* Start from zero, and reuse it for each record. */
 typedef struct bc_record {
-    bibconv_record shown; /* first, so that the handler's pointer leads back here */
+    /* The input that it was read from, after which BC_SCAN_SLACK more bytes may be read. */
+    const uint8_t *original;
+    size_t original_size;
+    uint64_t offset;
 
-    /* The same for every record. */
-    bibconv_record_options options;
-    bibconv_policy policy;
-    bc_isa isa;
-    const bc_record_scans *scans;
-    bc_codecs codecs;
-    bc_guesser guesser;
-
+    bc_family family;
     uint8_t leader[BC_LEADER_SIZE];
-    bc_layout layout;
-    bc_dialect dialect;
-    unsigned traits; /* of bc_trait */
-    bool has_shifts; /* ESC, SO or SI */
-    bool has_stray_separator;
-    bool is_tidy;     /* fields and directory are just as they would be written */
-    bool is_in_order; /* the fields lie one after the other, up to the terminator */
-    bool is_valid_utf8;
-    const char *line_end; /* that follows a MAB2 record */
+    size_t indicator_count;
+    size_t code_size; /* of a subfield's code, without the delimiter */
     bc_field *fields;
     size_t field_count;
+    const char *line_end; /* that came after it, and that its own form writes back */
+    bc_findings findings;
 
-    bc_field *label_field; /* 100 of UNIMARC or 030 of MAB2, or NULL */
-    size_t label_origin;   /* where the label is, in the record */
-    size_t label_start;    /* in label_field: where the coded data starts */
-    size_t label_position; /* of the label in the coded data, in characters */
-    bc_codec *declared;    /* NULL if the label names nothing */
-    bool declares_upper_half;
-    bc_codec *source;
+    /* What is known of `original`, which lets most records skip most of the work. */
+    unsigned traits;          /* of bc_trait */
+    bool has_shifts;          /* ESC, SO or SI */
+    bool is_valid_utf8;       /* and not just ASCII */
+    bool has_stray_separator; /* a terminator inside a field */
+    bool is_as_read;          /* but for the leader, its own form would write the same bytes */
+    /* If the fields lie in order up to the last byte, each ended by BC_FIELD_END, how many bytes
+     * are between one text and the next. Otherwise 0. */
+    uint32_t field_gap;
 
-    /* Where the converter's input comes from, for placing its problems. */
-    const bc_field *current_field;
-    size_t current_start;
-    bool codes_left_out;
-    bool is_converting_run; /* whose problems are not placed, but only noticed */
-    bool run_has_problem;
-
-    bc_finding unkept_finding; /* takes the details of one that is only counted */
-    bc_buffer field_store, findings, label_text, texts, scratch, output, message, id;
+    bc_buffer field_store;
 } bc_record;
 
-static inline bool bc_has_tag(const bc_field *field, const char *tag) {
-    return memcmp(field->entry, tag, BC_TAG_SIZE) == 0;
-}
+/* Makes it a record of these bytes, with no fields or findings yet. */
+void bc_record_start(bc_record *record, bc_family family, const uint8_t *original, size_t size,
+                     uint64_t offset);
+void bc_record_free(bc_record *record);
 
-static inline bool bc_has_control_tag(const bc_field *field) {
-    return field->entry[0] == '0' && field->entry[1] == '0';
-}
-
-/* ---- parse.c ---- */
-
-/* Makes room for `count` fields and one more, for 066. */
+/* Drops the fields, and makes room for `count` and for one that a label may add. */
 bool bc_reserve_fields(bc_record *record, size_t count);
-void bc_read_layout(bc_record *record);
-void bc_survey_record(bc_record *record);
 
-/* Parses shown.original if it is one sound record. Otherwise returns false, and reports nothing. */
-bool bc_parse_sound(bc_record *record);
+/* Sets `traits` and `has_shifts`. Returns how many field terminators there are. */
+size_t bc_scan_record(bc_record *record, const bc_record_scans *scans);
 
-/* Reads the fields by the directory alone. False unless they cover the data exactly. */
-bool bc_parse_by_directory(bc_record *record, size_t base, size_t end);
+static inline bool bc_record_lacks_memory(const bc_record *record) {
+    return record->field_store.failed || record->findings.store.failed;
+}
 
-/* ---- repair.c ---- */
+static inline bool bc_has_trait(const bc_record *record, bc_trait trait) {
+    return (record->traits & trait) != 0;
+}
 
-/* Parses anything, and reports what it mends. False if the record is rejected. */
-bool bc_parse_damaged(bc_record *record);
+/* ---- Findings ---- */
 
-/* Whether shown.original is one record, although it has a record terminator inside. */
-bool bc_holds_stray_terminator(bc_record *record);
-
-/* ---- label.c ---- */
-
-void bc_read_label(bc_record *record);
-bool bc_label_can_name_target(const bc_record *record);
-void bc_write_label(bc_record *record); /* before conversion */
-void bc_write_066(bc_record *record);   /* after it */
-
-/* ---- detect.c ---- */
-
-/* Chooses the source encoding and converts the fields from it. */
-bibconv_status bc_detect_and_convert(bc_record *record);
-
-/* ---- fields.c ---- */
-
-/* Converts from `source`, leaving the fields as they are until bc_keep_converted(). */
-bibconv_status bc_convert_fields(bc_record *record, bc_codec *source);
-void bc_keep_converted(bc_record *record);
-void bc_discard_converted(bc_record *record);
-bibconv_problem_handler bc_note_problem;
-
-/* ---- write_marc.c and write_text.c ---- */
-
-/* Puts into the leader the lengths that the record has as ISO 2709 or MAB2. */
-void bc_update_leader(bc_record *record);
-void bc_write_iso2709(bc_record *record);
-void bc_write_mab2(bc_record *record);
-void bc_write_marcxml(bc_record *record);
-void bc_write_json(bc_record *record);
-void bc_write_line(bc_record *record);
-
-/* ---- finding.c ---- */
-
-/* Adds a finding about `size` bytes at `at` in the record, in `field` unless that is NULL. The
- * result may be filled in further until the next call; it is never NULL. */
+/* Adds a finding about `size` bytes at `at` in the original, in `field` unless that is NULL. The
+ * result is as that of bc_add_finding(). */
 bc_finding *bc_report(bc_record *record, bc_finding_kind kind, bibconv_action action,
                       const bc_field *field, size_t at, size_t size);
-void bc_report_numbers(bc_record *record, bc_finding_kind kind, bibconv_action action,
-                       const bc_field *field, size_t at, size_t stated, size_t actual);
+bc_finding *bc_report_numbers(bc_record *record, bc_finding_kind kind, bibconv_action action,
+                              const bc_field *field, size_t at, size_t stated, size_t actual);
 void bc_report_problem(bc_record *record, const bibconv_problem *problem, const bc_field *field,
                        size_t at);
 
-static inline size_t bc_finding_count(const bc_record *record) {
-    return record->findings.size / sizeof(bc_finding);
+/* ---- Fields ---- */
+
+static inline bool bc_is_digit(uint8_t byte) {
+    return byte >= '0' && byte <= '9';
 }
 
-static inline bc_finding *bc_finding_at(const bc_record *record, size_t index) {
-    return (bc_finding *)record->findings.bytes + index;
+static inline bool bc_is_printable(uint8_t byte) {
+    return byte >= ' ' && byte < BC_DELETE;
 }
 
-/* What the policy does with a character that has no one-way mapping. */
-static inline bibconv_action bc_loss_action(const bc_record *record) {
-    return record->policy == BIBCONV_SKIP ? BIBCONV_SKIPPED : BIBCONV_REPLACED;
+static inline bool bc_has_tag(const bc_field *field, const char tag[BC_TAG_SIZE + 1]) {
+    /* One load compares it, with the byte after the tag masked off. */
+    return (bc_load_word(field->tag) & 0xFFFFFF) == bc_load_word((const uint8_t *)tag);
+}
+
+static inline bool bc_has_control_tag(const bc_field *field) {
+    return field->tag[0] == '0' && field->tag[1] == '0';
+}
+
+/* The first with that tag, or NULL. */
+static inline bc_field *bc_find_field(const bc_record *record, const char tag[BC_TAG_SIZE + 1]) {
+    bc_field *field = record->fields;
+    for (size_t left = record->field_count; left > 0; left--, field++) {
+        if (bc_has_tag(field, tag)) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
+/* The offset of the first delimiter from `from` on, or the field's size. */
+static inline size_t bc_next_delimiter(const bc_field *field, size_t from) {
+    const uint8_t *found = memchr(field->text + from, BC_DELIMITER, field->size - from);
+    return found != NULL ? (size_t)(found - field->text) : field->size;
 }
 
 #endif

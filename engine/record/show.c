@@ -3,7 +3,6 @@
 #include <utf8proc.h>
 
 #include "base/utf8.h"
-#include "simd/utf8_valid.h"
 
 /* Format characters are left out too, since some reverse the rest of the line. */
 static bool is_printable(uint32_t code_point) {
@@ -15,7 +14,7 @@ static bool is_printable(uint32_t code_point) {
 
 void bc_show(bc_buffer *out, const uint8_t *bytes, size_t size, bool utf8) {
     for (size_t at = 0, length = 1; at < size; at += length) {
-        bool shown = bytes[at] >= ' ' && bytes[at] < 0x7F;
+        bool shown = bytes[at] >= ' ' && bytes[at] < BC_DELETE;
         length = 1;
         if (utf8 && bytes[at] >= 0x80) {
             shown = bc_utf8_judge(bytes + at, size - at, &length) == BC_UTF8_WHOLE &&
@@ -34,10 +33,6 @@ static bool ends_context(uint8_t byte) {
     return byte == '\n' || byte == '\r' || byte == BC_FIELD_END || byte == BC_RECORD_END;
 }
 
-static bool continues_character(uint8_t byte) {
-    return (byte & 0xC0) == 0x80;
-}
-
 void bc_show_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t at, bool utf8) {
     size_t start = at < size ? at : size;
     size_t end = start < size ? start + 1 : size;
@@ -47,9 +42,10 @@ void bc_show_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t a
     while (end < size && end - at < BC_CONTEXT && !ends_context(bytes[end])) {
         end++;
     }
+    /* Neither end may cut a character, which has up to three bytes after its first. */
     for (int i = 0; utf8 && i < 3; i++) {
-        start += start < at && start < end && continues_character(bytes[start]);
-        end += end < size && continues_character(bytes[end]);
+        start += start < at && start < end && bc_utf8_continues(bytes[start]);
+        end += end < size && bc_utf8_continues(bytes[end]);
     }
     bc_buffer_add_text(out, " near \"");
     while (start < end) {
@@ -68,6 +64,12 @@ void bc_show_hex(bc_buffer *out, const uint8_t *bytes, size_t size) {
     }
 }
 
+void bc_show_bytes(bc_buffer *out, const uint8_t *bytes, size_t size) {
+    bc_buffer_add_text(out, size == 1 ? " (byte " : " (bytes ");
+    bc_show_hex(out, bytes, size);
+    bc_buffer_add_byte(out, ')');
+}
+
 void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char *from,
                      const char *to) {
     if (problem->kind == BIBCONV_UNENCODABLE && problem->code_point != BIBCONV_NO_CODE_POINT) {
@@ -76,9 +78,7 @@ void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char 
         bc_buffer_print(out, "%s, reading %s", bibconv_problem_text(problem->kind), from);
     }
     if (problem->byte_count != 0) {
-        bc_buffer_add_text(out, problem->byte_count == 1 ? " (byte " : " (bytes ");
-        bc_show_hex(out, problem->bytes, problem->byte_count);
-        bc_buffer_add_byte(out, ')');
+        bc_show_bytes(out, problem->bytes, problem->byte_count);
     }
 }
 

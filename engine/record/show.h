@@ -1,6 +1,6 @@
 /* Putting untrusted bytes into a message. */
-#ifndef BC_SHOW_H
-#define BC_SHOW_H
+#ifndef BC_RECORD_SHOW_H
+#define BC_RECORD_SHOW_H
 
 #include "base/buffer.h"
 #include "bibconv.h"
@@ -20,6 +20,9 @@ void bc_show_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t a
 
 /* Adds "1B 28 42". */
 void bc_show_hex(bc_buffer *out, const uint8_t *bytes, size_t size);
+
+/* Adds " (bytes 1B 28 42)". */
+void bc_show_bytes(bc_buffer *out, const uint8_t *bytes, size_t size);
 
 /* Adds what is wrong, with its bytes and character. */
 void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char *from,

@@ -2,8 +2,8 @@
  *
  * Each may read, and those with an `out` may write, up to BC_SCAN_SLACK bytes past the size that it
  * is given. */
-#ifndef BC_RECORD_SCAN_H
-#define BC_RECORD_SCAN_H
+#ifndef BC_SIMD_RECORD_SCAN_H
+#define BC_SIMD_RECORD_SCAN_H
 
 #include <stddef.h>
 #include <stdint.h>

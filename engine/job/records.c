@@ -1,0 +1,331 @@
+/* The record interface. It takes chunks of a file, and takes each record in them through a form's
+ * reader, the converter and a form's writer. */
+#include <stdlib.h>
+
+#include "formats/forms.h"
+#include "record/convert.h"
+#include "record/message.h"
+#include "record/show.h"
+
+enum {
+    MAX_ID = 64 /* bytes of field 001 that are shown */
+};
+
+struct bibconv_records {
+    bibconv_record shown; /* first, so that the handler's pointer leads back here */
+
+    bibconv_record_handler *handler;
+    void *context;
+    const bc_form *input_form;  /* NULL to tell it from each record */
+    const bc_form *output_form; /* NULL to write each record as it came */
+    bool stops_at_loss;
+
+    bc_reader reader;
+    bc_record_converter converter;
+    bc_writer writer;
+
+    /* The file in progress. */
+    bibconv_status status;
+    uint64_t offset; /* of the first byte that the reader has not taken */
+    uint64_t count;  /* of records so far */
+    bc_buffer carry; /* input from earlier chunks that the reader could not take yet */
+    size_t wanted;   /* how much of that would be worth another try */
+
+    /* The record in progress. */
+    bc_record record;
+    const bc_form *form;
+    bc_conversion conversion;
+    bc_buffer message, id;
+};
+
+/* ---- One record ---- */
+
+static bibconv_status convert_and_write(bibconv_records *records) {
+    bc_record *record = &records->record;
+    const bc_form *output = records->output_form != NULL ? records->output_form : records->form;
+    if (!output->is_text && output->family != record->family) {
+        return BIBCONV_WRONG_FORMAT;
+    }
+    bibconv_status status = bc_convert_record(&records->converter, record, &records->conversion);
+    if (status != BIBCONV_OK) {
+        return status;
+    }
+    /* Text has no lengths of its own, so its leader has those of the form that was read. */
+    if (output->is_text && !record->is_as_read) {
+        records->form->update_leader(record);
+    }
+    bc_buffer_clear(&records->writer.out);
+    output->write(&records->writer, record);
+    return records->writer.out.failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
+}
+
+static bool loses_text(bibconv_action action) {
+    return action >= BIBCONV_TRANSLITERATED;
+}
+
+/* Turns each loss into a rejection, and returns whether there was any. */
+static bool reject_losses(bc_findings *findings) {
+    bool found = false;
+    for (size_t i = 0; i < findings->count; i++) {
+        bibconv_finding *finding = &bc_finding_at(findings, i)->shown;
+        if (loses_text(finding->action)) {
+            finding->action = BIBCONV_REJECTED;
+            found = true;
+        }
+    }
+    return found;
+}
+
+static void show_outcome(bibconv_record *shown, const bc_findings *findings,
+                         const bc_buffer *output) {
+    for (size_t i = 0; i < findings->count; i++) {
+        bibconv_action action = bc_finding_at(findings, i)->shown.action;
+        shown->rejected |= action == BIBCONV_REJECTED;
+        shown->lossy |= loses_text(action);
+        shown->repaired |= action == BIBCONV_REPAIRED;
+        shown->relabelled |= action == BIBCONV_RELABELLED;
+    }
+    if (shown->rejected) {
+        shown->lossy = shown->repaired = shown->relabelled = false;
+    } else {
+        shown->output = output->bytes;
+        shown->output_size = output->size;
+    }
+}
+
+static void show_record(bibconv_records *records, bc_read_kind kind) {
+    const bc_record *record = &records->record;
+    bibconv_record *shown = &records->shown;
+    *shown = (bibconv_record){
+        .number = kind == BC_READ_RECORD || kind == BC_READ_REJECTED ? ++records->count : 0,
+        .offset = record->offset,
+        .original = record->original,
+        .original_size = record->original_size,
+        .format = "",
+        .declared = "",
+        .encoding = "",
+        .finding_count = record->findings.count,
+        .rejected = kind == BC_READ_REJECTED || kind == BC_READ_REMAINDER};
+    if (kind == BC_READ_RECORD) {
+        const bc_conversion *conversion = &records->conversion;
+        shown->format = conversion->dialect->name;
+        shown->declared = conversion->declared != NULL ? conversion->declared->name.canonical : "";
+        shown->encoding = conversion->is_ascii ? "ascii" : conversion->source->name.canonical;
+        show_outcome(shown, &record->findings, &records->writer.out);
+    }
+}
+
+/* Takes what the reader has made through the other steps, and hands it over. */
+static bibconv_status process(bibconv_records *records, bc_read_kind kind) {
+    bibconv_status status = BIBCONV_OK;
+    if (kind == BC_READ_RECORD) {
+        status = convert_and_write(records);
+    } else {
+        records->conversion = (bc_conversion){0};
+    }
+    if (records->reader.scratch.failed || bc_record_lacks_memory(&records->record)) {
+        return BIBCONV_NO_MEMORY;
+    }
+    if (status != BIBCONV_OK) {
+        return status;
+    }
+    bool stops = records->stops_at_loss && reject_losses(&records->record.findings);
+    show_record(records, kind);
+    if (!records->handler(records->context, &records->shown)) {
+        return BIBCONV_CANCELLED;
+    }
+    return stops ? BIBCONV_STOPPED : BIBCONV_OK;
+}
+
+const bibconv_finding *bibconv_record_finding(const bibconv_record *record, size_t index) {
+    const bibconv_records *records = (const bibconv_records *)record;
+    return index < record->finding_count ? &bc_finding_at(&records->record.findings, index)->shown
+                                         : NULL;
+}
+
+const char *bibconv_record_message(const bibconv_record *record, size_t index) {
+    if (index >= record->finding_count) {
+        return NULL;
+    }
+    bibconv_records *records = (bibconv_records *)record;
+    bc_buffer_clear(&records->message);
+    bc_say_finding(&records->message, &records->record, &records->conversion,
+                   bc_finding_at(&records->record.findings, index));
+    return bc_buffer_string(&records->message);
+}
+
+const char *bibconv_record_id(const bibconv_record *record) {
+    bibconv_records *records = (bibconv_records *)record;
+    bc_buffer_clear(&records->id);
+    if (record->number != 0) {
+        bc_excerpt id = records->form->find_id(&records->record);
+        bc_show(&records->id, id.bytes, bc_least(id.size, MAX_ID), records->record.is_valid_utf8);
+    }
+    return bc_buffer_string(&records->id);
+}
+
+/* ---- Chunks ---- */
+
+/* Reads as much as it can, and returns how many bytes that was. */
+static size_t read_all(bibconv_records *records, const uint8_t *bytes, size_t size, bool last) {
+    bc_input input = {bytes, size, records->offset, last};
+    while (input.size != 0 && records->status == BIBCONV_OK) {
+        records->form = records->input_form != NULL ? records->input_form
+                                                    : bc_tell_form(input.bytes, input.size);
+        bc_buffer_clear(&records->reader.scratch);
+        bc_read read = records->form->read(&records->reader, &input, &records->record);
+        if (read.kind == BC_READ_NOTHING_YET) {
+            records->wanted = read.size;
+            break;
+        }
+        if (read.kind != BC_READ_FILLER) {
+            records->status = process(records, read.kind);
+        }
+        input.bytes += read.size;
+        input.size -= read.size;
+        input.offset += read.size;
+    }
+    records->offset = input.offset;
+    return size - input.size;
+}
+
+static void add_to_carry(bibconv_records *records, const uint8_t *bytes, size_t size) {
+    bc_buffer_add(&records->carry, bytes, size);
+    if (records->carry.failed) {
+        records->status = BIBCONV_NO_MEMORY;
+    }
+}
+
+/* Tops the carry up from the input until what was carried has been read, so that the rest of the
+ * input can be read where it lies. Returns how much of the input that used. */
+static size_t finish_carry(bibconv_records *records, const uint8_t *input, size_t size) {
+    bc_buffer *carry = &records->carry;
+    size_t used = 0;
+    while (carry->size != 0 && used < size && records->status == BIBCONV_OK) {
+        size_t missing = records->wanted > carry->size ? records->wanted - carry->size : 1;
+        size_t added = bc_least(missing, size - used);
+        add_to_carry(records, input + used, added);
+        used += added;
+        if (carry->bytes == NULL || carry->size < records->wanted) {
+            break;
+        }
+        size_t taken = read_all(records, carry->bytes, carry->size, false);
+        size_t left = carry->size - taken;
+        if (left <= used) {
+            bc_buffer_clear(carry);
+            return used - left;
+        }
+        memmove(carry->bytes, carry->bytes + taken, left);
+        carry->size = left;
+    }
+    return used;
+}
+
+bibconv_status bibconv_records_convert(bibconv_records *records, const void *input,
+                                       size_t input_size, bool last) {
+    const uint8_t *bytes = input;
+    bc_buffer *carry = &records->carry;
+    size_t used = finish_carry(records, bytes, input_size);
+    if (used < input_size) {
+        used += read_all(records, bytes + used, input_size - used, false);
+        if (records->status == BIBCONV_OK) {
+            add_to_carry(records, bytes + used, input_size - used);
+        }
+    }
+    /* The last record is always read from the carry, which has slack after it. */
+    if (last && carry->size != 0) {
+        memset(carry->bytes + carry->size, 0, BC_SCAN_SLACK);
+        read_all(records, carry->bytes, carry->size, true);
+    }
+    bibconv_status status = records->status;
+    if (last || status != BIBCONV_OK) {
+        bibconv_records_restart(records, 0);
+    }
+    return status;
+}
+
+void bibconv_records_restart(bibconv_records *records, uint64_t offset) {
+    records->status = BIBCONV_OK;
+    records->offset = offset;
+    records->count = 0;
+    records->reader.is_in_oversize_record = false;
+    /* An idle object should not hold on to the memory of a huge record. */
+    bc_buffer_clear(&records->carry);
+    bc_buffer_clear(&records->reader.scratch);
+    bc_buffer_clear(&records->writer.out);
+    bc_record_start(&records->record, BC_FAMILY_MARC, NULL, 0, offset);
+    bc_field_converter_clear(&records->converter.fields);
+}
+
+/* ---- Opening and closing ---- */
+
+static bibconv_status configure(bibconv_records *records, const bibconv_registry *registry,
+                                const char *from, const char *to,
+                                const bibconv_record_options *options) {
+    const bc_form *input = records->input_form = bc_form_of(options->input_format);
+    const bc_form *output = records->output_form = bc_form_of(options->output_format);
+    if ((options->input_format != BIBCONV_FORMAT_AUTO && (input == NULL || input->read == NULL)) ||
+        (options->output_format != BIBCONV_FORMAT_AUTO && output == NULL)) {
+        return BIBCONV_BAD_OPTION;
+    }
+    bc_isa isa = BC_SCALAR;
+    if (!bc_isa_choose(options->text.kernel, &isa)) {
+        return BIBCONV_NO_KERNEL;
+    }
+    bibconv_status status =
+        bc_record_converter_open(&records->converter, registry, from, to, options, isa);
+    if (status != BIBCONV_OK) {
+        return status;
+    }
+    const bc_charset *target = &records->converter.charsets.target;
+    records->reader.scans = records->writer.scans = bc_record_scans_for(isa);
+    records->writer.loss = records->converter.fields.loss;
+    records->stops_at_loss =
+        options->text.on_error == BIBCONV_STOP && !target->name.ignore && !target->name.translit;
+    return output != NULL && output->is_text && !target->is_utf8 ? BIBCONV_BAD_OPTION : BIBCONV_OK;
+}
+
+bibconv_status bibconv_records_open(bibconv_records **records, const char *from, const char *to,
+                                    const bibconv_record_options *options,
+                                    bibconv_record_handler *handler, void *context) {
+    return bibconv_records_open_with(records, NULL, from, to, options, handler, context);
+}
+
+bibconv_status bibconv_records_open_with(bibconv_records **records,
+                                         const bibconv_registry *registry, const char *from,
+                                         const char *to, const bibconv_record_options *options,
+                                         bibconv_record_handler *handler, void *context) {
+    static const bibconv_record_options defaults;
+    *records = NULL;
+    if (handler == NULL) {
+        return BIBCONV_BAD_OPTION;
+    }
+    bibconv_records *opened = calloc(1, sizeof *opened);
+    if (opened == NULL) {
+        return BIBCONV_NO_MEMORY;
+    }
+    opened->handler = handler;
+    opened->context = context;
+    bibconv_status status = configure(opened, registry, from, to != NULL ? to : "utf-8",
+                                      options != NULL ? options : &defaults);
+    if (status == BIBCONV_OK) {
+        *records = opened;
+    } else {
+        bibconv_records_close(opened);
+    }
+    return status;
+}
+
+void bibconv_records_close(bibconv_records *records) {
+    if (records == NULL) {
+        return;
+    }
+    bc_record_converter_close(&records->converter);
+    bc_record_free(&records->record);
+    bc_buffer_free(&records->reader.scratch);
+    bc_buffer_free(&records->writer.out);
+    bc_buffer_free(&records->carry);
+    bc_buffer_free(&records->message);
+    bc_buffer_free(&records->id);
+    free(records);
+}

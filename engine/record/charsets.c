@@ -1,0 +1,157 @@
+#include "record/charsets.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/bytes.h"
+#include "base/utf8.h"
+
+/* Fills in what follows from the name. */
+static void describe(const bc_charsets *charsets, bc_charset *charset) {
+    const bc_name *name = &charset->name;
+    /* MAB2's set has the same positions as ISO 5426, so either label is true of both. */
+    charset->codes =
+        strcmp(name->canonical, "mab2") == 0 ? charsets->iso5426.codes : bc_unimarc_codes_of(name);
+    charset->is_utf8 = name->kind == BC_NAME_UTF8;
+    uint32_t replacement = charset->is_utf8 ? BC_REPLACEMENT_CHARACTER : '?';
+    if (name->kind == BC_NAME_COMPILED) {
+        const bc_encoding *encoding = &name->encoding;
+        charset->is_library_encoding = true;
+        charset->is_marc8 = !encoding->iso_2022;
+        charset->is_iso_2022 = encoding->iso_2022;
+        charset->is_seven_bit = encoding->seven_bit;
+        charset->replaces_ascii = !bc_encoding_keeps_ascii(encoding);
+        replacement = encoding->replacement < 0x80 ? encoding->replacement : replacement;
+    }
+    bc_utf8_write((uint8_t *)charset->replacement, replacement);
+}
+
+static bool look_up(bc_charsets *charsets, bc_charset *charset, const char *name) {
+    errno = 0;
+    bool known = bc_name_parse(&charset->name, charsets->registry, name);
+    charsets->out_of_memory |= !known && errno == ENOMEM;
+    if (known) {
+        describe(charsets, charset);
+    }
+    return known;
+}
+
+/* Whether `text` comes through unchanged. Trying is the only way to ask the system's iconv. */
+static bool passes(bc_charsets *charsets, const char *from, const char *to, const uint8_t *text,
+                   size_t size) {
+    uint8_t output[512];
+    bibconv_converter *converter = NULL;
+    bibconv_status status = bibconv_open_with(&converter, charsets->registry, from, to, NULL);
+    if (status != BIBCONV_OK) {
+        charsets->out_of_memory |= status == BIBCONV_NO_MEMORY;
+        return false;
+    }
+    bibconv_result result = bibconv_convert(converter, text, size, output, sizeof output, true);
+    bibconv_close(converter);
+    return result.status == BIBCONV_OK && result.written == size && memcmp(output, text, size) == 0;
+}
+
+static bool keeps_ascii(bc_charsets *charsets, const bc_charset *charset) {
+    if (charset->name.kind != BC_NAME_SYSTEM) {
+        return !charset->replaces_ascii;
+    }
+    uint8_t ascii[0x80 - BC_FIELD_END];
+    for (size_t i = 0; i < sizeof ascii; i++) {
+        ascii[i] = (uint8_t)(BC_FIELD_END + i);
+    }
+    return passes(charsets, charset->name.canonical, "utf-8", ascii, sizeof ascii);
+}
+
+/* The leader, the tags and the separators are ASCII whatever the text is in. */
+static bool can_hold_records(bc_charsets *charsets, const bc_charset *charset) {
+    static const uint8_t structure[] = {BC_RECORD_END, BC_FIELD_END, BC_DELIMITER, '0', 'a'};
+    if (charset->name.kind == BC_NAME_SYSTEM) {
+        return passes(charsets, "utf-8", charset->name.canonical, structure, sizeof structure);
+    }
+    return charset->name.kind != BC_NAME_WIDE;
+}
+
+bibconv_status bc_open_converter(bc_charsets *charsets, bc_charset *source) {
+    if (source->converter != NULL) {
+        return BIBCONV_OK;
+    }
+    source->passes_ascii = charsets->target.passes_ascii && keeps_ascii(charsets, source);
+    return bibconv_open_with(&source->converter, charsets->registry, source->name.canonical,
+                             charsets->target.name.canonical, &charsets->options);
+}
+
+static bibconv_status look_up_all(bc_charsets *charsets, const char *from, const char *to) {
+    bc_charset *target = &charsets->target;
+    if (!look_up(charsets, &charsets->utf8, "utf-8") ||
+        !look_up(charsets, &charsets->marc8, "marc-8") ||
+        !look_up(charsets, &charsets->iso5426, "iso-5426") ||
+        !look_up(charsets, &charsets->mab2, "mab2") ||
+        (from != NULL && !look_up(charsets, &charsets->given, from))) {
+        return BIBCONV_UNKNOWN_SOURCE;
+    }
+    if (!look_up(charsets, target, to)) {
+        return BIBCONV_UNKNOWN_TARGET;
+    }
+    if (!can_hold_records(charsets, target) ||
+        (from != NULL && !can_hold_records(charsets, &charsets->given))) {
+        return BIBCONV_BAD_OPTION;
+    }
+    target->passes_ascii = keeps_ascii(charsets, target);
+    if (target->name.translit) {
+        charsets->options.on_error = BIBCONV_TRANSLIT;
+    } else if (target->name.ignore) {
+        charsets->options.on_error = BIBCONV_SKIP;
+    }
+    /* Opening one now shows whether the options suit the target. */
+    return bc_open_converter(charsets, from != NULL ? &charsets->given : &charsets->marc8);
+}
+
+bibconv_status bc_charsets_open(bc_charsets *charsets, const bibconv_registry *registry,
+                                const char *from, const char *to, const bibconv_options *options) {
+    charsets->registry = registry;
+    charsets->options = *options;
+    charsets->has_given = from != NULL;
+    bibconv_status status = look_up_all(charsets, from, to);
+    return charsets->out_of_memory ? BIBCONV_NO_MEMORY : status;
+}
+
+void bc_charsets_close(bc_charsets *charsets) {
+    bibconv_close(charsets->given.converter);
+    bibconv_close(charsets->utf8.converter);
+    bibconv_close(charsets->marc8.converter);
+    bibconv_close(charsets->iso5426.converter);
+    bibconv_close(charsets->mab2.converter);
+    for (size_t i = 0; i < BC_REMEMBERED_LABELS; i++) {
+        bibconv_close(charsets->declarations[i].charset.converter);
+    }
+}
+
+bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_codes *label) {
+    bc_declaration *known = charsets->declarations;
+    for (size_t i = 0; i < bc_least(charsets->declaration_count, BC_REMEMBERED_LABELS); i++) {
+        if (bc_same_codes(&known[i].label, label)) {
+            return &known[i];
+        }
+    }
+    bc_declaration *declaration = &known[charsets->declaration_count++ % BC_REMEMBERED_LABELS];
+    bc_charset *charset = &declaration->charset;
+    bibconv_close(charset->converter);
+    *declaration = (bc_declaration){.label = *label};
+    const char *whole = bc_unimarc_whole_encoding(label);
+    if (whole != NULL && look_up(charsets, charset, whole)) {
+        declaration->meaning = (bc_unimarc_meaning){.names_any = true, .names_upper_half = true};
+    } else {
+        declaration->meaning = bc_unimarc_combine_sets(&charset->name, charsets->registry, label,
+                                                       &charsets->iso5426.name);
+        describe(charsets, charset);
+    }
+    if (charsets->out_of_memory) {
+        declaration->label.digits[0] = 0xFF; /* which no label has, so the next record asks again */
+    }
+    return declaration;
+}
+
+bool bc_charsets_agree(const bc_charset *one, const bc_charset *other) {
+    return one == other || (one->is_marc8 && other->is_marc8) ||
+           (bc_has_codes(&one->codes) && bc_same_codes(&one->codes, &other->codes));
+}

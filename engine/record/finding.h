@@ -1,0 +1,74 @@
+/* What was found in a record, and what was done about it. message.h puts a finding into words. */
+#ifndef BC_RECORD_FINDING_H
+#define BC_RECORD_FINDING_H
+
+#include "base/buffer.h"
+#include "bibconv.h"
+
+typedef enum bc_finding_kind {
+    BC_TEXT_PROBLEM, /* a converter's problem, which is reported under the name of its own kind */
+    /* Structure. */
+    BC_PADDING,
+    BC_WRONG_LENGTH,
+    BC_WRONG_BASE,
+    BC_WRONG_DIRECTORY,
+    BC_BAD_LEADER,
+    BC_MISSING_TERMINATOR,
+    BC_STRAY_SEPARATOR,
+    BC_STRAY_DATA,
+    BC_BAD_DIRECTORY,
+    BC_TRUNCATED,
+    BC_NOT_A_RECORD,
+    BC_OVER_LIMIT,
+    BC_RECORD_TOO_LONG,
+    BC_FIELD_TOO_LONG,
+    /* Labels. */
+    BC_WRONG_LABEL,
+    BC_STALE_066,
+    BC_UNKNOWN_LABEL,
+    BC_NO_LABEL,
+    /* Text. */
+    BC_WRONG_ENCODING,
+    BC_DOUBLE_ENCODED,
+    BC_ESCAPE_IN_UTF8,
+    BC_UNCLOSED_ESCAPE,
+    BC_BAD_SUBFIELD_CODE,
+    BC_NO_SUBFIELD_CODE,
+    BC_NOT_XML
+} bc_finding_kind;
+
+/* Stands for a number that a record should state, where it has something other than digits. */
+#define BC_NOT_A_NUMBER SIZE_MAX
+
+typedef struct bc_finding {
+    bibconv_finding shown;
+    bc_finding_kind kind;
+    /* The rest is for the message, and only some kinds have each. */
+    bibconv_problem_kind problem;
+    size_t stated, actual; /* a number or limit, and what it is in fact */
+    const char *subject;   /* what lacks a terminator; the form that has the limit */
+} bc_finding;
+
+/* Start from zero. */
+typedef struct bc_findings {
+    bc_buffer store;
+    size_t count;
+    bc_finding unkept; /* takes the details of a finding that is only counted */
+} bc_findings;
+
+/* These add a finding, which the caller fills in further before the next call. The result is never
+ * NULL: running out of memory shows in store.failed. */
+bc_finding *bc_add_finding(bc_findings *findings, bc_finding_kind kind, bibconv_action action);
+bc_finding *bc_add_problem(bc_findings *findings, const bibconv_problem *problem);
+
+static inline bc_finding *bc_finding_at(const bc_findings *findings, size_t index) {
+    return (bc_finding *)findings->store.bytes + index;
+}
+
+/* Forgets all but the first `count`. */
+static inline void bc_keep_findings(bc_findings *findings, size_t count) {
+    findings->count = count;
+    findings->store.size = count * sizeof(bc_finding);
+}
+
+#endif
