@@ -117,6 +117,7 @@ static inline bool bc_has_control_tag(const bc_field *field) {
 /* The first with that tag, or NULL. */
 static inline bc_field *bc_find_field(const bc_record *record, const char tag[BC_TAG_SIZE + 1]) {
     bc_field *field = record->fields;
+#pragma GCC unroll 4
     for (size_t left = record->field_count; left > 0; left--, field++) {
         if (bc_has_tag(field, tag)) {
             return field;
