@@ -1,131 +1,89 @@
-/* bibconv-gen: the command line. */
-#include <getopt.h>
+/* bibconv-gen: the passes, in order. Each has a folder.
+ *
+ *     syntax   spec text to a tree
+ *     check    the tree, completed by the standard specs, to a model that is known to be sound
+ *     derive   the model to the engine's tables, as values
+ *     emit     those to C and re2c; or standalone, to one .c and one .h
+ *
+ * load.c runs the first three inside the library. */
 #include <stdio.h>
-#include <string.h>
 
-#include "bibconv.h"
-#include "commands.h"
-#include "files.h"
-#include "syntax/spelling.h"
+#include "check/check.h"
+#include "check/import.h"
+#include "derive/derive.h"
+#include "emit/library.h"
+#include "options.h"
+#include "request.h"
+#include "standalone/write.h"
+#include "syntax/parse.h"
 
-static const char help[] =
-    "bibconv-gen compiles character-set specs into converters.\n"
-    "\n"
-    "  bibconv-gen --standalone iso-8957 -o out        out/iso_8957.c and out/iso_8957.h\n"
-    "  bibconv-gen --standalone greek -o out iso-5428  out/greek.c and out/greek.h\n"
-    "  bibconv-gen --standalone local -o out my.spec   the same, from your own table\n"
-    "  bibconv-gen --check my.spec                     look for mistakes\n"
-    "\n"
-    "Usage: bibconv-gen --standalone NAME -o DIR [SPEC]...\n"
-    "       bibconv-gen --check SPEC...\n"
-    "       bibconv-gen -o DIR [--depfile FILE] SPEC...\n"
-    "\n"
-    "  --standalone NAME  write an engine for one encoding, which needs only a C11 compiler\n"
-    "  --check            write nothing\n"
-    "  -o, --output DIR   where to write; by itself, the tables that libbibconv is built from\n"
-    "  --depfile FILE     list the specs that those tables depend on, for Ninja or make\n"
-    "  --help, --version\n"
-    "\n"
-    "A SPEC is a file or a directory of .spec files. With --standalone or --check it may be the\n"
-    "name of a built-in encoding, and the built-in sets and rules supply what the files lack.\n"
-    "Exit status: 0 done, 1 a faulty spec, 2 wrong usage or an I/O failure.\n";
+typedef struct compilation {
+    bc_arena memory;
+    options given;
+    int status;
+} compilation;
 
-static const struct option flags[] = {
-    {"standalone", required_argument, NULL, 's'},
-    {"check", no_argument, NULL, 'c'},
-    {"output", required_argument, NULL, 'o'},
-    {"depfile", required_argument, NULL, 'd'},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'},
-    {NULL, 0, NULL, 0},
-};
-
-typedef struct options {
-    const char *standalone;
-    const char *directory;
-    const char *depfile;
-    bool check;
-} options;
-
-static int print(const char *text) {
-    bool is_printed = (fputs(text, stdout) >= 0 && fflush(stdout) == 0) || report_errno("stdout");
-    return is_printed ? EXIT_DONE : EXIT_TROUBLE;
+static bool emit(const options *given, request *r, const char *prefix,
+                 const bibconv_registry *tables) {
+    if (given->standalone != NULL) {
+        const bc_encoding *encoding = find_chosen_encoding(r, tables, given->standalone);
+        return encoding != NULL &&
+               write_standalone(r->memory, given->directory, prefix, tables, encoding);
+    }
+    return write_library(r->memory, given->directory, tables) &&
+           (given->depfile == NULL ||
+            write_depfile(r->memory, given->depfile, given->directory, given->specs, r->files));
 }
 
-/* getopt has already said what is wrong with it. */
-static int wrong_flag(const char *argument) {
-    const char *known[sizeof flags / sizeof *flags];
-    size_t count = 0;
-    for (; flags[count].name != NULL; count++) {
-        known[count] = flags[count].name;
-    }
-    const char *nearest = nearest_name(argument + strspn(argument, "-"), (names){known, count});
-    if (optopt == 0 && nearest != NULL) {
-        fprintf(stderr, "Did you mean '--%s'?\n", nearest);
-    } else {
-        fputs("Try 'bibconv-gen --help'.\n", stderr);
-    }
-    return EXIT_TROUBLE;
-}
-
-static const char *objection_to(const options *given, bool has_specs) {
-    if (!has_specs && given->standalone == NULL) {
-        return "no spec is given";
-    }
-    if (given->check && (given->directory != NULL || given->standalone != NULL)) {
-        return "--check writes nothing, so it goes with neither -o nor --standalone";
-    }
-    if (!given->check && (given->directory == NULL || given->directory[0] == '\0')) {
-        return "say where to write with -o DIR";
-    }
-    if (given->depfile != NULL && (given->check || given->standalone != NULL)) {
-        return "--depfile goes with neither --check nor --standalone";
-    }
-    return NULL;
-}
-
-static int run(const options *given, char **specs) {
-    const char *objection = objection_to(given, specs[0] != NULL);
-    if (objection != NULL) {
-        fprintf(stderr, "bibconv-gen: %s\nTry 'bibconv-gen --help'.\n", objection);
+static int run_passes(bc_arena *memory, const options *given) {
+    const char *prefix = NULL;
+    if (given->standalone != NULL &&
+        (prefix = standalone_prefix(memory, given->standalone)) == NULL) {
         return EXIT_TROUBLE;
     }
-    arena memory = {0};
-    int status;
-    if (given->check) {
-        status = check_command(&memory, specs);
-    } else if (given->standalone != NULL) {
-        status = standalone_command(&memory, specs, given->directory, given->standalone);
-    } else {
-        status = library_command(&memory, specs, given->directory, given->depfile);
+    /* The library's tables are made of the given specs alone. */
+    bool imports = given->check || given->standalone != NULL;
+    mistakes found = {.memory = memory};
+    request r = {.memory = memory};
+    if (imports) {
+        r.standard = bc_outline_standard_specs(&found);
     }
-    arena_free(&memory);
-    return status;
+    if (!read_arguments(&r, given->specs, imports)) {
+        return EXIT_TROUBLE;
+    }
+
+    for (size_t i = 0; i < r.files.count; i++) {
+        bc_parse_file(&r.own, &r.files.items[i], &found);
+    }
+
+    if (given->standalone != NULL) {
+        choose_encoding(&r, given->standalone);
+    }
+    bc_import_encoding(&r.own, &r.standard, r.encoding, &found);
+    bc_import_standard(&r.own, &r.standard, NULL, &found);
+    model specs = bc_check_syntax(&r.own, &found);
+    if (!bc_tell_mistakes(&found, standard_error)) {
+        return EXIT_FAULTY_SPEC;
+    }
+    if (given->check) {
+        return EXIT_DONE;
+    }
+
+    bibconv_registry tables = bc_derive(memory, &specs);
+    return emit(given, &r, prefix, &tables) ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+static void compile(void *context) {
+    compilation *run = context;
+    run->status = run_passes(&run->memory, &run->given);
 }
 
 int main(int argc, char **argv) {
-    options given = {0};
-    for (int flag; (flag = getopt_long(argc, argv, "o:h", flags, NULL)) != -1;) {
-        switch (flag) {
-        case 's':
-            given.standalone = optarg;
-            break;
-        case 'c':
-            given.check = true;
-            break;
-        case 'o':
-            given.directory = optarg;
-            break;
-        case 'd':
-            given.depfile = optarg;
-            break;
-        case 'h':
-            return print(help);
-        case 'V':
-            return print("bibconv-gen " BIBCONV_VERSION "\n");
-        default:
-            return wrong_flag(argv[optind - 1]);
-        }
+    compilation run = {.status = EXIT_TROUBLE};
+    if (read_options(argc, argv, &run.given, &run.status) &&
+        !bc_arena_run(&run.memory, compile, &run)) {
+        fputs("bibconv-gen: out of memory\n", stderr);
     }
-    return run(&given, argv + optind);
+    bc_arena_free(&run.memory);
+    return run.status;
 }

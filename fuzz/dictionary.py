@@ -41,7 +41,7 @@ def decode_words(lines: Lines) -> Iterator[bytes]:
     for final in finals:
         yield from (ESC + opening + final for opening in (b"", b"(", b")", b"*", b"-", b"$", b'"'))
     yield from (ESC + bytes([shift]) for shift in b"no~}|NOHI")
-    wide = [line[0] for line in lines if line[0].startswith("0x")]
+    wide = [line[0] for line in lines if re.fullmatch("0x.{6}", line[0])]
     yield from (bytes.fromhex(code[2:]) for code in wide[::2000] + wide[-1:])
     yield from (b"&#x", b"&#x301;", b"&#x0026;", b"&#x1E;", b"&#x10FFFF;", b"&#xFE21;", b"&#x361;")
 
@@ -49,7 +49,7 @@ def decode_words(lines: Lines) -> Iterator[bytes]:
 def encode_words(lines: Lines) -> Iterator[bytes]:
     for number, line in enumerate(lines):
         found = code_points(line)
-        is_wide = line[0].startswith("0x")
+        is_wide = re.fullmatch("0x.{6}", line[0])
         composed = any(unicodedata.normalize("NFD", item) != item for item in found)
         special = "mark" in line or "control" in line or len(found) > 1 or composed
         if number % 400 == 0 or (not is_wide and (special or number % 16 == 0)):
@@ -85,6 +85,7 @@ def spec_words(lines: Lines) -> Iterator[bytes]:
 WORDS: dict[str, Callable[[Lines], Iterator[bytes]]] = {
     "decode": decode_words,
     "encode": encode_words,
+    "load": spec_words,
     "names": name_words,
     "records": record_words,
     "specs": spec_words,

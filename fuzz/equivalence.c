@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "tables/chart.h"
+#include "tables/registry.h"
 
 enum {
     ABOVE = 230
@@ -23,8 +23,8 @@ static int unicode_class(int32_t code_point) {
 
 /* Its row in the first set of one-byte codes that has it, or NULL. */
 static const bc_chart_row *row_of(int32_t code_point) {
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
-        const bc_chart *chart = &bc_charts[(*set)->index];
+    for (const bc_set *const *set = bc_registry_sets(NULL); *set != NULL; set++) {
+        const bc_chart *chart = (*set)->chart;
         for (size_t i = 0; (*set)->shape != BC_SET_MULTIBYTE && i < chart->row_count; i++) {
             if (chart->rows[i].code_point == (uint32_t)code_point) {
                 return &chart->rows[i];

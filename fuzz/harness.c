@@ -19,6 +19,7 @@ const harness *harness_named(const char *name) {
     static const harness all[] = {
         {"decode", fuzz_decode, encoding_choices},
         {"encode", fuzz_encode, encoding_choices},
+        {"load", fuzz_load, NULL},
         {"names", fuzz_names, NULL},
         {"specs", fuzz_specs, NULL},
         {"records", fuzz_records, encoding_choices},

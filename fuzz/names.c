@@ -12,7 +12,7 @@ static bool mean_the_same(const bc_name *one, const bc_name *other) {
     }
     bool same =
         one->kind != BC_NAME_COMPILED || (one->encoding.seven_bit == other->encoding.seven_bit &&
-                                          one->encoding.tables == other->encoding.tables);
+                                          one->encoding.escapes == other->encoding.escapes);
     for (size_t slot = 0; one->kind == BC_NAME_COMPILED && slot < BC_SLOTS; slot++) {
         same &= one->encoding.slots[slot] == other->encoding.slots[slot];
     }

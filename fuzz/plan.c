@@ -11,9 +11,10 @@ enum {
     FOREIGN_COUNT = sizeof foreign / sizeof *foreign
 };
 
+/* Code pages come last. They all take one path, so a few of them stand for the rest. */
 static size_t built_in_count(void) {
     size_t count = 0;
-    while (bibconv_encoding_name(count) != NULL) {
+    while (!bc_is_code_page(bc_registry_encodings(NULL)[count])) {
         count++;
     }
     return count;
@@ -25,11 +26,12 @@ size_t encoding_choices(void) {
 
 /* Gives NULL for one value. */
 static const bc_set *chosen_set(uint8_t choice) {
+    const bc_set *const *sets = bc_registry_sets(NULL);
     size_t count = 0;
-    while (bc_sets[count] != NULL) {
+    while (sets[count]->shape != BC_SET_128) {
         count++;
     }
-    return bc_sets[choice % (count + 1)];
+    return choice % (count + 1) < count ? sets[choice % (count + 1)] : NULL;
 }
 
 static void choose_encoding(plan *chosen, const uint8_t header[PLAN_SIZE]) {
@@ -40,7 +42,7 @@ static void choose_encoding(plan *chosen, const uint8_t header[PLAN_SIZE]) {
     bc_name combined;
     if (choice < count) {
         name = bibconv_encoding_name(choice);
-        seven_bit &= bc_encodings[choice]->iso_2022;
+        seven_bit &= bc_registry_encodings(NULL)[choice]->iso_2022;
     } else if (choice == count) {
         const bc_set *slots[BC_SLOTS] = {chosen_set(header[1]), chosen_set(header[2]),
                                          chosen_set(header[3]), chosen_set(header[4])};

@@ -1,6 +1,6 @@
 /* What the first PLAN_SIZE bytes of an input choose.
  *
- *   0     the encoding: each built-in one, then a combination, then some Unicode and system ones
+ *   0     the encoding: each one with escapes, then a combination, then a few of other kinds
  *   1..4  the sets in G0..G3, for the combination
  *   5     bits 0-1 the policy, 2-3 references, 4 keep_mark_order, 5 half_marks, 6 ",7bit", 7 BOM
  *   6     the normal form, and the encoding on the other side, which is UTF-8 below 128

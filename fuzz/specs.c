@@ -1,10 +1,12 @@
-/* The harness for the compiler. The input is spec files, parted by form feeds. */
+/* The harness for bibconv-gen. The input is spec files, parted by form feeds. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "check/check.h"
+#include "derive/derive.h"
 #include "emit/emit.h"
 #include "harness.h"
+#include "syntax/parse.h"
 
 enum {
     MOST_FILES = 4,
@@ -18,24 +20,47 @@ typedef struct compiled {
     size_t size;
 } compiled;
 
-static compiled compile(const source *files, size_t count) {
-    compiled result = {0};
-    arena memory = {0};
-    model specs;
-    FILE *out = open_memstream(&result.text, &result.size);
-    REQUIRE(out != NULL, "the harness has memory");
-    result.is_sound = load_specs(&memory, files, count, out, &specs);
-    fflush(out);
-    REQUIRE(result.is_sound == (result.size == 0), "specs are refused just if a mistake is shown");
-    if (result.is_sound) {
-        const derived *facts = derive(&memory, &specs);
-        emit_tables(out, facts);
-        emit_scanners(out, facts);
-        emit_charts(out, facts);
+typedef struct compilation {
+    bc_arena memory;
+    const source *files;
+    size_t count;
+    FILE *out;
+    compiled result;
+} compilation;
+
+static void print_message(void *out, bibconv_status status, const char *message) {
+    REQUIRE(status == BIBCONV_BAD_SPEC, "a mistake is told as one");
+    fprintf(out, "%s\n", message);
+}
+
+static void run_passes(void *context) {
+    compilation *run = context;
+    mistakes found = {.memory = &run->memory};
+    syntax tree = {0};
+    for (size_t i = 0; i < run->count; i++) {
+        bc_parse_file(&tree, &run->files[i], &found);
     }
-    fclose(out);
-    arena_free(&memory);
-    return result;
+    model specs = bc_check_syntax(&tree, &found);
+    run->result.is_sound = bc_tell_mistakes(&found, (listener){print_message, run->out});
+    fflush(run->out);
+    REQUIRE(run->result.is_sound == (run->result.size == 0),
+            "specs are refused just if a mistake is shown");
+    if (run->result.is_sound) {
+        bibconv_registry tables = bc_derive(&run->memory, &specs);
+        emit_tables(run->out, &tables);
+        emit_scanners(run->out, &tables);
+        emit_charts(run->out, &tables);
+    }
+}
+
+static compiled compile(const source *files, size_t count) {
+    compilation run = {.files = files, .count = count};
+    run.out = open_memstream(&run.result.text, &run.result.size);
+    REQUIRE(run.out != NULL && bc_arena_run(&run.memory, run_passes, &run),
+            "the harness has memory");
+    fclose(run.out);
+    bc_arena_free(&run.memory);
+    return run.result;
 }
 
 static void require_fit_for_a_terminal(const compiled *result) {

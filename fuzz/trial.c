@@ -15,6 +15,12 @@ typedef struct trial {
     bool writes_utf8;
 } trial;
 
+static const bibconv_registry *current_registry;
+
+void use_registry(const bibconv_registry *registry) {
+    current_registry = registry;
+}
+
 void free_outcome(outcome *result) {
     free(result->output.data);
     free(result->problems.data);
@@ -46,7 +52,7 @@ static bool open_trial(trial *now, const char *from, const char *to, bibconv_opt
     options.on_problem = keep_problem;
     options.context = now;
     *now = (trial){.writes_utf8 = strcmp(to, "utf-8") == 0};
-    now->result.status = bibconv_open(&now->converter, from, to, &options);
+    now->result.status = bibconv_open_with(&now->converter, current_registry, from, to, &options);
     REQUIRE(now->result.status == BIBCONV_OK || now->result.status == BIBCONV_NO_REFERENCES,
             "a known pair of encodings opens");
     return now->result.status == BIBCONV_OK;
@@ -284,6 +290,8 @@ outcome convert_every_way(const char *from, const char *to, const plan *chosen, 
     for (size_t kernel = 0; bibconv_kernel_name(kernel) != NULL; kernel++) {
         compare_kernel(from, to, chosen, input, kernel, &wanted);
     }
-    compare_iconv(from, to, chosen, input);
+    if (current_registry == NULL) {
+        compare_iconv(from, to, chosen, input);
+    }
     return wanted;
 }

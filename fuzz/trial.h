@@ -16,6 +16,9 @@ static inline bool is_clean(const outcome *result) {
     return result->status == BIBCONV_OK && result->problems.size == 0;
 }
 
+/* Where the functions below look names up, until this is next called. At first it is NULL. */
+void use_registry(const bibconv_registry *registry);
+
 /* In one call, with the room that bibconv_max_output() promises to be enough. */
 outcome convert_whole(const char *from, const char *to, bibconv_options options, blob input);
 

@@ -122,6 +122,35 @@ typedef struct bibconv_result {
  * for those that are built in. */
 typedef struct bibconv_registry bibconv_registry;
 
+/* A spec, in the language of docs/specs.md. */
+typedef struct bibconv_spec {
+    const char *path; /* a file or a folder of .spec files; with `text`, only a name for messages */
+    const char *text; /* NULL to read `path` */
+    size_t size;      /* of `text`, which need not end in NUL */
+} bibconv_spec;
+
+/* Called for each thing that keeps specs from loading. With BIBCONV_BAD_SPEC, `message` is a
+ * mistake in three lines: its place and reason, the line of the spec, and a caret. With
+ * BIBCONV_IO_ERROR it is a path and a reason. It has no final newline, and lasts until the handler
+ * returns. */
+typedef void bibconv_spec_handler(void *context, bibconv_status status, const char *message);
+
+/* Makes a registry of the built-in sets and encodings and those of `count` specs, which may refer
+ * to the built-in ones and to each other. It needs no compiler, and what it adds gets the kernels.
+ *
+ * A name that the specs define hides the built-in one. Nothing else changes: a built-in encoding
+ * keeps its own sets and rules, whatever the specs call theirs. A registry never changes once it is
+ * made, so any number of threads may share it. It keeps no pointer into `specs`.
+ *
+ * The result is BIBCONV_OK, BIBCONV_BAD_SPEC, BIBCONV_IO_ERROR, BIBCONV_NO_MEMORY, or
+ * BIBCONV_BAD_OPTION for a NULL `path`. `on_message` may be NULL. On failure *registry is NULL. */
+BIBCONV_API bibconv_status bibconv_registry_load(bibconv_registry **registry,
+                                                 const bibconv_spec *specs, size_t count,
+                                                 bibconv_spec_handler *on_message, void *context);
+
+/* Accepts NULL. All that was opened with the registry must be closed first. */
+BIBCONV_API void bibconv_registry_close(bibconv_registry *registry);
+
 /* The names of a registry's encodings and of its sets, from 0; NULL past the last. These strings,
  * and those in the structs below, last as long as the registry. */
 BIBCONV_API const char *bibconv_registry_encoding(const bibconv_registry *registry, size_t index);

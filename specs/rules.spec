@@ -1,5 +1,8 @@
 # Rules that hold in every encoding.
 
+# What a combination of sets with no name, such as g0=iso-646,g1=iso-6438, has beside its sets.
+combination  controls iso-6630  replacement U+003F
+
 # Fixed pairs. Real records code these marks in either order and mean one thing by both: a mark
 # before `with` is nearer to the letter than a mark after it.
 pair  U+0302 U+0306  with  U+0300 U+0301 U+0303 U+0309  # Vietnamese vowels and their tones

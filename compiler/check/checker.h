@@ -2,59 +2,63 @@
 #ifndef COMPILER_CHECKER_H
 #define COMPILER_CHECKER_H
 
-#include "check/check.h"
+#include "syntax/mistakes.h"
+#include "syntax/syntax.h"
+#include "tables/combining_class.h"
 
-typedef enum set_progress {
-    SET_WAITING,
-    SET_STARTED,
-    SET_SOUND,
-    SET_FAULTY /* rows may be missing, so nothing is concluded from what it lacks */
-} set_progress;
+typedef enum check_progress {
+    CHECK_WAITING,
+    CHECK_STARTED,
+    CHECK_SOUND,
+    CHECK_FAULTY /* lines may be missing, so nothing is concluded from what it lacks */
+} check_progress;
 
-/* The model's sets and encodings have the same indexes as their drafts. */
+/* The model's sets and encodings have the same indexes as their drafts, and as their progress. */
 typedef struct checker {
-    arena *memory;
+    bc_arena *memory;
     mistakes *found;
     syntax *tree;
     model *specs;
-    set_progress progress[MODEL_MAX_SETS];
+    check_progress *set_progress;
+    check_progress *encoding_progress;
     size_t row_total;
 } checker;
 
-void check_rules(checker *c);
-void check_set(checker *c, size_t index);
-void check_encoding(checker *c, size_t index);
+/* ---- checker.c ---- */
 
-/* Checks what a row says by itself, and completes it. False if it has no place in the set. */
-bool check_row(checker *c, draft_row *draft, set_shape shape);
+/* These report the name, and return NULL, if nothing has it. */
+spec_set *bc_resolve_set(checker *c, word name);
+spec_encoding *bc_resolve_encoding(checker *c, word name);
 
-/* Reports the name, and returns NULL, if no set has it. */
-spec_set *resolve_set(checker *c, word name);
-
-/* Whether two rules speak of the same marks. */
-bool pairs_overlap(const spec_pair *a, const spec_pair *b);
-bool doubles_overlap(const spec_double *a, const spec_double *b);
+/* Whether encoders write the character as a row of this set that is no mark. `set` may be NULL. */
+bool bc_set_can_write(const spec_set *set, uint32_t code_point);
 
 /* qsort, but `items` may be NULL if there are none. */
-void sort_items(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+void bc_sort_items(void *items, size_t count, size_t size,
+                   int (*compare)(const void *, const void *));
 
-static inline int compare_numbers(size_t a, size_t b) {
-    return (a > b) - (a < b);
-}
+/* ---- rules.c ---- */
 
-static inline bool is_control_character(uint32_t code_point) {
-    return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0);
-}
+void bc_check_rules(checker *c);
 
-static inline bool has_code_point(code_points list, uint32_t code_point) {
-    for (size_t i = 0; i < list.count; i++) {
-        if (list.items[i] == code_point) {
-            return true;
-        }
-    }
-    return false;
-}
+/* Whether two rules speak of the same marks. */
+bool bc_pairs_overlap(const spec_pair *a, const spec_pair *b);
+bool bc_doubles_overlap(const spec_double *a, const spec_double *b);
 
-uint8_t unicode_combining_class(uint32_t code_point);
+/* ---- row.c ---- */
+
+/* Checks what a row says by itself, and completes it. False if it has no place in the set. */
+bool bc_check_row(checker *c, draft_row *draft, bc_set_shape shape);
+
+/* ---- composition.c ---- */
+
+/* Gives the set, whose rows are complete, its base's `compose` lines and its own. */
+void bc_check_compositions(checker *c, const draft_set *draft, spec_set *set);
+
+/* ---- set.c and encoding.c. Each first checks what it extends. ---- */
+
+void bc_check_set(checker *c, size_t index);
+void bc_check_encoding(checker *c, size_t index);
+void bc_check_combination(checker *c);
 
 #endif

@@ -1,22 +1,16 @@
-/* The parts of tables.c and scanners.re. */
+/* The parts of tables.c. Each table is called WHAT_of_NAME, after its set or encoding. */
 #ifndef COMPILER_EMIT_PARTS_H
 #define COMPILER_EMIT_PARTS_H
 
-#include "derive/derive.h"
 #include "emit/writer.h"
+#include "tables/encoder_tables.h"
+#include "tables/registry.h"
 
-void emit_sets(FILE *out, const derived *facts);
-void emit_encodings(FILE *out, const derived *facts);
-void emit_characters(FILE *out, const derived *facts);
+void emit_set(FILE *out, const bc_set *set, bool has_chart);
+void emit_encoder_tables(FILE *out, const bc_encoder_tables *tables, const char *id);
+void emit_encoding(FILE *out, const bibconv_registry *tables, const bc_encoding *encoding);
 
-void emit_escape_scanners(FILE *out, const derived *facts);
-void emit_decoding_scanners(FILE *out, const derived *facts);
-void emit_encoding_scanners(FILE *out, const derived *facts);
-
-/* A NULL-terminated array of strings called `prefix`_`id`_aliases. */
-void emit_aliases(FILE *out, const char *prefix, const char *id, names aliases);
-
-/* The first code point of a page as bc_page_of() numbers them; 0 if it holds none. */
-uint32_t start_of_page(size_t page);
+/* Encodings may share their escapes, whose scanners are named after the first that has them. */
+const bc_encoding *owner_of_escapes(const bibconv_registry *tables, const bc_encoding *encoding);
 
 #endif

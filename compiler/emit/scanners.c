@@ -1,54 +1,62 @@
+/* A re2c rule for each escape that names a set. The rules that depend on no table are in
+ * engine/codec/decoder_scanner.re. */
+#include "emit/emit.h"
 #include "emit/parts.h"
 
-/* re2c's sentinel methods read a byte past the input, which a caller's buffer may not have. */
-static const char preamble[] =
-    "#include \"codec/decoder_scan.h\"\n"
-    "#include \"codec/encoder_scan.h\"\n"
-    "\n"
-    "/* Each scanner reads `in[at]` through its own PEEK, which gives 0 from `size` on. */\n"
-    "/*!re2c\n"
-    "    re2c:api = custom;\n"
-    "    re2c:api:style = free-form;\n"
-    "    re2c:indent:string = \"    \";\n"
-    "    re2c:yyfill:enable = 0;\n"
-    "    re2c:nested-ifs = 1;\n"
-    "    re2c:define:YYCTYPE = uint8_t;\n"
-    "    re2c:define:YYPEEK = \"PEEK()\";\n"
-    "    re2c:define:YYSKIP = \"at++;\";\n"
-    "    re2c:define:YYBACKUP = \"backup = at;\";\n"
-    "    re2c:define:YYRESTORE = \"at = backup;\";\n"
-    "\n"
-    "    tail = [\\x80-\\xBF];\n"
-    "*/\n\n";
+static void emit_rule(FILE *out, const bc_designation *designation) {
+    bc_escape escape = designation->escape;
+    fputs("        \"\\x1B", out);
+    for (int left = escape.size - 1; left-- > 0;) {
+        fprintf(out, "\\x%02X", designation->bytes >> 8 * left & 0xFF);
+    }
+    fprintf(out, "\" { return (bc_escape){BC_ESCAPE_DESIGNATES%s, %u, %u, false, ",
+            escape.kind == BC_ESCAPE_DESIGNATES ? "" : "_CONTROLS", escape.slot, escape.size);
+    write_set(out, escape.set);
+    fputs("}; }\n", out);
+}
 
-static const char utf8_scanner[] =
-    "/* An ill-formed token is as much as could have begun a character, as Unicode recommends. */\n"
-    "BC_FUNCTION bc_utf8_token bc_scan_utf8(const uint8_t *in, size_t size) {\n"
-    "    size_t at = 0;\n"
-    "    bool starved = false;\n"
-    "#define PEEK() (uint8_t)(at < size ? in[at] : (starved = true, 0))\n"
-    "    /*!local:re2c\n"
-    "    begins_three = [\\xE0] [\\xA0-\\xBF] | [\\xED] [\\x80-\\x9F] | [\\xE1-\\xEC\\xEE\\xEF] "
-    "tail;\n"
-    "    begins_four = [\\xF0] [\\x90-\\xBF] | [\\xF4] [\\x80-\\x8F] | [\\xF1-\\xF3] tail;\n"
-    "\n"
-    "    [\\x00-\\x7F] | [\\xC2-\\xDF] tail | begins_three tail | begins_four tail tail\n"
-    "        { return (bc_utf8_token){(uint8_t)at, true, false}; }\n"
-    "    begins_three | begins_four tail? { return (bc_utf8_token){(uint8_t)at, false, starved}; "
-    "}\n"
-    "    * { return (bc_utf8_token){1, false, starved}; }\n"
-    "    */\n"
-    "#undef PEEK\n"
-    "}\n\n";
+static void emit_scanner(FILE *out, const bibconv_registry *tables, const bc_encoding *encoding) {
+    if (bc_is_code_page(encoding) || owner_of_escapes(tables, encoding) != encoding) {
+        return;
+    }
+    identifier id = identifier_of(encoding->name);
+    fprintf(out,
+            "BC_INLINE bc_escape escape_of_%s(const bc_escapes *unused, const uint8_t *in, size_t "
+            "size) {\n"
+            "    size_t at = 0, backup = 0;\n"
+            "    (void)unused, (void)backup;\n"
+            "    /*!local:re2c\n",
+            id.text);
+    for (size_t i = 0; i < encoding->escapes->starts[BC_HALF]; i++) {
+        emit_rule(out, &encoding->escapes->designations[i]);
+    }
+    fprintf(out,
+            "        * { return bc_match_other_%s(in, size); }\n"
+            "    */\n"
+            "}\n\n"
+            "BC_DEFINE_SCANNERS(bc_scan_%s, escape_of_%s)\n\n",
+            encoding->iso_2022 ? "iso_2022" : "marc_8", id.text, id.text);
+}
 
-void emit_scanners(FILE *out, const derived *facts) {
-    write_banner(out, "The scalar path of every encoding, in both directions.");
-    fputs(preamble, out);
-    fputs("/* ---- Escapes ---- */\n\n", out);
-    emit_escape_scanners(out, facts);
-    fputs("/* ---- Decoding ---- */\n\n", out);
-    emit_decoding_scanners(out, facts);
-    fputs("/* ---- Encoding ---- */\n\n", out);
-    fputs(utf8_scanner, out);
-    emit_encoding_scanners(out, facts);
+void emit_scanners(FILE *out, const bibconv_registry *tables) {
+    write_banner(out, "The escapes of every encoding.");
+    fputs("#include \"codec/decoder_scanner.h\"\n\n"
+          "/*!re2c\n"
+          "    re2c:api = custom;\n"
+          "    re2c:yyfill:enable = 0;\n"
+          "    re2c:nested-ifs = 1;\n"
+          "*/\n\n"
+          "#define YYPEEK() (uint8_t)(at < size ? in[at] : 0)\n\n",
+          out);
+    for (const bc_set *const *set = tables->sets; *set != NULL; set++) {
+        fprintf(out, "BC_DATA const bc_set bc_set_of_%s;\n", identifier_of((*set)->name).text);
+    }
+    fputc('\n', out);
+    for (const bc_encoding *const *encoding = tables->encodings; *encoding != NULL; encoding++) {
+        emit_scanner(out, tables, *encoding);
+    }
+    if (tables->combination != NULL) {
+        emit_scanner(out, tables, tables->combination);
+    }
+    fputs("#undef YYPEEK\n", out);
 }

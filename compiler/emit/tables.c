@@ -1,35 +1,39 @@
+#include "emit/emit.h"
 #include "emit/parts.h"
 
-void emit_aliases(FILE *out, const char *prefix, const char *id, names aliases) {
-    fprintf(out, "static const char *const %s_%s_aliases[] = {", prefix, id);
-    for (size_t i = 0; i < aliases.count; i++) {
-        write_string(out, aliases.items[i]);
-        fputs(", ", out);
+static void emit_rules(FILE *out, const bc_rules *rules) {
+    fputs("/* ---- Rules ---- */\n\nstatic const bc_translit shared_translits[] = {\n", out);
+    for (size_t i = 0; i < rules->translit_count; i++) {
+        fprintf(out, "    {0x%04X, 0x%04X},\n", rules->translits[i].from, rules->translits[i].to);
     }
-    fputs("NULL};\n\n", out);
-}
-
-uint32_t start_of_page(size_t page) {
-    bool is_short = page < BC_TWO_BYTE_PAGES;
-    uint32_t start = (uint32_t)(is_short ? page : page - BC_TWO_BYTE_PAGES) * 64;
-    return start >= (is_short ? 0x80U : 0x800U) ? start : 0;
-}
-
-static void emit_mark_rules(FILE *out, const derived *facts) {
-    fputs("/* ---- Marks ---- */\n\nBC_DATA_DEFINITION const bc_pair_masks bc_pairs[2] = {\n", out);
+    fputs("    {0, 0},\n};\n\nstatic const bc_rules shared_rules = {\n", out);
     for (size_t direction = 0; direction < 2; direction++) {
-        fputs("    {{\n", out);
-        write_bytes(out, "        ", facts->pairs[direction].first, MARK_KINDS);
-        fputs("    }, {\n", out);
-        write_bytes(out, "        ", facts->pairs[direction].second, MARK_KINDS);
-        fputs("    }},\n", out);
+        fprintf(out, "    .pairs[%zu] = {", direction);
+        write_numbers(out, 4, ALL_NUMBERS(rules->pairs[direction].first));
+        fputs(", ", out);
+        write_numbers(out, 4, ALL_NUMBERS(rules->pairs[direction].second));
+        fputs("},\n", out);
     }
-    fputs("};\n\nBC_DATA_DEFINITION const bc_double bc_doubles[] = {\n", out);
-    for (size_t i = 0; i < facts->specs->double_count; i++) {
-        const spec_double *tie = &facts->specs->doubles[i];
-        fprintf(out, "    {0x%04X, 0x%04X, 0x%04X},\n", tie->whole, tie->left, tie->right);
+    for (const bc_double *tie = rules->doubles; tie->whole != 0; tie++) {
+        fprintf(out, "    .doubles[%td] = {0x%04X, 0x%04X, 0x%04X},\n", tie - rules->doubles,
+                tie->whole, tie->left, tie->right);
     }
-    fputs("    {0, 0, 0},\n};\n\n", out);
+    fprintf(out, "    .translits = shared_translits,\n    .translit_count = %zu,\n};\n\n",
+            rules->translit_count);
+}
+
+static void emit_registry(FILE *out, const bibconv_registry *tables) {
+    emit_encoding(out, tables, tables->combination);
+    fputs("const bibconv_registry bc_built_in_registry = {\n    .sets = (const bc_set *const[]){\n",
+          out);
+    for (const bc_set *const *set = tables->sets; *set != NULL; set++) {
+        fprintf(out, "        &bc_set_of_%s,\n", identifier_of((*set)->name).text);
+    }
+    fputs("        NULL},\n    .encodings = (const bc_encoding *const[]){\n", out);
+    for (const bc_encoding *const *encoding = tables->encodings; *encoding != NULL; encoding++) {
+        fprintf(out, "        &encoding_of_%s,\n", identifier_of((*encoding)->name).text);
+    }
+    fputs("        NULL},\n    .combination = &encoding_of_,\n};\n\n", out);
 }
 
 /* `width` is 8 to keep the bytes whose bit is set, or 16 to keep even bytes and those odd ones. */
@@ -49,14 +53,26 @@ static void emit_shuffles(FILE *out, const char *name, unsigned width) {
     fputs("};\n", out);
 }
 
-void emit_tables(FILE *out, const derived *facts) {
-    write_banner(out,
-                 "The tables of every set and encoding. engine/tables/tables.h explains them.");
-    fputs("#include \"tables/tables.h\"\n\n", out);
-    emit_mark_rules(out, facts);
-    emit_sets(out, facts);
-    emit_encodings(out, facts);
-    emit_characters(out, facts);
+void emit_tables(FILE *out, const bibconv_registry *tables) {
+    bool is_library = tables->combination != NULL;
+    write_banner(out, "Sets and encodings. The headers of engine/tables explain them.");
+    fputs("#include \"simd/kernels.h\"\n", out);
+    fputs(is_library ? "#include \"tables/registry.h\"\n\n" : "\n", out);
+    emit_rules(out, (is_library ? tables->combination : tables->encodings[0])->rules);
+    for (const bc_set *const *set = tables->sets; *set != NULL; set++) {
+        emit_set(out, *set, is_library);
+    }
+    for (const bc_encoding *const *encoding = tables->encodings; *encoding != NULL; encoding++) {
+        emit_encoding(out, tables, *encoding);
+    }
+    if (is_library) {
+        emit_registry(out, tables);
+    } else {
+        fprintf(
+            out,
+            "BC_DATA_DEFINITION const bc_encoding *const bc_only_encoding = &encoding_of_%s;\n\n",
+            identifier_of(tables->encodings[0]->name).text);
+    }
     fputs("/* ---- Shuffles ---- */\n\n#if BC_HAS_X86 || BC_HAS_NEON\n", out);
     emit_shuffles(out, "bc_keep_shuffles", 8);
     fputc('\n', out);

@@ -4,7 +4,7 @@
 
 identifier identifier_of(const char *name) {
     identifier made = {{0}};
-    for (size_t i = 0; name[i] != '\0' && i + 1 < sizeof made.text; i++) {
+    for (size_t i = 0; name != NULL && name[i] != '\0' && i + 1 < sizeof made.text; i++) {
         made.text[i] = isalnum((unsigned char)name[i]) ? name[i] : '_';
     }
     return made;
@@ -31,38 +31,84 @@ void write_string(FILE *out, const char *text) {
     fputc('"', out);
 }
 
-static void write_item(FILE *out, const char *indent, uint32_t item, int digits, size_t index,
-                       size_t count) {
-    size_t per_line = digits == 2 ? 16 : 8;
-    fputs(index % per_line == 0 ? indent : " ", out);
-    if (item == 0) {
-        fprintf(out, "%*d,", digits + 2, 0);
+const char *truth(bool value) {
+    return value ? "true" : "false";
+}
+
+void write_set(FILE *out, const bc_set *set) {
+    if (set == NULL) {
+        fputs("NULL", out);
     } else {
-        fprintf(out, "0x%0*X,", digits, item);
-    }
-    if ((index + 1) % per_line == 0 || index + 1 == count) {
-        fputc('\n', out);
+        fprintf(out, "&bc_set_of_%s", identifier_of(set->name).text);
     }
 }
 
-void write_bytes(FILE *out, const char *indent, const uint8_t *items, size_t count) {
-    while (count > 1 && items[count - 1] == 0) {
+void write_sets(FILE *out, const bc_set *const *sets, size_t count) {
+    while (count > 1 && sets[count - 1] == NULL) {
         count--;
     }
     for (size_t i = 0; i < count; i++) {
-        write_item(out, indent, items[i], 2, i, count);
+        fputs(i == 0 ? "{" : ", ", out);
+        write_set(out, sets[i]);
+    }
+    fputc('}', out);
+}
+
+void write_heading(FILE *out, const char *name, const char *title, const char *const *aliases) {
+    fputs("    .name = ", out);
+    write_string(out, name);
+    fputs(",\n    .title = ", out);
+    write_string(out, title);
+    fputs(",\n    .aliases = (const char *const[]){", out);
+    for (; *aliases != NULL; aliases++) {
+        write_string(out, *aliases);
+        fputs(", ", out);
+    }
+    fputs("NULL},\n", out);
+}
+
+static uint32_t number_at(numbers array, size_t index) {
+    return array.width == 1   ? ((const uint8_t *)array.items)[index]
+           : array.width == 2 ? ((const uint16_t *)array.items)[index]
+                              : ((const uint32_t *)array.items)[index];
+}
+
+void write_numbers(FILE *out, int indent, numbers array) {
+    const size_t per_line = array.width == 1 ? 16 : 8;
+    bool is_empty = true;
+    fputc('{', out);
+    for (size_t start = 0; start < array.count; start += per_line) {
+        size_t end = bc_least(start + per_line, array.count);
+        while (end > start && number_at(array, end - 1) == 0) {
+            end--;
+        }
+        for (size_t i = start; i < end; i++) {
+            if (i == start) {
+                fprintf(out, "\n%*s[0x%02zX] =", indent + 4, "", start);
+            }
+            fprintf(out, " 0x%02X,", number_at(array, i));
+            is_empty = false;
+        }
+    }
+    if (is_empty) {
+        fputs("0}", out);
+    } else {
+        fprintf(out, "\n%*s}", indent, "");
     }
 }
 
-void write_words(FILE *out, const char *indent, const uint32_t *items, size_t count) {
-    uint32_t all = 0;
-    while (count > 1 && items[count - 1] == 0) {
-        count--;
-    }
+void define_numbers(FILE *out, const char *what, const char *id, numbers array) {
+    fprintf(out, "static const uint%zu_t %s_of_%s[%zu] = ", 8 * array.width, what, id, array.count);
+    write_numbers(out, 0, array);
+    fputs(";\n\n", out);
+}
+
+void define_compositions(FILE *out, const char *what, const char *id, const bc_composition *items,
+                         size_t count) {
+    fprintf(out, "static const bc_composition %s_of_%s[] = {\n", what, id);
     for (size_t i = 0; i < count; i++) {
-        all |= items[i];
+        fprintf(out, "    {0x%04X, 0x%04X, 0x%04X},\n", items[i].first, items[i].second,
+                items[i].composed);
     }
-    for (size_t i = 0; i < count; i++) {
-        write_item(out, indent, items[i], all > 0xFFFF ? 8 : all > 0xFF ? 4 : 2, i, count);
-    }
+    fputs("    {0, 0, 0},\n};\n\n", out);
 }

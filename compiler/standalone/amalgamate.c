@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "embedded.h"
+#include "standalone/embedded.h"
 
 static bool starts_with(const char *text, const char *end, const char *start) {
     return (size_t)(end - text) >= strlen(start) && memcmp(text, start, strlen(start)) == 0;
@@ -11,7 +11,7 @@ static bool starts_with(const char *text, const char *end, const char *start) {
 
 const source *find_embedded(const char *name) {
     for (const source *file = embedded_headers; file->path != NULL; file++) {
-        if (strcmp(strchr(file->path, '/') + 1, name) == 0) {
+        if (strcmp(file->path, name) == 0) {
             return file;
         }
     }
@@ -19,7 +19,7 @@ const source *find_embedded(const char *name) {
 }
 
 void amalgam_assume(amalgam *joined, const char *name) {
-    *ARENA_PUSH(joined->memory, joined->present.items, joined->present.count) = name;
+    *BC_ARENA_PUSH(joined->memory, joined->present.items, joined->present.count) = name;
 }
 
 /* The length of the public prefix that `text` starts with, or 0. */
@@ -91,7 +91,7 @@ void amalgam_add(amalgam *joined, const char *text, size_t length) {
         end = end != NULL ? end + 1 : text + length;
         if (starts_with(line, end, include)) {
             const char *name = line + strlen(include);
-            expand(joined, arena_format(joined->memory, "%.*s", (int)strcspn(name, "\""), name));
+            expand(joined, bc_arena_format(joined->memory, "%.*s", (int)strcspn(name, "\""), name));
         } else if (!declares_unsized_table(line, end)) {
             joined->depth += starts_with(line, end, "#if") - starts_with(line, end, "#endif");
             write_renamed(joined, line, end);

@@ -2,11 +2,13 @@
 #ifndef COMPILER_AMALGAMATE_H
 #define COMPILER_AMALGAMATE_H
 
+#include <stdio.h>
+
 #include "syntax/source.h"
 
 /* Zero, with the first three set, is a file with nothing in it yet. */
 typedef struct amalgam {
-    arena *memory;
+    bc_arena *memory;
     FILE *out;
     const char *prefix; /* in lower case, without the underscore */
     names present;      /* headers that need not be expanded again */

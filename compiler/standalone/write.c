@@ -8,21 +8,26 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "bibconv.h"
-#include "embedded.h"
 #include "emit/emit.h"
-#include "files.h"
+#include "emit/output.h"
 #include "standalone/amalgamate.h"
-#include "syntax/spelling.h"
+#include "standalone/embedded.h"
+#include "syntax/nearest.h"
 
-const char *standalone_prefix(arena *memory, const char *name) {
-    char *prefix = arena_format(memory, "%s", name);
+const char *standalone_prefix(bc_arena *memory, const char *name) {
+    char *prefix = bc_arena_format(memory, "%s", name);
     for (char *at = prefix; *at != '\0'; at++) {
         *at = (char)(isalnum((unsigned char)*at) ? tolower(*at) : '_');
     }
     bool is_taken = strcmp(prefix, "bc") == 0 || strcmp(prefix, "bibconv") == 0;
-    return isalpha((unsigned char)name[0]) && strlen(name) <= NAME_MAX_BYTES && !is_taken ? prefix
-                                                                                          : NULL;
+    if (!isalpha((unsigned char)name[0]) || strlen(name) > NAME_MAX_BYTES || is_taken) {
+        fprintf(stderr,
+                "bibconv-gen: '%s' cannot name an engine: start with a letter, use at most %d "
+                "characters, and avoid 'bibconv' and 'bc'\n",
+                name, NAME_MAX_BYTES);
+        return NULL;
+    }
+    return prefix;
 }
 
 static bool run_re2c(FILE *in, FILE *out) {
@@ -53,30 +58,55 @@ static bool rewind_written(FILE *file) {
 }
 
 /* Appends the scanners, as re2c compiles them, to `generated`. */
-static bool compile_scanners(FILE *generated, const derived *facts) {
+static bool compile_scanners(FILE *generated, const bibconv_registry *part) {
     FILE *rules = tmpfile();
     if (rules == NULL) {
         return report_errno("temporary file");
     }
-    emit_scanners(rules, facts);
+    emit_scanners(rules, part);
     bool is_compiled =
         rewind_written(rules) && fflush(generated) == 0 && run_re2c(rules, generated);
     fclose(rules);
     return is_compiled;
 }
 
+/* Whether the encoding starts with the set, or has an escape for it. */
+static bool reaches_set(const bc_encoding *encoding, const bc_set *set) {
+    bool reaches = encoding->controls == set;
+    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
+        reaches |= encoding->slots[slot] == set;
+    }
+    const bc_escapes *escapes = encoding->escapes;
+    for (size_t i = 0; escapes != NULL && i < escapes->starts[BC_HALF]; i++) {
+        reaches |= escapes->designations[i].escape.set == set;
+    }
+    return reaches;
+}
+
+static const bc_set *const *list_reached_sets(bc_arena *memory, const bibconv_registry *tables,
+                                              const bc_encoding *encoding) {
+    const bc_set **sets = NULL;
+    size_t count = 0;
+    for (const bc_set *const *set = tables->sets; *set != NULL; set++) {
+        if (reaches_set(encoding, *set)) {
+            *BC_ARENA_PUSH(memory, sets, count) = *set;
+        }
+    }
+    *BC_ARENA_PUSH(memory, sets, count) = NULL;
+    return sets;
+}
+
 /* The tables and scanners, in C. */
-static bool generate(arena *memory, const model *specs, source *result) {
+static bool generate(bc_arena *memory, const bibconv_registry *part, source *result) {
     FILE *generated = tmpfile();
     if (generated == NULL) {
         return report_errno("temporary file");
     }
-    const derived *facts = derive(memory, specs);
-    emit_tables(generated, facts);
-    bool is_done = compile_scanners(generated, facts) && fseek(generated, 0, SEEK_END) == 0;
+    emit_tables(generated, part);
+    bool is_done = compile_scanners(generated, part) && fseek(generated, 0, SEEK_END) == 0;
     if (is_done) {
         size_t length = (size_t)ftell(generated);
-        char *text = arena_alloc(memory, length + 1, 1);
+        char *text = bc_arena_alloc(memory, length + 1, 1);
         *result = (source){"tables and scanners", text, length};
         is_done = rewind_written(generated) && fread(text, 1, length, generated) == length;
     }
@@ -84,13 +114,13 @@ static bool generate(arena *memory, const model *specs, source *result) {
     return is_done;
 }
 
-static void write_opening(FILE *out, const model *specs, bool with_licence) {
+static void write_opening(FILE *out, const bc_encoding *encoding, bool with_licence) {
     fprintf(out,
             "/* Converts between %s and UTF-8. Written by bibconv-gen " BIBCONV_VERSION
             ": do not edit.",
-            specs->encodings[0].name);
+            encoding->name);
     if (with_licence) {
-        fprintf(out, "\n\n%s", embedded_licence);
+        fprintf(out, "\n\n%s", find_embedded("LICENSE")->text);
     }
     fputs(" */\n", out);
 }
@@ -99,12 +129,12 @@ static void add_text(amalgam *joined, const char *from, const char *to) {
     amalgam_add(joined, from, (size_t)(to - from));
 }
 
-static void join_header(amalgam *joined, const model *specs) {
+static void join_header(amalgam *joined, const bc_encoding *encoding) {
     static const char include[] = "#include \"bibconv.h\"\n";
     const source *frame = find_embedded("standalone/standalone.h");
     const char *gap = strstr(frame->text, include);
     const char *types = strstr(find_embedded("bibconv.h")->text, "/* ---- Types shared with");
-    write_opening(joined->out, specs, false);
+    write_opening(joined->out, encoding, false);
     add_text(joined, strstr(frame->text, "#ifndef"), gap);
     add_text(joined, strchr(types, '\n') + 2, strstr(types, "\n/* ---- "));
     add_text(joined, gap + strlen(include), frame->text + frame->length);
@@ -115,8 +145,8 @@ static void add_unit(amalgam *joined, const source *unit) {
     amalgam_add(joined, unit->text, unit->length);
 }
 
-static void join_source(amalgam *joined, const model *specs, const source *generated) {
-    write_opening(joined->out, specs, true);
+static void join_source(amalgam *joined, const bc_encoding *encoding, const source *generated) {
+    write_opening(joined->out, encoding, true);
     fprintf(joined->out,
             "#include \"%s.h\"\n\n"
             "/* All else is static, so that several engines can be linked into one program. */\n"
@@ -134,24 +164,26 @@ static void join_source(amalgam *joined, const model *specs, const source *gener
     for (const source *unit = embedded_units; unit->path != NULL; unit++) {
         add_unit(joined, unit);
     }
-    add_unit(joined, find_embedded("standalone/standalone.c"));
 }
 
-bool write_standalone(arena *memory, const char *directory, const char *prefix,
-                      const model *specs) {
+bool write_standalone(bc_arena *memory, const char *directory, const char *prefix,
+                      const bibconv_registry *tables, const bc_encoding *encoding) {
+    const bc_encoding *const encodings[] = {encoding, NULL};
+    bibconv_registry part = {.sets = list_reached_sets(memory, tables, encoding),
+                             .encodings = encodings};
     source generated = {0};
     output file;
-    if (!generate(memory, specs, &generated) || !make_directory(memory, directory) ||
-        !open_output(memory, arena_format(memory, "%s/%s.h", directory, prefix), &file)) {
+    if (!generate(memory, &part, &generated) || !make_directory(memory, directory) ||
+        !open_output(memory, bc_arena_format(memory, "%s/%s.h", directory, prefix), &file)) {
         return false;
     }
     amalgam joined = {.memory = memory, .out = file.stream, .prefix = prefix};
-    join_header(&joined, specs);
+    join_header(&joined, encoding);
     if (!close_output(&file) ||
-        !open_output(memory, arena_format(memory, "%s/%s.c", directory, prefix), &file)) {
+        !open_output(memory, bc_arena_format(memory, "%s/%s.c", directory, prefix), &file)) {
         return false;
     }
     joined.out = file.stream;
-    join_source(&joined, specs, &generated);
+    join_source(&joined, encoding, &generated);
     return close_output(&file) && !joined.is_incomplete;
 }

@@ -2,19 +2,18 @@
 #ifndef COMPILER_MODEL_H
 #define COMPILER_MODEL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "tables/encoding.h"
 
-/* The engine's tables are sized by these, so the check pass enforces them. */
+/* The check pass enforces these. Some size the engine's tables, and the rest bound its work. The
+ * first three do not count what is imported from the standard specs. */
 enum {
     MODEL_MAX_SETS = 120,
-    MODEL_MAX_ROWS = 40000, /* over all sets */
-    MODEL_MAX_CALLS = 24,   /* in one encoding */
+    MODEL_MAX_ENCODINGS = 120,
+    MODEL_MAX_ROWS = 40000,       /* over all sets */
+    MODEL_MAX_COMPOSITIONS = 256, /* in one set */
+    MODEL_MAX_CALLS = 24,         /* in one encoding */
     MODEL_MAX_FINAL = 2, /* bytes in the end of an escape: one of 21..2F at most, one of 30..7E */
-    MODEL_MAX_PAIR_RULES = 8,
-    MODEL_MAX_DOUBLES = 4,
-    MODEL_SLOTS = 4
+    MODEL_MAX_PAIR_RULES = 8
 };
 
 typedef struct source source;
@@ -35,16 +34,22 @@ typedef struct names {
     size_t count;
 } names;
 
-typedef enum set_shape {
-    SHAPE_94,
-    SHAPE_96,
-    SHAPE_MULTIBYTE,
-    SHAPE_CONTROLS
-} set_shape;
+static inline bool has_code_point(code_points list, uint32_t code_point) {
+    for (size_t i = 0; i < list.count; i++) {
+        if (list.items[i] == code_point) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline bool is_control_character(uint32_t code_point) {
+    return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0);
+}
 
 typedef struct spec_row {
     location where;
-    uint32_t code;       /* 20..7F, 80..9F for a control, or three bytes with the first highest */
+    uint32_t code;       /* as in bc_chart_row */
     uint32_t code_point; /* 0 for a control that Unicode lacks */
     const char *name;    /* "" if none is given */
     bool is_mark;
@@ -58,16 +63,27 @@ typedef struct spec_row {
     uint32_t alone;          /* with `bases`: what this mark and SPACE mean together, or 0 */
 } spec_row;
 
+typedef struct spec_composition {
+    location where;
+    bc_composition characters;
+} spec_composition;
+
 typedef struct spec_set {
     location where;
     const char *name;
     const char *title;
-    names aliases;
-    const char *unimarc; /* two digits, or "" */
-    const char *final;   /* the bytes that end its registered escape, or "" */
-    set_shape shape;
+    const char *const *aliases; /* ends with NULL */
+    bool is_standard;           /* imported, not given */
+    const char *unimarc;        /* two digits, or "" */
+    const char *final;          /* the bytes that end its registered escape, or "" */
+    bc_set_shape shape;
     spec_row *rows; /* in order of code, those it inherits included */
     size_t row_count;
+    spec_composition *compositions; /* likewise inherited */
+    size_t composition_count;
+    bool is_ascii;
+    const struct spec_set *base; /* that it extends, or NULL */
+    const bc_set *built_in; /* if not NULL, its tables, in place of rows that were never read */
 } spec_set;
 
 /* A set that the escapes of a MARC-8 style encoding can call. */
@@ -78,14 +94,28 @@ typedef struct spec_call {
     bool is_short; /* ESC and the final alone put it in G0 */
 } spec_call;
 
+/* In one encoding, a set has taken the place of one that it extends, and answers to its escapes. */
+typedef struct spec_takeover {
+    const spec_set *from;
+    const spec_set *to;
+} spec_takeover;
+
+typedef enum escape_style {
+    ESCAPES_ISO_2022,
+    ESCAPES_MARC_8,
+    ESCAPES_NONE
+} escape_style;
+
 typedef struct spec_encoding {
     location where;
     const char *name;
     const char *title;
-    names aliases;
-    const spec_set *slots[MODEL_SLOTS]; /* all but G0 may be NULL */
-    const spec_set *controls;           /* may be NULL */
-    bool iso_2022;                      /* false: `escapes marc-8` */
+    const char *const *aliases;            /* ends with NULL */
+    bool is_standard;                      /* imported, not given */
+    const spec_set *slots[BC_SLOTS];       /* all but G0 may be NULL */
+    const spec_set *controls;              /* may be NULL */
+    const spec_set *labelled_as[BC_SLOTS]; /* as in bc_encoding */
+    escape_style escapes;
     bool seven_bit;
     bool references;
     uint32_t replacement;
@@ -93,6 +123,8 @@ typedef struct spec_encoding {
      * that is not short, if it has one. Empty for ISO 2022. */
     spec_call *calls;
     size_t call_count;
+    spec_takeover *takeovers;
+    size_t takeover_count;
 } spec_encoding;
 
 /* Any of `inner` with any of `outer` means one thing in either order. */
@@ -128,6 +160,7 @@ typedef struct model {
     size_t double_count;
     spec_translit *translits;
     size_t translit_count;
+    spec_encoding combination; /* what a combination of sets has beside its sets */
 } model;
 
 #endif

@@ -1,7 +1,10 @@
-/* The second pass: statements, one to a line. docs/specs.md describes them. */
+/* Statements, one to a line. docs/specs.md describes them. */
+#include "syntax/parse.h"
+
 #include <string.h>
 
-#include "syntax/parser.h"
+#include "base/ascii.h"
+#include "syntax/row.h"
 
 /* Where a statement may stand. */
 enum {
@@ -20,8 +23,8 @@ static heading *open_heading(const parser *p) {
 /* `earlier` is where the statement was given before, if it was. */
 static bool is_first(parser *p, location earlier) {
     if (earlier.file != NULL) {
-        complain_twice(p->found, p->keyword, earlier, "'%s' is given twice",
-                       copy_text(p, p->keyword));
+        bc_complain_twice(p->found, p->keyword, earlier, "'%s' is given twice",
+                          bc_copy_text(p, p->keyword));
     }
     return earlier.file == NULL;
 }
@@ -38,33 +41,33 @@ static bool note_first(parser *p, location *given, location where) {
 /* A block whose name is unreadable still takes its lines, so that they are not blamed too. */
 static bool take_set(parser *p) {
     word name;
-    bool named = take_name(p, &name);
+    bool named = bc_take_name(p, &name);
     p->encoding = NULL;
     if (!named) {
-        p->set = arena_alloc(p->memory, 1, sizeof *p->set);
+        p->set = bc_arena_alloc(p->memory, 1, sizeof *p->set);
         return false;
     }
-    p->set = ARENA_PUSH(p->memory, p->tree->sets, p->tree->set_count);
+    p->set = BC_ARENA_PUSH(p->memory, p->tree->sets, p->tree->set_count);
     p->set->heading.name = name;
     return true;
 }
 
 static bool take_encoding(parser *p) {
     word name;
-    bool named = take_name(p, &name);
+    bool named = bc_take_name(p, &name);
     p->set = NULL;
     if (!named) {
-        p->encoding = arena_alloc(p->memory, 1, sizeof *p->encoding);
+        p->encoding = bc_arena_alloc(p->memory, 1, sizeof *p->encoding);
         return false;
     }
-    p->encoding = ARENA_PUSH(p->memory, p->tree->encodings, p->tree->encoding_count);
+    p->encoding = BC_ARENA_PUSH(p->memory, p->tree->encodings, p->tree->encoding_count);
     p->encoding->heading.name = name;
     return true;
 }
 
 static bool take_title(parser *p) {
     word *title = &open_heading(p)->title;
-    return is_first(p, title->where) && take_string(p, title);
+    return is_first(p, title->where) && bc_take_string(p, title);
 }
 
 /* "alias" name+ */
@@ -72,85 +75,104 @@ static bool take_aliases(parser *p) {
     heading *head = open_heading(p);
     do {
         word alias;
-        if (!take_name(p, &alias)) {
+        if (!bc_take_name(p, &alias)) {
             return false;
         }
         if (head->alias_count == LIST_MAX_ITEMS) {
-            complain(p->found, alias.where, "a list has at most %d items", LIST_MAX_ITEMS);
+            bc_complain(p->found, alias.where, "a list has at most %d items", LIST_MAX_ITEMS);
             return false;
         }
-        *ARENA_PUSH(p->memory, head->aliases, head->alias_count) = alias;
-    } while (!at_line_end(p));
+        *BC_ARENA_PUSH(p->memory, head->aliases, head->alias_count) = alias;
+    } while (!bc_at_line_end(p));
     return true;
 }
 
 static bool take_shape(parser *p) {
-    static const char *const shapes[] = {[SHAPE_94] = "94",
-                                         [SHAPE_96] = "96",
-                                         [SHAPE_MULTIBYTE] = "three-byte",
-                                         [SHAPE_CONTROLS] = "controls"};
+    static const char *const shapes[] = {[BC_SET_94] = "94",
+                                         [BC_SET_96] = "96",
+                                         [BC_SET_MULTIBYTE] = "three-byte",
+                                         [BC_SET_CONTROLS] = "controls",
+                                         [BC_SET_128] = "128"};
     size_t choice;
     if (!note_first(p, &p->set->shape_at, p->next.where) ||
-        !take_choice(p, "shape", NAMES(shapes), &choice)) {
+        !bc_take_choice(p, "shape", NAMES(shapes), &choice)) {
         return false;
     }
-    p->set->shape = (set_shape)choice;
+    p->set->shape = (bc_set_shape)choice;
     return true;
 }
 
 static bool take_extends(parser *p) {
-    return is_first(p, p->set->extends.where) && take_name(p, &p->set->extends);
+    word *base = &open_heading(p)->extends;
+    return is_first(p, base->where) && bc_take_name(p, base);
 }
 
 static bool take_set_final(parser *p) {
-    return is_first(p, p->set->final.where) && take_final(p, &p->set->final);
+    return is_first(p, p->set->final.where) && bc_take_final(p, &p->set->final);
 }
 
 static bool take_unimarc(parser *p) {
     if (!is_first(p, p->set->unimarc.where)) {
         return false;
     }
-    const char *digits = copy_text(p, p->next.where);
+    const char *digits = bc_copy_text(p, p->next.where);
     if (strspn(digits, "0123456789") != 2 || digits[2] != '\0') {
-        return expected(p, "two digits, such as 05");
+        return bc_expected(p, "two digits, such as 05");
     }
-    p->set->unimarc = (word){advance(p), digits};
+    p->set->unimarc = (word){bc_advance(p), digits};
     return true;
 }
 
 static bool take_count(parser *p) {
-    return note_first(p, &p->set->count_at, p->next.where) && take_number(p, &p->set->count);
+    return note_first(p, &p->set->count_at, p->next.where) && bc_take_number(p, &p->set->count);
+}
+
+static bool take_word(parser *p, const char *text) {
+    return bc_skip_word(p, text) || bc_expected(p, bc_arena_format(p->memory, "'%s'", text));
+}
+
+/* "compose" code-point code-point "as" code-point */
+static bool take_composition(parser *p) {
+    bc_composition rule;
+    if (!bc_take_code_point(p, &rule.first) || !bc_take_code_point(p, &rule.second) ||
+        !take_word(p, "as") || !bc_take_code_point(p, &rule.composed)) {
+        return false;
+    }
+    *BC_ARENA_PUSH(p->memory, p->set->compositions, p->set->composition_count) =
+        (spec_composition){p->keyword, rule};
+    return true;
 }
 
 /* ("g0" | "g1" | "g2" | "g3") name */
 static bool take_slot(parser *p) {
     word *slot = &p->encoding->slots[p->keyword.file->text[p->keyword.offset + 1] - '0'];
-    return is_first(p, slot->where) && take_name(p, slot);
+    return is_first(p, slot->where) && bc_take_name(p, slot);
 }
 
 static bool take_controls(parser *p) {
-    return is_first(p, p->encoding->controls.where) && take_name(p, &p->encoding->controls);
+    return is_first(p, p->encoding->controls.where) && bc_take_name(p, &p->encoding->controls);
 }
 
 static bool take_escapes(parser *p) {
-    static const char *const styles[] = {"iso-2022", "marc-8"};
+    static const char *const styles[] = {
+        [ESCAPES_ISO_2022] = "iso-2022", [ESCAPES_MARC_8] = "marc-8", [ESCAPES_NONE] = "none"};
     size_t choice;
     if (!note_first(p, &p->encoding->escapes_at, p->next.where) ||
-        !take_choice(p, "style of escapes", NAMES(styles), &choice)) {
+        !bc_take_choice(p, "style of escapes", NAMES(styles), &choice)) {
         return false;
     }
-    p->encoding->marc_8 = choice == 1;
+    p->encoding->escapes = (escape_style)choice;
     return true;
 }
 
 /* "call" name final "short"? */
 static bool take_call(parser *p) {
     draft_call call;
-    if (!take_name(p, &call.set) || !take_final(p, &call.final)) {
+    if (!bc_take_name(p, &call.set) || !bc_take_final(p, &call.final)) {
         return false;
     }
-    call.is_short = skip_word(p, "short");
-    *ARENA_PUSH(p->memory, p->encoding->calls, p->encoding->call_count) = call;
+    call.is_short = bc_skip_word(p, "short");
+    *BC_ARENA_PUSH(p->memory, p->encoding->calls, p->encoding->call_count) = call;
     return true;
 }
 
@@ -164,29 +186,29 @@ static bool take_seven_bit(parser *p) {
 
 static bool take_replacement(parser *p) {
     return note_first(p, &p->encoding->replacement_at, p->next.where) &&
-           take_code_point(p, &p->encoding->replacement);
+           bc_take_code_point(p, &p->encoding->replacement);
 }
 
 /* "pair" code-points "with" code-points "side-by-side"? */
 static bool take_pair(parser *p) {
     spec_pair pair = {.where = p->keyword};
-    if (!take_code_points(p, &pair.inner) || !(skip_word(p, "with") || expected(p, "'with'")) ||
-        !take_code_points(p, &pair.outer)) {
+    if (!bc_take_code_points(p, &pair.inner) || !take_word(p, "with") ||
+        !bc_take_code_points(p, &pair.outer)) {
         return false;
     }
-    pair.side_by_side = skip_word(p, "side-by-side");
-    *ARENA_PUSH(p->memory, p->tree->pairs, p->tree->pair_count) = pair;
+    pair.side_by_side = bc_skip_word(p, "side-by-side");
+    *BC_ARENA_PUSH(p->memory, p->tree->pairs, p->tree->pair_count) = pair;
     return true;
 }
 
 /* "double" code-point "halves" code-point code-point */
 static bool take_double(parser *p) {
     spec_double rule = {.where = p->next.where};
-    if (!take_code_point(p, &rule.whole) || !(skip_word(p, "halves") || expected(p, "'halves'")) ||
-        !take_code_point(p, &rule.left) || !take_code_point(p, &rule.right)) {
+    if (!bc_take_code_point(p, &rule.whole) || !take_word(p, "halves") ||
+        !bc_take_code_point(p, &rule.left) || !bc_take_code_point(p, &rule.right)) {
         return false;
     }
-    *ARENA_PUSH(p->memory, p->tree->doubles, p->tree->double_count) = rule;
+    *BC_ARENA_PUSH(p->memory, p->tree->doubles, p->tree->double_count) = rule;
     return true;
 }
 
@@ -194,15 +216,22 @@ static bool take_double(parser *p) {
 static bool take_translit(parser *p) {
     code_points from = {0};
     uint32_t to;
-    if (!take_code_points(p, &from) || !(skip_word(p, "as") || expected(p, "'as'")) ||
-        !take_code_point(p, &to)) {
+    if (!bc_take_code_points(p, &from) || !take_word(p, "as") || !bc_take_code_point(p, &to)) {
         return false;
     }
     for (size_t i = 0; i < from.count; i++) {
-        *ARENA_PUSH(p->memory, p->tree->translits, p->tree->translit_count) =
+        *BC_ARENA_PUSH(p->memory, p->tree->translits, p->tree->translit_count) =
             (spec_translit){p->keyword, from.items[i], to};
     }
     return true;
+}
+
+/* "combination" "controls" name "replacement" code-point */
+static bool take_combination(parser *p) {
+    draft_encoding *draft = &p->tree->combination;
+    return note_first(p, &draft->heading.name.where, p->keyword) && take_word(p, "controls") &&
+           bc_take_name(p, &draft->controls) && take_word(p, "replacement") &&
+           bc_take_code_point(p, &draft->replacement);
 }
 
 static const struct statement {
@@ -215,10 +244,11 @@ static const struct statement {
     {"title", IN_SET | IN_ENCODING, take_title},
     {"alias", IN_SET | IN_ENCODING, take_aliases},
     {"shape", IN_SET, take_shape},
-    {"extends", IN_SET, take_extends},
+    {"extends", IN_SET | IN_ENCODING, take_extends},
     {"final", IN_SET, take_set_final},
     {"unimarc", IN_SET, take_unimarc},
     {"count", IN_SET, take_count},
+    {"compose", IN_SET, take_composition},
     {"g0", IN_ENCODING, take_slot},
     {"g1", IN_ENCODING, take_slot},
     {"g2", IN_ENCODING, take_slot},
@@ -232,6 +262,7 @@ static const struct statement {
     {"pair", ANYWHERE, take_pair},
     {"double", ANYWHERE, take_double},
     {"translit", ANYWHERE, take_translit},
+    {"combination", ANYWHERE, take_combination},
 };
 
 enum {
@@ -246,7 +277,7 @@ static bool is_in_place(parser *p, int place) {
     if (place == ANYWHERE || (place & open) != 0) {
         return true;
     }
-    complain(p->found, p->keyword, "this line belongs under %s line", openers[place]);
+    bc_complain(p->found, p->keyword, "this line belongs under %s line", openers[place]);
     return false;
 }
 
@@ -254,50 +285,73 @@ static bool is_in_place(parser *p, int place) {
 static bool take_line(parser *p) {
     p->keyword = p->next.where;
     if (p->next.kind == TOKEN_POSITION) {
-        return is_in_place(p, IN_SET) && take_row(p);
+        return is_in_place(p, IN_SET) && bc_take_row(p);
     }
     const char *keywords[STATEMENT_COUNT];
     for (size_t i = 0; i < STATEMENT_COUNT; i++) {
         keywords[i] = statements[i].keyword;
-        if (skip_word(p, keywords[i])) {
-            return is_in_place(p, statements[i].place) && statements[i].take(p) && take_line_end(p);
+        if (bc_skip_word(p, keywords[i])) {
+            return is_in_place(p, statements[i].place) && statements[i].take(p) &&
+                   bc_take_line_end(p);
         }
     }
-    const char *given = copy_text(p, p->keyword);
+    const char *given = bc_copy_text(p, p->keyword);
     if (p->next.kind != TOKEN_WORD || (p->set != NULL && given[0] <= '9')) {
-        return expected(p, "a keyword, or a position such as 4/1, 0x41 or 0x213021");
+        return bc_expected(p, "a keyword, or a position such as 4/1, 0x41 or 0x213021");
     }
-    complain_unknown(p->found, p->keyword, "keyword", given, NAMES(keywords));
+    bc_complain_unknown(p->found, p->keyword, "keyword", given, NAMES(keywords));
     return false;
 }
 
 static bool is_readable(const source *file, mistakes *found) {
-    location start = {file, source_start(file), 0};
+    location start = {file, bc_source_start(file), 0};
     if (file->length > SOURCE_MAX_BYTES) {
-        complain(found, start, "a spec file has at most %d bytes", SOURCE_MAX_BYTES);
+        bc_complain(found, start, "a spec file has at most %d bytes", SOURCE_MAX_BYTES);
         return false;
     }
     if (file->length >= 2 &&
         (memcmp(file->text, "\xFF\xFE", 2) == 0 || memcmp(file->text, "\xFE\xFF", 2) == 0)) {
-        complain(found, start, "this file is UTF-16; save it as UTF-8");
+        bc_complain(found, start, "this file is UTF-16; save it as UTF-8");
         return false;
     }
     return true;
 }
 
-void parse_file(syntax *tree, const source *file, mistakes *found) {
+/* Where the rows that begin at `offset` end: before the first line that opens with no digit. */
+static size_t end_of_rows(const source *file, size_t offset) {
+    for (;;) {
+        const char *end = memchr(file->text + offset, '\n', file->length - offset);
+        offset = end != NULL ? (size_t)(end - file->text) : file->length;
+        if (offset + 1 >= file->length || !bc_is_ascii_digit(end[1])) {
+            return offset;
+        }
+        offset++;
+    }
+}
+
+static void parse(syntax *tree, const source *file, bool reads_rows, mistakes *found) {
     if (!is_readable(file, found)) {
         return;
     }
     parser p = {.memory = found->memory, .found = found, .tree = tree};
-    for (p.next = scan_token(file, source_start(file)); p.next.kind != TOKEN_FILE_END;
-         advance(&p)) {
-        if (!at_line_end(&p) && !take_line(&p)) {
+    for (p.next = bc_scan_token(file, bc_source_start(file)); p.next.kind != TOKEN_FILE_END;
+         bc_advance(&p)) {
+        if (!reads_rows && p.next.kind == TOKEN_POSITION) {
+            p.next = bc_scan_token(file, end_of_rows(file, p.next.where.offset));
+        } else if (!bc_at_line_end(&p) && !take_line(&p)) {
             heading *open = open_heading(&p);
             if (open != NULL) {
                 open->damaged = true;
             }
-            p.next = scan_token(file, scan_line(file, p.next.where.offset));
+            p.next = bc_scan_token(file, bc_scan_line(file, p.next.where.offset));
         }
     }
+}
+
+void bc_parse_file(syntax *tree, const source *file, mistakes *found) {
+    parse(tree, file, true, found);
+}
+
+void bc_parse_outline(syntax *tree, const source *file, mistakes *found) {
+    parse(tree, file, false, found);
 }

@@ -1,4 +1,4 @@
-/* The first pass: a spec file as tokens. Blanks and comments are skipped. */
+/* A spec file as tokens. Blanks and comments are skipped. */
 #ifndef COMPILER_SCAN_H
 #define COMPILER_SCAN_H
 
@@ -23,12 +23,12 @@ typedef struct token {
 } token;
 
 /* The first token at or after `offset`. */
-token scan_token(const source *file, size_t offset);
+token bc_scan_token(const source *file, size_t offset);
 
 /* Where the free text that starts at `offset` ends, before any blanks and comment. */
-size_t scan_text(const source *file, size_t offset);
+size_t bc_scan_text(const source *file, size_t offset);
 
 /* Where the line that holds `offset` ends. */
-size_t scan_line(const source *file, size_t offset);
+size_t bc_scan_line(const source *file, size_t offset);
 
 #endif

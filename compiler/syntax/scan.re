@@ -36,7 +36,7 @@ static uint32_t read_column_and_row(const source *file, size_t from, size_t to) 
     return read_number(file, from, slash, 10) * 16 + read_number(file, slash + 1, to, 10);
 }
 
-token scan_token(const source *file, size_t offset) {
+token bc_scan_token(const source *file, size_t offset) {
     size_t at = offset;
     size_t marker = at;
     while (at < file->length) {
@@ -45,7 +45,7 @@ token scan_token(const source *file, size_t offset) {
         uint32_t value = 0;
         /*!re2c
             blank+                    { continue; }
-            "#"                       { at = scan_line(file, at); continue; }
+            "#"                       { at = bc_scan_line(file, at); continue; }
             "\r\n" | [\r\n]           { kind = TOKEN_LINE_END; goto found; }
             nibble "/" nibble         { value = read_column_and_row(file, start, at);
                                         kind = TOKEN_POSITION; goto found; }
@@ -65,7 +65,7 @@ token scan_token(const source *file, size_t offset) {
     return (token){TOKEN_FILE_END, {file, file->length, 0}, 0};
 }
 
-size_t scan_text(const source *file, size_t offset) {
+size_t bc_scan_text(const source *file, size_t offset) {
     size_t at = offset;
     size_t marker = at;
     /*!re2c
@@ -74,7 +74,7 @@ size_t scan_text(const source *file, size_t offset) {
     */
 }
 
-size_t scan_line(const source *file, size_t offset) {
+size_t bc_scan_line(const source *file, size_t offset) {
     while (offset < file->length && file->text[offset] != '\n' && file->text[offset] != '\r') {
         offset++;
     }

@@ -1,167 +1,91 @@
 #include "syntax/source.h"
 
-#include <stdarg.h>
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
-#include "syntax/spelling.h"
-
-enum {
-    MESSAGE_BYTES = 400,
-    CONTEXT_BYTES = 120 /* of a long line, on either side of the mistake */
-};
-
-typedef struct place {
-    size_t line;
-    size_t column; /* in characters */
-    size_t line_start;
-} place;
-
-size_t source_start(const source *file) {
+size_t bc_source_start(const source *file) {
     return file->length >= 3 && memcmp(file->text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
 }
 
-static bool is_continuation(char byte) {
-    return (byte & 0xC0) == 0x80;
+static bool report_path(bc_arena *memory, listener to, const char *path, const char *reason) {
+    to.handler(to.context, BIBCONV_IO_ERROR, bc_arena_format(memory, "%s: %s", path, reason));
+    return false;
 }
 
-static bool ends_line(const source *file, size_t at) {
-    if (file->text[at] == '\r') {
-        return at + 1 == file->length || file->text[at + 1] != '\n';
+static bool report_error(bc_arena *memory, listener to, const char *path, int error) {
+    if (error == ENOMEM) {
+        bc_arena_fail(memory);
     }
-    return file->text[at] == '\n';
+    return report_path(memory, to, path, strerror(error));
 }
 
-static place locate(location where) {
-    place found = {1, 1, source_start(where.file)};
-    for (size_t at = found.line_start; at < where.offset; at++) {
-        if (ends_line(where.file, at)) {
-            found = (place){found.line + 1, 1, at + 1};
-        } else if (!is_continuation(where.file->text[at])) {
-            found.column++;
+/* Reads one byte more than a spec may have, so that the parser can tell that it is too long.
+ * Returns an errno value, or 0. */
+static int read_text(bc_arena *memory, FILE *in, source *file) {
+    char *buffer = malloc(SOURCE_MAX_BYTES + 1);
+    if (buffer == NULL) {
+        return ENOMEM;
+    }
+    file->length = fread(buffer, 1, SOURCE_MAX_BYTES + 1, in);
+    int error = ferror(in) ? errno : 0;
+    char *text = bc_arena_try_alloc(memory, file->length, 1);
+    file->text = text != NULL ? memcpy(text, buffer, file->length) : NULL;
+    free(buffer);
+    return text != NULL ? error : ENOMEM;
+}
+
+static bool read_file(bc_arena *memory, const char *path, sources *files, listener to) {
+    FILE *in = fopen(path, "rbe");
+    if (in == NULL) {
+        return report_error(memory, to, path, errno);
+    }
+    source file = {.path = path};
+    int error = read_text(memory, in, &file);
+    fclose(in);
+    if (error != 0) {
+        return report_error(memory, to, path, error);
+    }
+    *BC_ARENA_PUSH(memory, files->items, files->count) = file;
+    return true;
+}
+
+static int is_spec(const struct dirent *entry) {
+    const char *suffix = strrchr(entry->d_name, '.');
+    return entry->d_name[0] != '.' && suffix != NULL && strcmp(suffix, ".spec") == 0;
+}
+
+/* Moves what scandir() gave into the arena, which may abandon the work at any later step. */
+static struct dirent *keep_entries(bc_arena *memory, struct dirent **entries, size_t count) {
+    struct dirent *kept = bc_arena_try_alloc(memory, count, sizeof *kept);
+    for (size_t i = 0; i < count; i++) {
+        if (kept != NULL) {
+            snprintf(kept[i].d_name, sizeof kept[i].d_name, "%s", entries[i]->d_name);
         }
+        free(entries[i]);
     }
-    return found;
+    free(entries);
+    if (kept == NULL) {
+        bc_arena_fail(memory);
+    }
+    return kept;
 }
 
-static char *record(mistakes *found, location where, const char *format, va_list arguments) {
-    if (found->count++ >= MISTAKES_SHOWN) {
-        return NULL;
+bool bc_read_specs(bc_arena *memory, const char *path, sources *files, listener to) {
+    struct dirent **entries;
+    int count = scandir(path, &entries, is_spec, alphasort);
+    if (count < 0) {
+        return errno == ENOTDIR ? read_file(memory, path, files, to)
+                                : report_error(memory, to, path, errno);
     }
-    char *message = arena_alloc(found->memory, MESSAGE_BYTES, 1);
-    vsnprintf(message, MESSAGE_BYTES, format, arguments);
-    found->kept[found->count - 1] = (mistake){where, message};
-    return message;
-}
-
-void complain(mistakes *found, location where, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    record(found, where, format, arguments);
-    va_end(arguments);
-}
-
-void complain_twice(mistakes *found, location where, location other, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *message = record(found, where, format, arguments);
-    va_end(arguments);
-    if (message == NULL) {
-        return;
+    const struct dirent *kept = keep_entries(memory, entries, (size_t)count);
+    bool is_read = count > 0 || report_path(memory, to, path, "no .spec files in this directory");
+    const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
+    for (int i = 0; i < count; i++) {
+        const char *file = bc_arena_format(memory, "%s%s%s", path, slash, kept[i].d_name);
+        is_read &= read_file(memory, file, files, to);
     }
-    size_t used = strlen(message);
-    if (other.file == where.file) {
-        snprintf(message + used, MESSAGE_BYTES - used, " (see line %zu)", locate(other).line);
-    } else {
-        snprintf(message + used, MESSAGE_BYTES - used, " (see %s:%zu)", other.file->path,
-                 locate(other).line);
-    }
-}
-
-void complain_unknown(mistakes *found, location where, const char *what, const char *given,
-                      names known) {
-    const char *nearest = found->count < MISTAKES_SHOWN ? nearest_name(given, known) : NULL;
-    if (nearest != NULL) {
-        complain(found, where, "unknown %s '%.60s'; did you mean '%s'?", what, given, nearest);
-    } else {
-        complain(found, where, "unknown %s '%.60s'", what, given);
-    }
-}
-
-/* Reads one character, and returns its length. What a terminal could not show becomes '?'. */
-static size_t read_shown(const source *file, size_t at, utf8proc_int32_t *shown) {
-    utf8proc_ssize_t length = utf8proc_iterate((const utf8proc_uint8_t *)file->text + at,
-                                               (utf8proc_ssize_t)(file->length - at), shown);
-    if (length <= 0 || (*shown != '\t' && utf8proc_category(*shown) == UTF8PROC_CATEGORY_CC)) {
-        *shown = '?';
-    }
-    return length <= 0 ? 1 : (size_t)length;
-}
-
-static void print_line(FILE *out, const source *file, size_t from, size_t to) {
-    for (size_t at = from; at < to;) {
-        utf8proc_int32_t shown;
-        utf8proc_uint8_t bytes[4];
-        at += read_shown(file, at, &shown);
-        fwrite(bytes, 1, (size_t)utf8proc_encode_char(shown, bytes), out);
-    }
-    fputc('\n', out);
-}
-
-/* How many columns of a terminal the text takes. A tab is left for the terminal to measure. */
-static void print_filler(FILE *out, const source *file, size_t from, size_t to, char filler) {
-    for (size_t at = from; at < to;) {
-        utf8proc_int32_t shown;
-        at += read_shown(file, at, &shown);
-        if (shown == '\t') {
-            fputc('\t', out);
-        }
-        for (int width = utf8proc_charwidth(shown); width > 0; width--) {
-            fputc(filler, out);
-        }
-    }
-}
-
-static void print_mistake(FILE *out, const mistake *wrong) {
-    location where = wrong->where;
-    const source *file = where.file;
-    place at = locate(where);
-    size_t from = at.line_start;
-    if (where.offset > from + CONTEXT_BYTES) {
-        from = where.offset - CONTEXT_BYTES;
-    }
-    size_t to = where.offset;
-    while (to < file->length && to < where.offset + CONTEXT_BYTES && file->text[to] != '\n' &&
-           file->text[to] != '\r') {
-        to++;
-    }
-    size_t end = where.offset + where.length;
-    fprintf(out, "%s:%zu:%zu: error: %s\n", file->path, at.line, at.column, wrong->message);
-    print_line(out, file, from, to);
-    print_filler(out, file, from, where.offset, ' ');
-    fputc('^', out);
-    print_filler(out, file, where.offset + 1, end < to ? end : to, '~');
-    fputc('\n', out);
-}
-
-static int by_place(const void *left, const void *right) {
-    const mistake *a = left;
-    const mistake *b = right;
-    int order = strcmp(a->where.file->path, b->where.file->path);
-    if (order == 0) {
-        order = (a->where.offset > b->where.offset) - (a->where.offset < b->where.offset);
-    }
-    return order != 0 ? order : strcmp(a->message, b->message);
-}
-
-void print_mistakes(FILE *out, mistakes *found) {
-    size_t shown = found->count < MISTAKES_SHOWN ? found->count : MISTAKES_SHOWN;
-    qsort(found->kept, shown, sizeof *found->kept, by_place);
-    for (size_t i = 0; i < shown; i++) {
-        print_mistake(out, &found->kept[i]);
-    }
-    if (found->count > shown) {
-        fprintf(out, "%zu more mistakes are not shown\n", found->count - shown);
-    }
+    return is_read;
 }

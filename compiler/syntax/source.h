@@ -1,15 +1,13 @@
-/* Spec files in memory, and the mistakes found in them. */
+/* Spec files in memory. */
 #ifndef COMPILER_SOURCE_H
 #define COMPILER_SOURCE_H
 
-#include <stdio.h>
-
-#include "syntax/arena.h"
+#include "base/arena.h"
+#include "bibconv.h"
 #include "syntax/model.h"
 
 enum {
-    SOURCE_MAX_BYTES = 4 * 1024 * 1024,
-    MISTAKES_SHOWN = 50
+    SOURCE_MAX_BYTES = 4 * 1024 * 1024
 };
 
 /* The text need not end in NUL. */
@@ -19,33 +17,21 @@ struct source {
     size_t length;
 };
 
-typedef struct mistake {
-    location where;
-    const char *message;
-} mistake;
+typedef struct sources {
+    source *items;
+    size_t count;
+} sources;
 
-/* Zero, with `memory` set, is an empty list. */
-typedef struct mistakes {
-    arena *memory;
-    size_t count; /* those not kept included */
-    mistake kept[MISTAKES_SHOWN];
-} mistakes;
+/* Who is told what is wrong. These passes run inside the library too, so they never print. */
+typedef struct listener {
+    bibconv_spec_handler *handler;
+    void *context;
+} listener;
 
-__attribute__((format(printf, 3, 4))) void complain(mistakes *found, location where,
-                                                    const char *format, ...);
-
-/* For a mistake that involves two places: the message is followed by where the other is. */
-__attribute__((format(printf, 4, 5))) void complain_twice(mistakes *found, location where,
-                                                          location other, const char *format, ...);
-
-/* Reports that `given` is no known `what`, and suggests the nearest of `known`, if one is near. */
-void complain_unknown(mistakes *found, location where, const char *what, const char *given,
-                      names known);
-
-/* Prints them in order of file and line, each with its line and a caret. */
-void print_mistakes(FILE *out, mistakes *found);
+/* Adds a file, or the *.spec files of a directory. Says why before it returns false. */
+bool bc_read_specs(bc_arena *memory, const char *path, sources *files, listener to);
 
 /* The length of the byte-order mark that the file opens with, or 0. */
-size_t source_start(const source *file);
+size_t bc_source_start(const source *file);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef COMPILER_SYNTAX_H
 #define COMPILER_SYNTAX_H
 
-#include "syntax/source.h"
+#include "syntax/model.h"
 
 enum {
     LIST_MAX_ITEMS = 32 /* aliases, or code points in a list */
@@ -20,6 +20,8 @@ typedef struct heading {
     word title;
     word *aliases;
     size_t alias_count;
+    word extends;
+    bool is_standard;
     bool damaged; /* a line could not be read, so what seems to be missing may not be */
 } heading;
 
@@ -35,15 +37,17 @@ typedef struct draft_row {
 
 typedef struct draft_set {
     heading heading;
-    word extends;
     word final;
     word unimarc;
     location shape_at;
-    set_shape shape;
+    bc_set_shape shape;
     location count_at;
     size_t count;
     draft_row *rows;
     size_t row_count;
+    spec_composition *compositions;
+    size_t composition_count;
+    const bc_set *built_in; /* as in spec_set */
 } draft_set;
 
 typedef struct draft_call {
@@ -54,10 +58,10 @@ typedef struct draft_call {
 
 typedef struct draft_encoding {
     heading heading;
-    word slots[MODEL_SLOTS];
+    word slots[BC_SLOTS];
     word controls;
     location escapes_at;
-    bool marc_8;
+    escape_style escapes;
     location seven_bit;
     location references;
     location replacement_at;
@@ -77,10 +81,9 @@ typedef struct syntax {
     size_t double_count;
     spec_translit *translits;
     size_t translit_count;
-    names other_sets; /* that could have been imported, to suggest for a mistyped name */
+    draft_encoding combination; /* its name is the keyword, if the statement was given */
+    /* That could have been imported, to suggest for a mistyped name. */
+    names other_sets, other_encodings;
 } syntax;
-
-/* Adds what one file says to `tree`. A line with a mistake is reported and left out. */
-void parse_file(syntax *tree, const source *file, mistakes *found);
 
 #endif

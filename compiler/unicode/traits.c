@@ -1,40 +1,7 @@
 /* The traits of each character, and their two-stage table. */
 #include <string.h>
-#include <utf8proc.h>
 
 #include "unicode.h"
-
-static uint16_t class_of(int32_t code_point) {
-    return (uint16_t)utf8proc_get_property(code_point)->combining_class;
-}
-
-sequence decomposed(int32_t code_point) {
-    sequence parts = {0};
-    int unused = 0;
-    utf8proc_ssize_t count =
-        utf8proc_decompose_char(code_point, parts.items, MAX_SEQUENCE, UTF8PROC_DECOMPOSE, &unused);
-    if (count < 1 || count > 4) {
-        give_up("a decomposition has more than four parts");
-    }
-    parts.count = (size_t)count;
-    return parts;
-}
-
-/* `text` is decomposed, but need not be in canonical order. */
-sequence composed(sequence text) {
-    for (size_t i = 1; i < text.count; i++) {
-        int32_t item = text.items[i];
-        size_t at = i;
-        for (; at > 0 && class_of(item) != 0 && class_of(text.items[at - 1]) > class_of(item);
-             at--) {
-            text.items[at] = text.items[at - 1];
-        }
-        text.items[at] = item;
-    }
-    text.count = (size_t)utf8proc_normalize_utf32(text.items, (utf8proc_ssize_t)text.count,
-                                                  UTF8PROC_COMPOSE | UTF8PROC_STABLE);
-    return text;
-}
 
 static void add_decomposition(uint16_t *traits, int32_t code_point, sequence parts) {
     sequence again = composed(parts);
@@ -96,4 +63,16 @@ void write_traits(FILE *out, const uint16_t *traits) {
         fputs("\n    },\n", out);
     }
     fputs("};\n", out);
+}
+
+void write_class_ranges(FILE *out, const uint16_t *traits) {
+    size_t count = 0;
+    fputs("\nBC_DATA_DEFINITION const uint32_t bc_class_ranges[] = {", out);
+    for (unsigned code_point = 0; code_point < BC_TRAITS_END; code_point++) {
+        unsigned class = traits[code_point] & BC_TRAIT_CLASS;
+        if (code_point == 0 || class != (traits[code_point - 1] & BC_TRAIT_CLASS)) {
+            fprintf(out, "%s 0x%07X,", count++ % 8 == 0 ? "\n   " : "", code_point << 8 | class);
+        }
+    }
+    fprintf(out, "\n};\n\nBC_DATA_DEFINITION const size_t bc_class_range_count = %zu;\n", count);
 }

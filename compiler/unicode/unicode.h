@@ -1,4 +1,4 @@
-/* A program of its own, which writes the tables of simd/normal_tables.h to standard output. */
+/* A program of its own, which writes the engine's Unicode tables to standard output. */
 #ifndef COMPILER_UNICODE_H
 #define COMPILER_UNICODE_H
 
@@ -17,6 +17,7 @@ typedef struct sequence {
     int32_t items[MAX_SEQUENCE];
 } sequence;
 
+uint16_t class_of(int32_t code_point);
 sequence decomposed(int32_t code_point);
 sequence composed(sequence text);
 
@@ -27,6 +28,8 @@ _Noreturn void give_up(const char *reason);
 void find_traits(uint16_t *traits);
 
 void write_traits(FILE *out, const uint16_t *traits);
+void write_class_ranges(FILE *out, const uint16_t *traits);
+void write_decompositions(FILE *out, const uint16_t *traits);
 void write_filter(FILE *out, const char *name, const uint16_t *traits, unsigned matters);
 void write_composites(FILE *out, const uint16_t *traits);
 

@@ -32,6 +32,11 @@ BC_INLINE size_t bc_least(size_t one, size_t other) {
     return one < other ? one : other;
 }
 
+/* For qsort. */
+BC_INLINE int bc_compare_numbers(size_t one, size_t other) {
+    return (one > other) - (one < other);
+}
+
 BC_INLINE bool bc_is_shift(uint32_t code_point) {
     return code_point == BC_ESCAPE || code_point == BC_SHIFT_OUT || code_point == BC_SHIFT_IN;
 }

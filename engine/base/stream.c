@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
+
 BC_FUNCTION void bc_stream_init(bc_stream *stream, const bibconv_options *options,
                                 bool writes_utf8) {
     stream->policy = options->on_error;
@@ -32,7 +34,7 @@ BC_FUNCTION bool bc_stream_drain(bc_stream *stream) {
     bool fits = size <= room;
     if (!fits) {
         size = room;
-        while (stream->writes_utf8 && size > 0 && (waiting[size] & 0xC0) == 0x80) {
+        while (stream->writes_utf8 && size > 0 && bc_utf8_continues(waiting[size])) {
             size--;
         }
     }
@@ -70,6 +72,28 @@ BC_FUNCTION void bc_stream_report(bc_stream *stream, const bibconv_problem *prob
     if (stream->on_problem != NULL) {
         stream->on_problem(stream->context, &stream->problem);
     }
+}
+
+BC_FUNCTION void bc_stream_put(bc_stream *stream, uint32_t code_point, uint64_t offset,
+                               uint64_t end) {
+    if (stream->spill_end == 0 && stream->out_end - stream->out >= 4) {
+        stream->out += bc_utf8_write(stream->out, code_point);
+    } else {
+        stream->spill_end += bc_utf8_write(stream->spill + stream->spill_end, code_point);
+    }
+    if (stream->trace != NULL) {
+        stream->trace(stream->context, code_point, offset, end);
+    }
+}
+
+BC_FUNCTION void bc_stream_refuse(bc_stream *stream, bibconv_problem_kind kind, size_t size) {
+    uint64_t offset = bc_stream_offset(stream, stream->in);
+    bibconv_problem problem = bc_stream_problem(stream, kind, offset, stream->in, size);
+    bc_stream_report(stream, &problem);
+    if (problem.action == BIBCONV_REPLACE) {
+        bc_stream_put(stream, BC_REPLACEMENT_CHARACTER, offset, offset + size);
+    }
+    stream->in += size;
 }
 
 /* Runs the stage on `size` bytes that start at `offset`, and returns how many it took. */

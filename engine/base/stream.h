@@ -70,6 +70,14 @@ BC_FUNCTION void bc_stream_report(bc_stream *stream, const bibconv_problem *prob
 BC_FUNCTION bibconv_problem bc_stream_problem(const bc_stream *stream, bibconv_problem_kind kind,
                                               uint64_t offset, const uint8_t *bytes, size_t size);
 
+/* Writes as UTF-8 a character that was found in the input from `offset` to `end`. */
+BC_FUNCTION void bc_stream_put(bc_stream *stream, uint32_t code_point, uint64_t offset,
+                               uint64_t end);
+
+/* For a stage that writes UTF-8: reports the next `size` bytes of the input, does what the policy
+ * says and passes them. */
+BC_FUNCTION void bc_stream_refuse(bc_stream *stream, bibconv_problem_kind kind, size_t size);
+
 BC_INLINE uint64_t bc_stream_offset(const bc_stream *stream, const uint8_t *at) {
     return stream->end_offset - (uint64_t)(stream->in_end - at);
 }

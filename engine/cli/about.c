@@ -9,6 +9,7 @@ void print_help(void) {
           "  bibconv -f iso-5428 titles.txt      text, like iconv\n"
           "\n"
           "  -f, -t ENCODING     from, and to (UTF-8); -l lists them, --chart SET draws one\n"
+          "  --spec FILE         add sets and encodings of your own; a folder too\n"
           "  -o FILE             write FILE, whole or not at all\n"
           "  --on-error HOW      stop (text), replace (records), skip (-c) or translit\n"
           "  --normalize FORM    nfc or nfd; otherwise marks stay separate\n"

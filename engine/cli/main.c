@@ -99,6 +99,7 @@ int main(int argc, char **argv) {
     int exit_status = summary->has_loss || status == BIBCONV_STOPPED ? EXIT_LOSS : EXIT_SUCCESS;
     signals_forget_job();
     bibconv_job_close(job);
+    bibconv_registry_close(options.registry);
     transcript_free(&told);
     return exit_status;
 }

@@ -119,9 +119,7 @@ static _Noreturn void refuse_combination(const bibconv_registry *registry, const
 }
 
 void refuse_encoding(const bibconv_registry *registry, const char *flag, const char *typed) {
-    static const char *const ordinary[] = {
-        "utf-8",  "utf-16", "latin1", "iso-8859-1", "cp1250",       "cp1251",       "cp1252",
-        "koi8-r", "cp850",  "cp866",  "ascii",      "windows-1251", "windows-1252", NULL};
+    static const char *const ordinary[] = {"utf-8", "utf-16", "ascii", NULL};
     if (strchr(typed, '=') != NULL) {
         refuse_combination(registry, flag, typed);
     }

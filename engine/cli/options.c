@@ -11,6 +11,7 @@
 #include "cli/chart.h"
 #include "cli/message.h"
 #include "cli/nearest.h"
+#include "cli/specs.h"
 
 enum {
     MAX_SHARDS = 1000000000
@@ -32,6 +33,7 @@ enum {
     CHECK,
     SHARD,
     CHART,
+    SPEC,
     VERBOSE
 };
 
@@ -61,6 +63,7 @@ static const struct option flags[] = {
     {"check", no_argument, NULL, CHECK},
     {"shard", required_argument, NULL, SHARD},
     {"chart", required_argument, NULL, CHART},
+    {"spec", required_argument, NULL, SPEC},
     {NULL, 0, NULL, 0},
 };
 
@@ -216,14 +219,32 @@ static bool read_run_flag(cli_options *options, int flag) {
     return true;
 }
 
-static _Noreturn void print_and_exit(const bibconv_registry *registry, int flag,
-                                     const char *argument) {
-    if (flag == 'l') {
+static int next_flag(int argc, char **argv) {
+    return getopt_long(argc, argv, ":f:t:o:j:lcshV", flags, NULL);
+}
+
+/* Lists the encodings, or draws `chart` if that is not NULL. Of later flags, only --spec counts. */
+static void print_tables(int argc, char **argv, spec_list *specs, const char *chart) {
+    for (int flag = 0; (flag = next_flag(argc, argv)) != -1;) {
+        if (flag == SPEC) {
+            add_spec(specs, optarg);
+        }
+    }
+    bibconv_registry *registry = load_specs(specs);
+    if (chart != NULL) {
+        print_chart(registry, chart);
+    } else {
         print_encodings(registry);
+    }
+    bibconv_registry_close(registry);
+}
+
+static _Noreturn void print_and_exit(int argc, char **argv, spec_list *specs, int flag) {
+    const char *argument = argv[optind - 1];
+    if (flag == 'l' || flag == CHART) {
+        print_tables(argc, argv, specs, flag == CHART ? optarg : NULL);
     } else if (flag == 'V') {
         print_version();
-    } else if (flag == CHART) {
-        print_chart(registry, optarg);
     } else if (flag == 'h' || strcmp(argument, "-?") == 0) {
         print_help();
     } else if (flag == ':') {
@@ -254,9 +275,12 @@ cli_options parse_options(int argc, char **argv) {
     static const char *const standard_input[] = {"-"};
     cli_options options = {
         .job = {.to = "utf-8", .output = "-"}, .files = standard_input, .file_count = 1};
-    for (int flag = 0; (flag = getopt_long(argc, argv, ":f:t:o:j:lcshV", flags, NULL)) != -1;) {
-        if (!read_run_flag(&options, flag) && !read_conversion_flag(&options, flag)) {
-            print_and_exit(options.registry, flag, argv[optind - 1]);
+    spec_list specs = {0};
+    for (int flag = 0; (flag = next_flag(argc, argv)) != -1;) {
+        if (flag == SPEC) {
+            add_spec(&specs, optarg);
+        } else if (!read_run_flag(&options, flag) && !read_conversion_flag(&options, flag)) {
+            print_and_exit(argc, argv, &specs, flag);
         }
     }
     if (optind < argc) {
@@ -264,5 +288,6 @@ cli_options parse_options(int argc, char **argv) {
         options.file_count = (size_t)(argc - optind);
     }
     complete_job(&options);
+    options.registry = load_specs(&specs);
     return options;
 }

@@ -5,8 +5,8 @@
 #include "bibconv.h"
 
 typedef struct cli_options {
-    const bibconv_registry *registry; /* for every name, in the job and in what is printed */
-    bibconv_job_options job;          /* `to` is never NULL */
+    bibconv_registry *registry; /* for every name; NULL without --spec. The caller closes it. */
+    bibconv_job_options job;    /* `to` is never NULL */
     bool has_policy;
     bool check;
     bool silent;

@@ -5,8 +5,6 @@
 #include "codec/decoder_letters.h"
 
 enum {
-    RECORD_TERMINATOR = 0x1D,
-    SUBFIELD_DELIMITER = 0x1F,
     SINGLE_SHIFT_2 = 0x8E,
     SINGLE_SHIFT_3 = 0x8F,
     MULTIBYTE_SIZE = 3
@@ -22,6 +20,7 @@ BC_FUNCTION void bc_decoder_init(bc_decoder *decoder, const bc_encoding *encodin
                               : options->references == BIBCONV_REFERENCES_ON;
     decoder->keep_mark_order = options->keep_mark_order;
     decoder->half_marks = options->half_marks;
+    decoder->order = bc_mark_order_of(encoding->rules, BC_DECODING, options->keep_mark_order);
     decoder->initial = (bc_shift_state){.controls = encoding->controls, .left = 0, .right = 1};
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = encoding->slots[slot];
@@ -41,7 +40,7 @@ static void reset_shifts(bc_decoder *decoder) {
 BC_FUNCTION void bc_decoder_reset(bc_decoder *decoder) {
     bc_stream_reset(&decoder->stream);
     reset_shifts(decoder);
-    decoder->pacing = (bc_pacing){0};
+    decoder->backoff = (bc_backoff){0};
     bc_decoder_forget(decoder);
 }
 
@@ -51,8 +50,7 @@ BC_FUNCTION void bc_decoder_forget(bc_decoder *decoder) {
     decoder->reference.size = 0;
 }
 
-/* ---- The general path. Each function returns the size of its token, or 0 to wait for more. ----
- */
+/* ---- The general path. Each step returns the size of its token, or 0 to wait for more. ---- */
 
 static size_t take_fault(bc_decoder *decoder, bibconv_problem_kind kind, size_t size) {
     bc_decoded_fault(decoder, kind, size);
@@ -61,8 +59,8 @@ static size_t take_fault(bc_decoder *decoder, bibconv_problem_kind kind, size_t 
 
 static size_t take_low_control(bc_decoder *decoder, uint8_t byte) {
     bc_decoded_control(decoder, byte, 1);
-    bool separates = byte >= RECORD_TERMINATOR && byte <= SUBFIELD_DELIMITER;
-    if (separates && !(byte == SUBFIELD_DELIMITER && decoder->encoding.iso_2022)) {
+    bool separates = byte >= BC_RECORD_END && byte <= BC_DELIMITER;
+    if (separates && !(byte == BC_DELIMITER && decoder->encoding.iso_2022)) {
         reset_shifts(decoder);
     }
     return 1;
@@ -86,8 +84,7 @@ static size_t take_value(bc_decoder *decoder, const bc_set *set, uint32_t code, 
 
 /* Some vendors' codes end in a control, though never in one that gives text its structure. */
 static bool may_be_in_code(uint8_t code) {
-    return code > BC_SHIFT_IN && code != BC_ESCAPE &&
-           (code < RECORD_TERMINATOR || code > SUBFIELD_DELIMITER);
+    return code > BC_SHIFT_IN && code != BC_ESCAPE && (code < BC_RECORD_END || code > BC_DELIMITER);
 }
 
 static size_t take_multibyte(bc_decoder *decoder, const bc_set *set, size_t prefix) {
@@ -155,9 +152,10 @@ static size_t take_high_control(bc_decoder *decoder, uint8_t code, size_t size) 
 
 static size_t take_escape(bc_decoder *decoder) {
     const bc_stream *stream = &decoder->stream;
+    const bc_escapes *escapes = decoder->encoding.escapes;
     bc_escape escape =
-        decoder->encoding.tables->scan_escape(stream->in, (size_t)(stream->in_end - stream->in));
-    if (escape.starved && !stream->last) {
+        escapes->scanners.escape(escapes, stream->in, (size_t)(stream->in_end - stream->in));
+    if (escape.is_cut && !stream->last) {
         return 0;
     }
     if (escape.kind == BC_ESCAPE_IS_CONTROL) {
@@ -195,26 +193,26 @@ static size_t take_token(bc_decoder *decoder) {
 
 /* ---- The fast paths, for when the decoder is idle. ---- */
 
-static void run_decode_kernel(bc_decoder *decoder, const bc_set_tables *left) {
+static void run_decode_kernel(bc_decoder *decoder, const bc_set *left) {
     bc_shift_state *shifts = &decoder->shifts;
     bool follows_shifts = decoder->encoding.iso_2022 && shifts->right != 3 &&
                           shifts->slots[1] != &bc_no_set && shifts->slots[2] != &bc_no_set;
     bc_decode_view view = {
         .left = left->planes,
-        .right = {bc_single_byte_tables(shifts->slots[follows_shifts ? 1 : shifts->right])->planes,
-                  follows_shifts ? bc_single_byte_tables(shifts->slots[2])->planes : NULL},
+        .right = {bc_if_single_byte(shifts->slots[follows_shifts ? 1 : shifts->right])->planes,
+                  follows_shifts ? bc_if_single_byte(shifts->slots[2])->planes : NULL},
         .shifted = follows_shifts && shifts->right == 2,
         .left_is_ascii = left->is_ascii,
         .is_initial = !decoder->is_shifted,
         .references = decoder->references,
-        .above = decoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
-        .find_guests = bc_find_decoding_guests,
+        .order = decoder->order,
+        .find_insert = bc_find_decoding_insert,
         .context = decoder,
     };
     bc_span span = bc_stream_span(&decoder->stream);
     decoder->kernels->decode(&view, &span);
     size_t read = bc_stream_advance(&decoder->stream, &span);
-    bc_pacing_note(&decoder->pacing, &decoder->stream, read);
+    bc_backoff_note(&decoder->backoff, &decoder->stream, read);
     if (follows_shifts) {
         shifts->right = (uint8_t)(1 + view.shifted);
         decoder->is_shifted |= view.shifted != 0;
@@ -234,25 +232,26 @@ static void decode_ascii_run(bc_decoder *decoder) {
 static void decode_fast(bc_decoder *decoder) {
     bc_stream *stream = &decoder->stream;
     const bc_shift_state *shifts = &decoder->shifts;
-    const bc_set_tables *left = shifts->slots[shifts->left]->tables;
+    const bc_set *left = shifts->slots[shifts->left];
     size_t limit = SIZE_MAX;
     if (decoder->kernels->decode == NULL) {
         if (left->is_ascii && !decoder->is_shifted) {
             decode_ascii_run(decoder);
         }
-    } else if ((limit = bc_pacing_left(&decoder->pacing, stream)) == 0) {
+    } else if ((limit = bc_backoff_left(&decoder->backoff, stream)) == 0) {
         if (left->planes != NULL) {
             run_decode_kernel(decoder, left);
         }
-        limit = left->planes != NULL ? decoder->pacing.rest : BC_SHIFTED_STRETCH;
+        limit = left->planes != NULL ? decoder->backoff.delay : BC_SHIFTED_STRETCH;
     }
     if (limit != 0 && stream->in != stream->in_end) {
         bc_scan scan = {
-            .span = bc_scanner_span(stream, limit, 3),
+            .span = bc_scanner_span(stream, limit, BC_PLANE_COUNT),
+            .escapes = decoder->encoding.escapes,
             .shifts = &decoder->shifts,
-            .above = decoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
+            .order = decoder->order,
         };
-        decoder->encoding.tables->scan_text(&scan);
+        scan.escapes->scanners.text(&scan);
         bc_stream_advance(stream, &scan.span);
         decoder->is_shifted |= scan.has_shifted;
     }
@@ -281,7 +280,7 @@ static void finish_decoder(bc_stream *stream) {
         bc_decoded_end(decoder);
     }
     reset_shifts(decoder);
-    decoder->pacing = (bc_pacing){0};
+    decoder->backoff = (bc_backoff){0};
 }
 
 BC_DATA_DEFINITION const bc_stage bc_decoder_stage = {run_decoder, finish_decoder};

@@ -82,7 +82,7 @@ static void close_double(bc_decoder *decoder, bc_decoded_letter *next) {
     size_t closer = find_only_half(next, false);
     uint32_t left_half = 0;
     if (closer < next->mark_count && (opener->opens & next->marks[closer]->closes) != 0) {
-        const bc_double *found = bc_doubles;
+        const bc_double *found = decoder->encoding.rules->doubles;
         for (unsigned bit = next->marks[closer]->closes; bit > 1; bit >>= 1) {
             found++;
         }

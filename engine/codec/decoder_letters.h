@@ -3,7 +3,7 @@
 #ifndef BC_DECODER_LETTERS_H
 #define BC_DECODER_LETTERS_H
 
-#include "codec/decoder.h"
+#include "codec/decoder_state.h"
 
 BC_FUNCTION void bc_decoded_base(bc_decoder *decoder, uint32_t code_point, size_t size);
 BC_FUNCTION void bc_decoded_mark(bc_decoder *decoder, const bc_mark *mark, size_t size);

@@ -4,25 +4,35 @@
 #include "codec/encoder_bytes.h"
 #include "codec/encoder_inserts.h"
 #include "codec/encoder_letters.h"
+#include "codec/encoder_scanner.h"
 
 enum {
     SCANNER_GROWTH = 6 /* an escape and a code for one byte, or three of each for two */
 };
 
+BC_FUNCTION bool bc_can_spell_references(const bc_encoding *encoding) {
+    const bc_repertoire *repertoire = &encoding->encoder_tables->repertoire;
+    bool can = !bc_is_code_page(encoding); /* whose decoder would not read them */
+    for (const char *letter = BC_REFERENCE_ALPHABET; can && *letter != '\0'; letter++) {
+        can =
+            bc_repertoire_find(repertoire, (uint8_t)*letter, BC_MAPS_EXACT).place != BC_PLACE_NONE;
+    }
+    return can;
+}
+
 BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encoding,
                                  const bibconv_options *options, bc_isa isa) {
     bc_stream_init(&encoder->stream, options, false);
     encoder->encoding = *encoding;
-    bc_repertoire_init(&encoder->repertoire, encoding);
+    encoder->repertoire = &encoding->encoder_tables->repertoire;
     encoder->kernels = bc_kernels_for(isa);
-    encoder->has_fast_tables =
-        encoding->tables->units != NULL && encoding->tables->seven_bit == encoding->seven_bit;
+    encoder->uses_fast_paths = true;
     encoder->references = options->references == BIBCONV_REFERENCES_DEFAULT
                               ? encoding->references
                               : options->references == BIBCONV_REFERENCES_ON;
     encoder->keep_mark_order = options->keep_mark_order;
     encoder->keep_bom = options->keep_bom;
-    encoder->initial_place = encoding->iso_2022 && !encoding->seven_bit ? BC_PLACE_G1 : BC_PLACE_G0;
+    encoder->initial_place = bc_initial_place(encoding);
     bc_plan_shifts(encoder);
     bc_encoder_reset(encoder);
 }
@@ -30,7 +40,7 @@ BC_FUNCTION void bc_encoder_init(bc_encoder *encoder, const bc_encoding *encodin
 BC_FUNCTION void bc_encoder_reset(bc_encoder *encoder) {
     bc_stream_reset(&encoder->stream);
     encoder->shifted_in = encoder->initial_place;
-    encoder->pacing = (bc_pacing){0};
+    encoder->backoff = (bc_backoff){0};
     encoder->letter.is_open = false;
     encoder->lookalike.size = 0;
 }
@@ -56,20 +66,19 @@ static void encode_ascii_run(bc_encoder *encoder) {
 
 static void run_encode_kernel(bc_encoder *encoder) {
     bc_encode_view view = {
-        .map = encoder->encoding.tables->units,
+        .map = &encoder->encoding.encoder_tables->units,
         .shifted = encoder->shifted_in != encoder->initial_place,
         .references = encoder->references,
         .last = encoder->stream.last,
-        .above = encoder->keep_mark_order ? 0 : BC_CLASS_ABOVE,
-        .find_guests = bc_find_encoding_guests,
+        .order = bc_mark_order_of(encoder->encoding.rules, BC_ENCODING, encoder->keep_mark_order),
+        .find_insert = bc_find_encoding_insert,
         .context = encoder,
-        .first_batch =
-            encoder->pacing.last_run != 0 ? 2 * encoder->pacing.last_run + 128 : SIZE_MAX,
+        .first_batch = bc_backoff_batch(&encoder->backoff),
     };
     bc_span span = bc_stream_span(&encoder->stream);
     encoder->kernels->encode(&view, &span);
     size_t read = bc_stream_advance(&encoder->stream, &span);
-    bc_pacing_note(&encoder->pacing, &encoder->stream, read);
+    bc_backoff_note(&encoder->backoff, &encoder->stream, read);
     encoder->shifted_in = view.shifted != 0 ? BC_PLACE_G2 : encoder->initial_place;
 }
 
@@ -77,27 +86,26 @@ static void run_encode_kernel(bc_encoder *encoder) {
 static bool encode_stretch(bc_encoder *encoder) {
     bc_stream *stream = &encoder->stream;
     size_t limit = SIZE_MAX;
-    if (!encoder->has_fast_tables || encoder->kernels->encode == NULL) {
+    if (encoder->kernels->encode == NULL) {
         encode_ascii_run(encoder);
     } else if (!bc_units_apply(encoder)) {
-        limit = BC_SHIFTED_STRETCH + bc_pacing_left(&encoder->pacing, stream);
-    } else if ((limit = bc_pacing_left(&encoder->pacing, stream)) == 0) {
+        limit = BC_SHIFTED_STRETCH + bc_backoff_left(&encoder->backoff, stream);
+    } else if ((limit = bc_backoff_left(&encoder->backoff, stream)) == 0) {
         run_encode_kernel(encoder);
-        limit = encoder->pacing.rest;
+        limit = encoder->backoff.delay;
     }
     /* The scanner's letters have their marks in order already. */
-    if (stream->in == stream->in_end || limit == 0 || !encoder->has_fast_tables ||
-        encoder->keep_mark_order) {
+    if (stream->in == stream->in_end || limit == 0 || encoder->keep_mark_order) {
         return false;
     }
     bc_span span = bc_scanner_span(stream, limit, SCANNER_GROWTH);
-    encoder->encoding.tables->scan(encoder, &span, stream->last && span.in_end == stream->in_end);
+    bc_scan_letters(encoder, &span, stream->last && span.in_end == stream->in_end);
     return bc_stream_advance(stream, &span) != 0 && span.in_end != stream->in_end &&
            span.in_end - span.in < BC_SCANNER_REACH;
 }
 
 static void encode_fast(bc_encoder *encoder) {
-    while (encode_stretch(encoder)) {
+    while (encoder->uses_fast_paths && encode_stretch(encoder)) {
     }
 }
 
@@ -119,26 +127,27 @@ static void hand_over_letter(bc_encoder *encoder, size_t size) {
 /* False if the encoder cannot go on. */
 static bool take_character(bc_encoder *encoder) {
     bc_stream *stream = &encoder->stream;
-    bc_utf8_token token = bc_scan_utf8(stream->in, (size_t)(stream->in_end - stream->in));
-    if (token.starved && !stream->last) {
+    size_t size = 0;
+    bc_utf8_verdict verdict =
+        bc_utf8_judge(stream->in, (size_t)(stream->in_end - stream->in), &size);
+    if (verdict == BC_UTF8_CUT && !stream->last) {
         return false;
     }
     bool was_idle = bc_encoder_is_idle(encoder);
     bool is_fresh = false;
-    bc_origin character = {bc_stream_offset(stream, stream->in),
-                           bc_utf8_value(stream->in, token.size)};
-    if (!token.valid) {
-        bc_encode_bad_bytes(encoder, stream->in, token.size);
+    bc_origin character = {bc_stream_offset(stream, stream->in), bc_utf8_value(stream->in, size)};
+    if (verdict != BC_UTF8_WHOLE) {
+        bc_encode_bad_bytes(encoder, stream->in, size);
     } else if (character.code_point != BC_BYTE_ORDER_MARK || character.offset != 0 ||
                encoder->keep_bom) {
         is_fresh = bc_encode_character(encoder, character);
     }
-    stream->in += token.size;
+    stream->in += size;
     if (!bc_stream_drain(stream)) {
         return false;
     }
     if (is_fresh && !was_idle && encoder->lookalike.size == 0) {
-        hand_over_letter(encoder, token.size);
+        hand_over_letter(encoder, size);
     }
     return true;
 }
@@ -161,7 +170,7 @@ static void finish_encoder(bc_stream *stream) {
         bc_end_letter(encoder);
         bc_write_reset(encoder);
     }
-    encoder->pacing = (bc_pacing){0};
+    encoder->backoff = (bc_backoff){0};
 }
 
 BC_DATA_DEFINITION const bc_stage bc_encoder_stage = {run_encoder, finish_encoder};

@@ -1,17 +1,5 @@
 #include "codec/encoder_bytes.h"
 
-static bool shifts_right_half(const bc_encoder *encoder) {
-    return encoder->initial_place == BC_PLACE_G1;
-}
-
-BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place) {
-    if (place == BC_PLACE_CONTROLS) {
-        return false;
-    }
-    return encoder->encoding.iso_2022 ? place != BC_PLACE_G0 || !shifts_right_half(encoder)
-                                      : place != BC_PLACE_G1;
-}
-
 static bc_shift pack_shift(const char *text) {
     bc_shift shift = {0, 0};
     for (; *text != '\0'; text++) {
@@ -23,24 +11,23 @@ static bc_shift pack_shift(const char *text) {
 BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder) {
     static const char *const locking_shifts[2][BC_SLOTS] = {{"\x0F", "\x0E", "\x1Bn", "\x1Bo"},
                                                             {"", "\x1B~", "\x1B}", "\x1B|"}};
-    bool right = shifts_right_half(encoder);
+    bool right = encoder->initial_place == BC_PLACE_G1;
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = encoder->encoding.slots[slot];
-        encoder->routes[BC_PLACE_G0 + slot] = (bc_route){
-            pack_shift(locking_shifts[right][slot]), pack_shift(locking_shifts[right][0]),
-            set != NULL && !right ? set->tables->cells : NULL};
+        encoder->routes[BC_PLACE_G0 + slot] = (bc_route){pack_shift(locking_shifts[right][slot]),
+                                                         pack_shift(locking_shifts[right][0]),
+                                                         set != NULL && !right ? set->cells : NULL};
     }
-    const bc_encoding_tables *tables = encoder->encoding.tables;
-    for (size_t i = 0; i < tables->call_count; i++) {
-        const bc_call *call = &tables->calls[i];
+    for (size_t i = 0; i < encoder->encoding.call_count; i++) {
+        const bc_call *call = &encoder->encoding.calls[i];
         encoder->routes[BC_PLACE_CALLS + i] =
-            (bc_route){pack_shift(call->escape), pack_shift(call->back), call->set->tables->cells};
+            (bc_route){pack_shift(call->escape), pack_shift(call->back), call->set->cells};
     }
 }
 
 static void spill_shift(bc_encoder *encoder, uint8_t place) {
     bc_stream *stream = &encoder->stream;
-    if (place != encoder->shifted_in && bc_place_needs_shift(encoder, place)) {
+    if (place != encoder->shifted_in && bc_place_needs_shift(&encoder->encoding, place)) {
         uint8_t *end = bc_put_shift(encoder->routes, stream->spill + stream->spill_end,
                                     encoder->shifted_in, place);
         encoder->shifted_in = place;
@@ -58,9 +45,8 @@ static void spill_code(bc_encoder *encoder, const bc_coded *coded) {
         return;
     }
     uint32_t code = coded->code;
-    bool is_right = coded->place != BC_PLACE_G0 && coded->place < BC_PLACE_CALLS;
     spill_shift(encoder, coded->place);
-    uint32_t high = is_right && !encoder->encoding.seven_bit ? 0x80 : 0;
+    uint32_t high = bc_place_high_bit(&encoder->encoding, coded->place);
     if (code > 0xFF) {
         bc_stream_spill(stream, (uint8_t)(code >> 16 | high));
         bc_stream_spill(stream, (uint8_t)(code >> 8 | high));
@@ -81,7 +67,7 @@ static bc_coded reference_letter(const bc_encoder *encoder, uint8_t letter) {
     if (bc_encoding_keeps_ascii(&encoder->encoding)) {
         return (bc_coded){letter, letter, NULL, BC_PLACE_G0};
     }
-    return bc_repertoire_find(&encoder->repertoire, letter, BC_WAY_EXACT, BC_PLACE_NONE);
+    return bc_repertoire_find(encoder->repertoire, letter, BC_MAPS_EXACT);
 }
 
 /* All of a reference but its ampersand. */
@@ -125,7 +111,7 @@ BC_FUNCTION void bc_write_letter(bc_encoder *encoder, const bc_coded *base, cons
     /* Where it can, an escape goes before the marks rather than between them and their base. */
     bool marks_shift = false;
     for (size_t i = 0; i < mark_count; i++) {
-        marks_shift |= bc_place_needs_shift(encoder, marks[i].place);
+        marks_shift |= bc_place_needs_shift(&encoder->encoding, marks[i].place);
     }
     if (mark_count != 0 && !marks_shift) {
         spill_shift(encoder, first.place);

@@ -2,16 +2,12 @@
 #ifndef BC_ENCODER_BYTES_H
 #define BC_ENCODER_BYTES_H
 
-#include "codec/encoder.h"
-
-/* Whether the set at `place` shares its half with others. */
-BC_FUNCTION bool bc_place_needs_shift(const bc_encoder *encoder, uint8_t place);
+#include "codec/encoder_state.h"
 
 /* Fills in the encoder's routes. */
 BC_FUNCTION void bc_plan_shifts(bc_encoder *encoder);
 
-/* Writes the shift or escape from one place to another, as a whole word, and returns the end of it.
- */
+/* Writes the shift or escape from one place to another, as a whole word, and returns its end. */
 BC_INLINE uint8_t *bc_put_shift(const bc_route *routes, uint8_t *out, unsigned from, unsigned to) {
     const bc_shift *shift = to == BC_PLACE_G0 ? &routes[from].back : &routes[to].there;
     bc_store_word(out, shift->bytes);
@@ -23,7 +19,7 @@ BC_INLINE uint8_t *bc_put_shift(const bc_route *routes, uint8_t *out, unsigned f
  * cannot take a one-byte space among their characters. */
 BC_INLINE bool bc_stays_in_set(const bc_route *route, uint32_t code_point) {
     return route->kept != NULL && code_point - ' ' < BC_DELETE - ' ' && code_point != '&' &&
-           route->kept[code_point] == (1U << 24 | code_point);
+           route->kept[code_point] == (1U << BC_CELL_SIZE_SHIFT | code_point);
 }
 
 /* `marks` are in the order to write. */

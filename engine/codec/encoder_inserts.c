@@ -1,6 +1,7 @@
 #include "codec/encoder_inserts.h"
 
-#include "codec/encoder_scan.h"
+#include "codec/letter_scan.h"
+#include "tables/combining_class.h"
 
 /* The entry of the character at `at`, and its size. */
 static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end,
@@ -8,9 +9,10 @@ static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const u
     *size = bc_short_character_size(at, end);
     uint32_t letter = 0;
     if (*size == 1) {
-        letter = map->pages[1 + *at / 64][*at % 64];
-    } else if (*size != 0 && bc_page_of(at, *size == 3) < map->page_index_size) {
-        letter = map->pages[map->page_index[bc_page_of(at, *size == 3)]][at[*size - 1] % 64];
+        letter = map->pages[BC_ASCII_PAGE + *at / BC_PAGE_SIZE][*at % BC_PAGE_SIZE];
+    } else if (*size != 0) {
+        letter = map->pages[map->page_index[bc_letter_page(at, *size == 3)]]
+                           [at[*size - 1] % BC_PAGE_SIZE];
     }
     return letter;
 }
@@ -26,14 +28,15 @@ static bool reaches_letter(const bc_letter_map *map, const uint8_t *at, const ui
     return letter != 0;
 }
 
-/* A few letters of a called set, up to the letter that brings G0 back. That one is left to the
- * kernel, so it must not be able to change: only plain marks follow it. */
-static size_t write_excursion(bc_encoder *encoder, const uint8_t *in, const uint8_t *end,
-                              uint8_t *codes, size_t *count) {
-    const bc_letter_map *letters = encoder->encoding.tables->letters;
+/* Encodes a short run in another set, such as ESC ( S 32 ESC ( B for a curly quote. The escape back
+ * is owed to the first letter after the run, which the kernel will write. So that letter must be
+ * sure to stay in G0, as it is if nothing but plain marks follows it. */
+static size_t write_inline_escapes(bc_encoder *encoder, const uint8_t *in, const uint8_t *end,
+                                   uint8_t *codes, size_t *count) {
+    const bc_letter_map *letters = &encoder->encoding.encoder_tables->letters;
     bc_letter_scan scan = {.encoder = encoder, .out = codes, .place = BC_PLACE_G0};
     size_t size = 0;
-    for (size_t read = 0, taken = 0; taken <= BC_GUESTS_AT_ONCE; read += size, taken++) {
+    for (size_t read = 0, taken = 0; taken <= BC_INSERT_CHARACTERS; read += size, taken++) {
         uint32_t letter = find_letter(letters, in + read, end, &size);
         unsigned place = bc_letter_place(letter);
         /* Multibyte text comes in long runs, which are the scanner's. */
@@ -51,29 +54,30 @@ static size_t write_excursion(bc_encoder *encoder, const uint8_t *in, const uint
     return 0;
 }
 
-/* A base that no set has anything for. */
-static size_t write_lone_reference(const uint8_t *in, size_t size, uint8_t *codes, size_t *count) {
-    bc_utf8_token token = bc_scan_utf8(in, size);
-    uint32_t code_point = bc_utf8_value(in, token.size);
-    if (!token.valid || code_point == BC_BYTE_ORDER_MARK || bc_combining_class(code_point) != 0 ||
-        bc_may_compose(code_point)) {
+/* Writes a reference for a base that no set has anything for. */
+static size_t write_lone_reference(const bc_encoder *encoder, const uint8_t *in, size_t size,
+                                   uint8_t *codes, size_t *count) {
+    bool is_whole = bc_utf8_judge(in, size, &size) == BC_UTF8_WHOLE;
+    uint32_t code_point = bc_utf8_value(in, size);
+    if (!is_whole || code_point == BC_BYTE_ORDER_MARK ||
+        bc_repertoire_mentions(encoder->repertoire, code_point) ||
+        bc_combining_class(code_point) != 0 || bc_may_compose(encoder->repertoire, code_point)) {
         return 0;
     }
     *count = bc_spell_reference(code_point, codes);
-    return token.size;
+    return size;
 }
 
-BC_FUNCTION size_t bc_find_encoding_guests(void *context, const uint8_t *in, size_t size,
+BC_FUNCTION size_t bc_find_encoding_insert(void *context, const uint8_t *in, size_t size,
                                            uint8_t *codes, size_t *count) {
     bc_encoder *encoder = context;
     size_t length = 0;
-    if (find_letter(encoder->encoding.tables->letters, in, in + size, &length) != 0) {
+    if (find_letter(&encoder->encoding.encoder_tables->letters, in, in + size, &length) != 0) {
         return encoder->encoding.iso_2022 || encoder->keep_mark_order
                    ? 0
-                   : write_excursion(encoder, in, in + size, codes, count);
+                   : write_inline_escapes(encoder, in, in + size, codes, count);
     }
-    return length != 0 && encoder->references && bc_encoding_keeps_ascii(&encoder->encoding) &&
-                   !bc_repertoire_mentions(&encoder->repertoire, bc_utf8_value(in, length))
-               ? write_lone_reference(in, size, codes, count)
+    return length != 0 && encoder->references && bc_encoding_keeps_ascii(&encoder->encoding)
+               ? write_lone_reference(encoder, in, length, codes, count)
                : 0;
 }

@@ -4,6 +4,7 @@
 
 #include "codec/encoder_bytes.h"
 #include "codec/encoder_marks.h"
+#include "tables/combining_class.h"
 
 static void add_lacking_mark(bc_encoder *encoder, bc_origin mark, bibconv_problem_kind kind);
 
@@ -14,13 +15,13 @@ static bc_coded as_reference(uint32_t code_point) {
 /* The spec's replacement, else what G0 has where ASCII has its question mark, else SPACE: it
  * must be able to carry marks. */
 static bc_coded replacement_code(const bc_encoder *encoder) {
-    bc_coded coded = bc_repertoire_find(&encoder->repertoire, encoder->encoding.replacement,
-                                        BC_WAY_EXACT, BC_PLACE_NONE);
+    bc_coded coded =
+        bc_repertoire_find(encoder->repertoire, encoder->encoding.replacement, BC_MAPS_EXACT);
     if (coded.place != BC_PLACE_NONE && coded.mark == NULL) {
         return coded;
     }
     const bc_set *set = encoder->encoding.slots[0];
-    uint32_t value = set->shape == BC_SET_MULTIBYTE ? 0 : bc_set_value(set, '?');
+    uint32_t value = bc_set_value(set, '?');
     return value != 0 && bc_value_mark(set, value) == NULL
                ? (bc_coded){value, '?', NULL, BC_PLACE_G0}
                : (bc_coded){' ', ' ', NULL, BC_PLACE_G0};
@@ -73,7 +74,7 @@ static void decide_base(bc_encoder *encoder) {
     problem.code_point = letter->base.code_point;
     bc_pieces similar = {.count = 0};
     if (encoder->stream.policy == BIBCONV_TRANSLIT &&
-        bc_repertoire_spell(&encoder->repertoire, problem.code_point, true, &similar) &&
+        bc_repertoire_spell(encoder->repertoire, problem.code_point, true, &similar) &&
         similar.count == 1 && similar.items[0].mark == NULL) {
         problem.action = BIBCONV_TRANSLIT;
     }
@@ -223,8 +224,7 @@ static bool add_pieces(bc_encoder *encoder, const bc_pieces *pieces, bc_origin o
 /* Some sets write a spacing accent as the mark and SPACE. */
 static bool add_spacing_accent(bc_encoder *encoder, uint32_t code_point) {
     bc_encoded_letter *letter = &encoder->letter;
-    bc_coded mark =
-        bc_repertoire_find(&encoder->repertoire, code_point, BC_WAY_ALONE, BC_PLACE_NONE);
+    bc_coded mark = bc_repertoire_find(encoder->repertoire, code_point, BC_MAPS_ALONE);
     if (mark.place == BC_PLACE_NONE) {
         return false;
     }
@@ -249,7 +249,7 @@ static bool has_left_half(const bc_encoded_letter *letter) {
  */
 static bool add_double(bc_encoder *encoder, bc_origin character) {
     bc_encoded_letter *letter = &encoder->letter;
-    for (const bc_double *tie = bc_doubles; tie->whole != 0; tie++) {
+    for (const bc_double *tie = encoder->encoding.rules->doubles; tie->whole != 0; tie++) {
         bool is_whole = tie->whole == character.code_point;
         if (!is_whole && tie->left != character.code_point) {
             continue;
@@ -273,7 +273,7 @@ static bool add_double(bc_encoder *encoder, bc_origin character) {
 static bool spell_character(const bc_encoder *encoder, uint32_t code_point, bool transliterate,
                             bc_pieces *pieces) {
     pieces->count = 0;
-    return bc_repertoire_spell(&encoder->repertoire, code_point, transliterate, pieces) &&
+    return bc_repertoire_spell(encoder->repertoire, code_point, transliterate, pieces) &&
            bc_allows_pieces(pieces);
 }
 
@@ -281,7 +281,8 @@ static void add_lacking(bc_encoder *encoder, bc_origin character) {
     bc_encoded_letter *letter = &encoder->letter;
     uint32_t code_point = character.code_point;
     bc_pieces pieces;
-    if (bc_may_compose(code_point) && !(letter->is_open && letter->whole != NULL)) {
+    if (bc_may_compose(encoder->repertoire, code_point) &&
+        !(letter->is_open && letter->whole != NULL)) {
         begin_letter(encoder, as_reference(code_point));
         letter->is_undecided = true;
         letter->base_origin = character;
@@ -304,7 +305,8 @@ static void add_lacking(bc_encoder *encoder, bc_origin character) {
 
 BC_FUNCTION bool bc_encode_character(bc_encoder *encoder, bc_origin character) {
     uint32_t code_point = character.code_point;
-    if ((code_point < ' ' || code_point == BC_DELETE) && !bc_is_shift(code_point)) {
+    if ((code_point < ' ' || code_point == BC_DELETE) &&
+        (!bc_is_shift(code_point) || bc_is_code_page(&encoder->encoding))) {
         bc_end_letter(encoder);
         if (!encoder->stream.stopped) {
             bc_write_reset(encoder);

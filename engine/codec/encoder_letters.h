@@ -3,7 +3,7 @@
 #ifndef BC_ENCODER_LETTERS_H
 #define BC_ENCODER_LETTERS_H
 
-#include "codec/encoder.h"
+#include "codec/encoder_state.h"
 
 /* True if the open letter is now this character and nothing else, so that a fast path may take the
  * character instead. */

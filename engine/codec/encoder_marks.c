@@ -1,6 +1,6 @@
 #include "codec/encoder_marks.h"
 
-#include <string.h>
+#include "tables/combining_class.h"
 
 BC_FUNCTION void bc_remove_mark(bc_encoded_letter *letter, size_t index) {
     letter->mark_count--;
@@ -34,8 +34,7 @@ static bool is_blocked_from_base(const bc_encoded_letter *letter, uint8_t combin
 
 static bool replace_base(bc_encoder *encoder, uint32_t composed) {
     bc_encoded_letter *letter = &encoder->letter;
-    bc_coded coded =
-        bc_repertoire_find(&encoder->repertoire, composed, BC_WAY_EXACT, BC_PLACE_NONE);
+    bc_coded coded = bc_repertoire_find(encoder->repertoire, composed, BC_MAPS_EXACT);
     if (coded.place == BC_PLACE_NONE) {
         return false;
     }
@@ -46,7 +45,8 @@ static bool replace_base(bc_encoder *encoder, uint32_t composed) {
 
 BC_FUNCTION bool bc_compose_with_base(bc_encoder *encoder, uint32_t code_point) {
     bc_encoded_letter *letter = &encoder->letter;
-    uint32_t composed = letter->is_open ? bc_compose(letter->base.code_point, code_point) : 0;
+    uint32_t composed =
+        letter->is_open ? bc_compose(encoder->repertoire, letter->base.code_point, code_point) : 0;
     if (composed == 0) {
         return false;
     }
@@ -80,21 +80,16 @@ static void compose_fixed_pair(bc_encoder *encoder) {
     const bc_mark *inner = letter->marks[above[1]].mark;
     if (count == 2 &&
         (inner->stacking[BC_DECODING].first & outer->stacking[BC_DECODING].second) != 0) {
-        uint32_t composed = bc_compose(letter->base.code_point, inner->code_point);
+        uint32_t composed =
+            bc_compose(encoder->repertoire, letter->base.code_point, inner->code_point);
         if (composed != 0 && replace_base(encoder, composed)) {
             bc_remove_mark(letter, above[1]);
         }
     }
 }
 
-/* A mark is best taken from the set of its base: that saves shifts, and is what readers expect. */
 static bc_coded mark_for_base(const bc_encoder *encoder, bc_coded mark) {
-    uint8_t place = encoder->letter.base.place;
-    if (place <= BC_PLACE_G0 || place == mark.place || bc_is_half(mark.mark)) {
-        return mark;
-    }
-    bc_coded own = bc_repertoire_find(&encoder->repertoire, mark.code_point, BC_WAY_EXACT, place);
-    return own.place == place && own.mark != NULL && own.mark->bases == NULL ? own : mark;
+    return bc_repertoire_mark_for(encoder->repertoire, mark, encoder->letter.base.place);
 }
 
 BC_FUNCTION size_t bc_arrange_marks(bc_encoder *encoder, bc_coded *marks) {
@@ -133,40 +128,25 @@ BC_FUNCTION size_t bc_arrange_marks(bc_encoder *encoder, bc_coded *marks) {
     return written;
 }
 
-static bool is_listed_base(const bc_mark *mark, const bc_coded *base) {
-    return base->place != BC_PLACE_NONE && base->code_point < 0x80 &&
-           strchr(mark->bases, (int)base->code_point) != NULL;
-}
-
 BC_FUNCTION bool bc_allows_mark(const bc_encoded_letter *letter, const bc_mark *mark) {
     if (letter->mark_count != 0) {
         return mark->bases == NULL && letter->marks[0].mark->bases == NULL;
     }
-    return mark->bases == NULL || is_listed_base(mark, &letter->base);
-}
-
-BC_FUNCTION bool bc_allows_pieces(const bc_pieces *pieces) {
-    for (size_t i = 1; i < pieces->count; i++) {
-        const bc_mark *mark = pieces->items[i].mark;
-        if (mark != NULL && mark->bases != NULL &&
-            (pieces->count > 2 || !is_listed_base(mark, &pieces->items[0]))) {
-            return false;
-        }
-    }
-    return true;
+    return mark->bases == NULL || bc_is_listed_base(mark, &letter->base);
 }
 
 BC_FUNCTION bc_coded bc_find_half(const bc_encoder *encoder, const bc_double *tie, bool left) {
-    unsigned bit = 1U << (tie - bc_doubles);
+    const bc_double *doubles = encoder->encoding.rules->doubles;
+    unsigned bit = 1U << (tie - doubles);
     /* One left half may serve several doubles, and is then listed under only one of them. */
     const bc_double *listed = tie;
     do {
-        bc_coded half = bc_repertoire_find(&encoder->repertoire, left ? listed->left : tie->right,
-                                           BC_WAY_EXACT, BC_PLACE_NONE);
+        bc_coded half = bc_repertoire_find(encoder->repertoire, left ? listed->left : tie->right,
+                                           BC_MAPS_EXACT);
         if (half.mark != NULL && ((left ? half.mark->opens : half.mark->closes) & bit) != 0) {
             return half;
         }
-        listed = listed[1].whole != 0 ? listed + 1 : bc_doubles;
+        listed = listed[1].whole != 0 ? listed + 1 : doubles;
     } while (left && listed != tie);
     return (bc_coded){0, 0, NULL, BC_PLACE_NONE};
 }

@@ -2,7 +2,7 @@
 #ifndef BC_ENCODER_MARKS_H
 #define BC_ENCODER_MARKS_H
 
-#include "codec/encoder.h"
+#include "codec/encoder_state.h"
 
 /* Makes the base and this character one, if a set has that and no mark stands between them. */
 BC_FUNCTION bool bc_compose_with_base(bc_encoder *encoder, uint32_t code_point);
@@ -15,7 +15,6 @@ BC_FUNCTION bool bc_has_trailer_of_class(const bc_encoded_letter *letter, uint8_
 
 /* For sets that allow only some pairs of mark and letter. */
 BC_FUNCTION bool bc_allows_mark(const bc_encoded_letter *letter, const bc_mark *mark);
-BC_FUNCTION bool bc_allows_pieces(const bc_pieces *pieces);
 
 /* The code of one half of a double diacritic; it has no place if there is none. */
 BC_FUNCTION bc_coded bc_find_half(const bc_encoder *encoder, const bc_double *tie, bool left);

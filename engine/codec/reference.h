@@ -3,8 +3,8 @@
 #ifndef BC_REFERENCE_H
 #define BC_REFERENCE_H
 
+#include "base/bytes.h"
 #include "base/utf8.h"
-#include "simd/units.h"
 
 enum {
     BC_MAX_REFERENCE = 10 /* &#x, six digits and the semicolon */

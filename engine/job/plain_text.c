@@ -27,17 +27,6 @@ typedef struct text_file {
     uint8_t converted[OUTPUT_SIZE];
 } text_file;
 
-/* MARC-8 or ISO sets, and not a code page: only these have marks and customary references. */
-static bool is_bibliographic(const text_file *text, const bc_name *name) {
-    const bibconv_registry *registry = text->run->options.registry;
-    bibconv_encoding_info encoding;
-    bibconv_set_info upper;
-    return name->kind == BC_NAME_COMPILED &&
-           bibconv_describe_encoding(registry, name->canonical, &encoding) &&
-           !(encoding.sets[1] != NULL && bibconv_describe_set(registry, encoding.sets[1], &upper) &&
-             upper.shape == BIBCONV_SHAPE_128);
-}
-
 /* Latin text in UTF-16 has a zero in every other byte, and hardly any in the bytes between. */
 static const char *guess_unmarked_utf16(const bc_window *window) {
     size_t size = window->size < UTF16_SAMPLE ? window->size : UTF16_SAMPLE;
@@ -82,6 +71,16 @@ static void add_finding(text_file *text, const bibconv_finding *finding, size_t 
     bc_buffer_clear(&text->message);
 }
 
+static bool target_has_references(const text_file *text) {
+    const bibconv_options options = {.references = BIBCONV_REFERENCES_ON};
+    bibconv_converter *trial = NULL;
+    bool has = text->to.kind == BC_NAME_COMPILED &&
+               bibconv_open_with(&trial, text->run->options.registry, "utf-8", text->to.canonical,
+                                 &options) == BIBCONV_OK;
+    bibconv_close(trial);
+    return has;
+}
+
 static const char *way_to_go_on(const text_file *text, const bibconv_problem *problem) {
     const bibconv_job_options *options = &text->run->options;
     if (problem->kind != BIBCONV_UNENCODABLE) {
@@ -89,9 +88,7 @@ static const char *way_to_go_on(const text_file *text, const bibconv_problem *pr
                    ? "; name the encoding with -f, or go on with --on-error replace"
                    : "; --on-error replace would go on";
     }
-    bool has_references = is_bibliographic(text, &text->to) &&
-                          bc_encoding_spells_references(&text->to.encoding) &&
-                          problem->code_point >= ' ';
+    bool has_references = problem->code_point >= ' ' && target_has_references(text);
     return has_references && options->conversion.text.references != BIBCONV_REFERENCES_ON
                ? "; --references would keep it, and --on-error translit approximate it"
                : "; --on-error translit or replace would go on";
@@ -146,7 +143,7 @@ static void review_first_block(text_file *text, size_t converted_size) {
         census.good != 0 && census.bad <= (size == BC_TEXT_BLOCK ? LONGEST_CUT : 0);
     bool is_utf8 = text->from.kind == BC_NAME_UTF8;
     bool is_doubtful = guess_unmarked_utf16(&text->window) != NULL || (reads_as_utf8 && !is_utf8) ||
-                       (text->to.kind == BC_NAME_UTF8 && is_bibliographic(text, &text->from) &&
+                       (text->to.kind == BC_NAME_UTF8 && text->from.kind == BC_NAME_COMPILED &&
                         bc_weigh_marks(&text->guesser, text->converted, converted_size) < 0);
     size_t twice = is_utf8 && reads_as_utf8 ? bc_find_double_encoding(bytes, size) : size;
     if (is_doubtful && guess_encoding(text) != NULL) {

@@ -9,20 +9,16 @@ enum {
     LAST_LATIN = 0x2FF
 };
 
-/* Whether over a third of a set is letters that are not Latin. A code page has no 7-bit form. */
-static bool is_another_script(const bibconv_registry *registry, const char *name) {
-    bibconv_set_info set;
-    if (!bibconv_describe_set(registry, name, &set) || set.shape == BIBCONV_SHAPE_128) {
-        return false;
-    }
+/* Whether over a third of a set is letters that are not Latin. */
+static bool is_another_script(const bc_chart *chart) {
     size_t letters = 0;
-    bibconv_code_info code;
-    for (size_t i = 0; bibconv_describe_code(registry, name, i, &code); i++) {
-        utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code.code_point);
-        letters += code.code_point > LAST_LATIN && category >= UTF8PROC_CATEGORY_LU &&
+    for (size_t i = 0; i < chart->row_count; i++) {
+        uint32_t code_point = chart->rows[i].code_point;
+        utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
+        letters += code_point > LAST_LATIN && category >= UTF8PROC_CATEGORY_LU &&
                    category <= UTF8PROC_CATEGORY_LO;
     }
-    return 3 * letters > set.code_count;
+    return 3 * letters > chart->row_count;
 }
 
 void bc_note_seven_bit(bc_run *run) {
@@ -31,7 +27,7 @@ void bc_note_seven_bit(bc_run *run) {
     if (run->options.from == NULL || run->has_non_ascii ||
         !bc_name_parse(&from, registry, run->options.from) || from.kind != BC_NAME_COMPILED ||
         !bc_encoding_keeps_ascii(&from.encoding) || from.encoding.slots[1] == NULL ||
-        !is_another_script(registry, from.encoding.slots[1]->name)) {
+        !is_another_script(from.encoding.slots[1]->chart)) {
         return;
     }
     char suggestion[BC_MAX_NAME];

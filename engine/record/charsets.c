@@ -7,11 +7,9 @@
 #include "base/utf8.h"
 
 /* Fills in what follows from the name. */
-static void describe(const bc_charsets *charsets, bc_charset *charset) {
+static void describe(bc_charset *charset) {
     const bc_name *name = &charset->name;
-    /* MAB2's set has the same positions as ISO 5426, so either label is true of both. */
-    charset->codes =
-        strcmp(name->canonical, "mab2") == 0 ? charsets->iso5426.codes : bc_unimarc_codes_of(name);
+    charset->codes = bc_unimarc_codes_of(name);
     charset->is_utf8 = name->kind == BC_NAME_UTF8;
     uint32_t replacement = charset->is_utf8 ? BC_REPLACEMENT_CHARACTER : '?';
     if (name->kind == BC_NAME_COMPILED) {
@@ -31,7 +29,7 @@ static bool look_up(bc_charsets *charsets, bc_charset *charset, const char *name
     bool known = bc_name_parse(&charset->name, charsets->registry, name);
     charsets->out_of_memory |= !known && errno == ENOMEM;
     if (known) {
-        describe(charsets, charset);
+        describe(charset);
     }
     return known;
 }
@@ -137,13 +135,13 @@ bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_code
     bc_charset *charset = &declaration->charset;
     bibconv_close(charset->converter);
     *declaration = (bc_declaration){.label = *label};
-    const char *whole = bc_unimarc_whole_encoding(label);
+    const char *whole = bc_unimarc_whole_encoding(charsets->registry, label);
     if (whole != NULL && look_up(charsets, charset, whole)) {
         declaration->meaning = (bc_unimarc_meaning){.names_any = true, .names_upper_half = true};
     } else {
         declaration->meaning = bc_unimarc_combine_sets(&charset->name, charsets->registry, label,
                                                        &charsets->iso5426.name);
-        describe(charsets, charset);
+        describe(charset);
     }
     if (charsets->out_of_memory) {
         declaration->label.digits[0] = 0xFF; /* which no label has, so the next record asks again */

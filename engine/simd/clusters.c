@@ -38,7 +38,7 @@ BC_INLINE uint64_t cluster_ends(word here, uint64_t *carry) {
 
 /* Whether a cluster that is not in the hash is normal as it stands: the quick check of UAX #15, and
  * a simple letter with one mark, since the hash holds all of those that compose. */
-static BC_NOINLINE bool is_settled(const uint8_t *at, const uint8_t *end, bool compose) {
+static BC_NOINLINE bool is_complete(const uint8_t *at, const uint8_t *end, bool compose) {
     unsigned changes = compose ? BC_TRAIT_NEVER_NFC | BC_TRAIT_JOINS : BC_TRAIT_DECOMPOSES;
     const uint8_t *base = at;
     size_t base_size = bc_utf8_size(*base);

@@ -210,7 +210,7 @@ static VEC_TARGET uint8_t *VEC_NAME(write)(bc_clusters *block, uint8_t *out) {
             memcpy(out, memo->bytes, sizeof memo->bytes);
             out += memo->size;
             block->copied = end;
-        } else if (is_settled(text + start, text + end, block->compose)) {
+        } else if (is_complete(text + start, text + end, block->compose)) {
             bc_clusters_remember(block, block->next, text + start, end - start);
         } else {
             return VEC_NAME(copy_up_to)(block, out, start);

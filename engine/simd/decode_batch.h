@@ -5,7 +5,7 @@
 #include "simd/batch.h"
 
 enum {
-    FIRST_GUEST_CODE = 0x80 /* no set has a character here */
+    FIRST_INSERT_CODE = 0x80 /* no set has a character here */
 };
 
 typedef struct decode_batch {
@@ -13,17 +13,17 @@ typedef struct decode_batch {
     size_t count;     /* units */
     unsigned shifted; /* at the end */
     mark_depth depth;
-    bool needs_survey; /* there may be a letter that the vectors cannot arrange */
+    bool needs_check; /* there may be a letter that the vectors cannot arrange */
     bool has_shifts;
     bool is_ascii;
     bool stopped; /* by something other than the budget */
-    size_t guest_count;
+    size_t insert_count;
 } decode_batch;
 
-/* The UTF-8 of a batch's guests, as in bc_planes. */
-typedef struct guest_planes {
-    uint8_t utf8[2][BC_MAX_GUESTS];
-} guest_planes;
+/* The UTF-8 of a batch's inserts, as in bc_planes. */
+typedef struct insert_planes {
+    uint8_t utf8[2][BC_MAX_INSERTS];
+} insert_planes;
 
 /* Marks at the end wait for their letter, and so do the shifts after them. */
 BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uint8_t *classes) {
@@ -37,20 +37,21 @@ BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uin
     }
 }
 
-/* Gives each guest at the place where the batch has stopped a code of its own. One of three bytes
- * gets two codes, which spares its vector the slower way of writing; so no mark may precede it. */
-BC_INLINE bool admit_guests(const bc_decode_view *view, const uint8_t *in, size_t size,
-                            decode_batch *found, unit_batch *batch, guest_planes *planes) {
-    bc_guests guests;
-    size_t read = view->find_guests(view->context, in, size, &guests);
-    if (read == 0 || found->guest_count + 2 * guests.count > BC_MAX_GUESTS) {
+/* Adds the insert at `in`, if there is one, with a spare code for each two bytes of its UTF-8. A
+ * character of three bytes thus gets two units, which spares its vector the slower way of writing;
+ * so no mark may precede it. */
+BC_INLINE bool add_insert(const bc_decode_view *view, const uint8_t *in, size_t size,
+                          decode_batch *found, unit_batch *batch, insert_planes *planes) {
+    bc_decoded_insert insert;
+    size_t read = view->find_insert(view->context, in, size, &insert);
+    if (read == 0 || found->insert_count + 2 * insert.count > BC_MAX_INSERTS) {
         return false;
     }
-    for (size_t i = 0; i < guests.count; i++) {
-        for (uint32_t rest = guests.cells[i] & 0xFFFFFF; rest != 0; rest >>= 16) {
-            planes->utf8[0][found->guest_count] = (uint8_t)rest;
-            planes->utf8[1][found->guest_count] = (uint8_t)(rest >> 8);
-            batch_codes(batch)[found->count] = (uint8_t)(FIRST_GUEST_CODE + found->guest_count++);
+    for (size_t i = 0; i < insert.count; i++) {
+        for (uint32_t utf8 = insert.cells[i] & 0xFFFFFF; utf8 != 0; utf8 >>= 16) {
+            planes->utf8[0][found->insert_count] = (uint8_t)utf8;
+            planes->utf8[1][found->insert_count] = (uint8_t)(utf8 >> 8);
+            batch_codes(batch)[found->count] = (uint8_t)(FIRST_INSERT_CODE + found->insert_count++);
             batch_classes(batch)[found->count++] = BC_CLASS_BASE;
         }
     }

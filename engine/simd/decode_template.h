@@ -21,7 +21,7 @@ BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_
 
 BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *view,
                                                        const bc_span *span, size_t budget,
-                                                       unit_batch *batch, guest_planes *guests) {
+                                                       unit_batch *batch, insert_planes *inserts) {
     const uint8_t *in = span->in;
     size_t size = (size_t)(span->in_end - in);
     const bc_planes *left = view->left;
@@ -76,15 +76,14 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
             (!view->references || bc_is_plain_ampersand(stop, span->in_end))) {
             batch_classes(batch)[found.count++] = BC_CLASS_BASE;
             found.read++;
-
         } else if (follows_mark ||
-                   !admit_guests(view, stop, allowed - clean, &found, batch, guests)) {
+                   !add_insert(view, stop, allowed - clean, &found, batch, inserts)) {
             found.stopped = true;
             break;
         }
     }
     found.depth = stacked != 0 ? STACKED_MARKS : all_marks != 0 ? SINGLE_MARKS : NO_MARKS;
-    found.needs_survey = doubtful != 0;
+    found.needs_check = doubtful != 0;
     found.is_ascii = !lanes_any(vec_high(all_bytes));
     give_back_marks(&found, in, batch_classes(batch));
     return found;
@@ -93,7 +92,7 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
 /* The sets of a batch's units. All but `right` are NULL if no unit needs them. */
 typedef struct VEC_NAME(unit_sets) {
     const bc_planes *left, *right, *shifted;
-    const guest_planes *guests;
+    const insert_planes *inserts;
     lanes in_shifted;
 } VEC_NAME(unit_sets);
 
@@ -118,25 +117,25 @@ BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(size_t plane, vec codes, VEC_NAME(
 }
 
 BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, unit_batch *batch,
-                                                   size_t count, mark_depth depth, uint8_t above,
-                                                   uint8_t *out) {
+                                                   size_t count, mark_depth depth,
+                                                   bc_mark_order order, uint8_t *out) {
     size_t at = 0;
     for (; at < count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(batch) + at;
         vec codes =
-            VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, above);
+            VEC_NAME(move_marks)(batch_codes(batch) + at, classes, depth, BC_DECODING, order);
         if (sets.shifted != NULL) {
             sets.in_shifted =
-                vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, above),
+                vec_shares(VEC_NAME(move_marks)(classes, classes, depth, BC_DECODING, order),
                            vec_splat(BC_CLASS_G2));
         }
         vec first = VEC_NAME(utf8_plane)(0, codes, sets);
         vec second = VEC_NAME(utf8_plane)(1, codes, sets);
         bool has_triples = lanes_any(vec_is(first & 0xE0, 0xE0));
-        if (sets.guests != NULL) {
-            lanes is_guest = vec_is(codes & 0xF0, FIRST_GUEST_CODE);
-            first = vec_select(is_guest, vec_lookup16(sets.guests->utf8[0], codes & 15), first);
-            second = vec_select(is_guest, vec_lookup16(sets.guests->utf8[1], codes & 15), second);
+        if (sets.inserts != NULL) {
+            lanes is_insert = vec_is(codes & 0xF0, FIRST_INSERT_CODE);
+            first = vec_select(is_insert, vec_lookup16(sets.inserts->utf8[0], codes & 15), first);
+            second = vec_select(is_insert, vec_lookup16(sets.inserts->utf8[1], codes & 15), second);
         }
         if (has_triples) {
             out = vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(2, codes, sets));
@@ -149,13 +148,13 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, uni
 
 static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
     unit_batch batch;
-    guest_planes guests = {{{0}}};
+    insert_planes inserts = {{{0}}};
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
-        decode_batch found = VEC_NAME(read_units)(view, span, budget, &batch, &guests);
+        decode_batch found = VEC_NAME(read_units)(view, span, budget, &batch, &inserts);
         VEC_NAME(pad_batch)(&batch, found.count);
         if (found.read == 0 ||
-            (found.needs_survey && VEC_NAME(survey_marks)(&batch, found.count, BC_DECODING,
-                                                          view->above) == FAULTY_MARKS)) {
+            (found.needs_check && VEC_NAME(check_marks)(&batch, found.count, BC_DECODING,
+                                                        view->order) == FAULTY_MARKS)) {
             return;
         }
         VEC_NAME(unit_sets)
@@ -163,15 +162,15 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
             .left = view->left_is_ascii ? NULL : view->left,
             .right = view->right[found.has_shifts ? 0 : view->shifted],
             .shifted = found.has_shifts ? view->right[1] : NULL,
-            .guests = found.guest_count != 0 ? &guests : NULL,
+            .inserts = found.insert_count != 0 ? &inserts : NULL,
         };
         if (sets.left == NULL && sets.shifted == NULL) {
             /* The usual case gets a loop without the others' tests. */
-            VEC_NAME(unit_sets) usual = {.right = sets.right, .guests = sets.guests};
-            span->out = VEC_NAME(write_utf8)(usual, &batch, found.count, found.depth, view->above,
+            VEC_NAME(unit_sets) usual = {.right = sets.right, .inserts = sets.inserts};
+            span->out = VEC_NAME(write_utf8)(usual, &batch, found.count, found.depth, view->order,
                                              span->out);
         } else {
-            span->out = VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->above,
+            span->out = VEC_NAME(write_utf8)(sets, &batch, found.count, found.depth, view->order,
                                              span->out);
         }
         span->in += found.read;

@@ -6,11 +6,11 @@
 
 #include "simd/batch.h"
 
-typedef struct encode_guest {
+typedef struct encoded_insert {
     size_t at;
     size_t count;
-    uint8_t codes[BC_MAX_GUEST_BYTES];
-} encode_guest;
+    uint8_t codes[BC_MAX_INSERT_BYTES];
+} encoded_insert;
 
 typedef struct encode_batch {
     /* By input position. What is looked up one by one is kept apart and joined by OR, so that its
@@ -19,8 +19,8 @@ typedef struct encode_batch {
     unit_batch one_by_one;
     _Alignas(64) uint8_t pages[BATCH_SIZE + BATCH_MARGIN]; /* of the character that begins here */
     uint8_t columns[BATCH_SIZE + BATCH_MARGIN];
-    encode_guest guests[BC_MAX_GUESTS];
-    size_t guest_count;
+    encoded_insert inserts[BC_MAX_INSERTS];
+    size_t insert_count;
     uint16_t positions[BATCH_SIZE / 2 + 2 * BATCH_MARGIN];
     size_t position_count;
     size_t end;      /* of what has been translated */
@@ -29,21 +29,22 @@ typedef struct encode_batch {
     bool stopped; /* by something other than the budget */
 } encode_batch;
 
-/* The classes of a sealed letter, by its top byte. Nothing can come between its units. */
-#define SEALED_CLASSES(first)                                                                      \
-    [(first)] = (first), [(first) | 1 << BC_SEALED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8, \
-    [(first) | 2 << BC_SEALED_MARKS_SHIFT] =                                                       \
+/* The classes of an ordered letter, by its top byte. Nothing can come between its units. */
+#define ORDERED_CLASSES(first)                                                                     \
+    [(first)] = (first),                                                                           \
+    [(first) | 1 << BC_ORDERED_MARKS_SHIFT] = (first) | BC_CLASS_TRAILER << 8,                     \
+    [(first) | 2 << BC_ORDERED_MARKS_SHIFT] =                                                      \
         (first) | BC_CLASS_TRAILER << 8 | BC_CLASS_TRAILER << 16
-static const uint32_t sealed_classes[BC_CLASS_ABOVE] = {
-    SEALED_CLASSES(BC_CLASS_BASE), SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G1),
-    SEALED_CLASSES(BC_CLASS_BASE | BC_CLASS_G2), [BC_CLASS_CONTROL] = BC_CLASS_CONTROL};
-#undef SEALED_CLASSES
+static const uint32_t ordered_classes[BC_CLASS_ABOVE] = {
+    ORDERED_CLASSES(BC_CLASS_BASE), ORDERED_CLASSES(BC_CLASS_BASE | BC_CLASS_G1),
+    ORDERED_CLASSES(BC_CLASS_BASE | BC_CLASS_G2), [BC_CLASS_CONTROL] = BC_CLASS_CONTROL};
+#undef ORDERED_CLASSES
 
 BC_INLINE void stop_batch(encode_batch *batch, size_t at) {
     batch->end = at;
     batch->stopped = true;
-    while (batch->guest_count > 0 && batch->guests[batch->guest_count - 1].at >= at) {
-        batch->guest_count--;
+    while (batch->insert_count > 0 && batch->inserts[batch->insert_count - 1].at >= at) {
+        batch->insert_count--;
     }
 }
 
@@ -67,24 +68,26 @@ BC_INLINE void join_to_letters(const bc_unit_map *map, const uint8_t *in, const 
     }
 }
 
-/* Deals with a character that has no units, and returns the next position to look up. Where guests
- * come thick and fast, the scanner is quicker. */
-static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, const uint8_t *in,
-                                                  const uint16_t *position, encode_batch *batch) {
+/* Deals with a character that has no units, and returns the next position to look up. Where there
+ * is more than an insert in 80 bytes, the scanner is quicker. */
+static BC_NOINLINE const uint16_t *take_missing_character(const bc_encode_view *view,
+                                                          const uint8_t *in,
+                                                          const uint16_t *position,
+                                                          encode_batch *batch) {
     const uint16_t *end = batch->positions + batch->position_count;
     size_t at = *position;
     size_t read = 0;
-    if (batch->guest_count < 2 + at / 80) {
-        encode_guest *guest = &batch->guests[batch->guest_count];
-        guest->at = at;
-        read =
-            view->find_guests(view->context, in + at, batch->end - at, guest->codes, &guest->count);
+    if (view->find_insert != NULL && batch->insert_count < 2 + at / 80) {
+        encoded_insert *insert = &batch->inserts[batch->insert_count];
+        insert->at = at;
+        read = view->find_insert(view->context, in + at, batch->end - at, insert->codes,
+                                 &insert->count);
     }
     if (read == 0) {
         stop_batch(batch, at);
         return end;
     }
-    batch->guest_count++;
+    batch->insert_count++;
     memset(batch_classes(&batch->by_vector) + at, 0, read);
     while (position != end && *position < at + read) {
         position++;
@@ -93,7 +96,7 @@ static BC_NOINLINE const uint16_t *take_exception(const bc_encode_view *view, co
 }
 
 BC_INLINE size_t unit_index(const uint8_t *page_index, const encode_batch *batch, size_t at) {
-    return (size_t)page_index[batch->pages[at]] * 64 + batch->columns[at];
+    return (size_t)page_index[batch->pages[at]] * BC_PAGE_SIZE + batch->columns[at];
 }
 
 BC_INLINE void store_units(encode_batch *batch, size_t at, uint32_t codes, uint32_t classes) {
@@ -103,23 +106,24 @@ BC_INLINE void store_units(encode_batch *batch, size_t at, uint32_t codes, uint3
 
 /* For text with no marks of its own, as most NFC is: each letter's codes are in their final order
  * already. False on meeting a character for which that will not do. */
-BC_INLINE bool look_up_sealed(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
+BC_INLINE bool look_up_ordered(const bc_encode_view *view, const uint8_t *in, encode_batch *batch) {
     const uint8_t *page_index = view->map->page_index;
-    const uint32_t *sealed = (const uint32_t *)view->map->sealed;
+    const uint32_t *ordered = (const uint32_t *)view->map->ordered;
     const uint16_t *end = batch->positions + batch->position_count;
     uint32_t all = 0;
-    batch->guest_count = 0;
+    batch->insert_count = 0;
     for (const uint16_t *position = batch->positions; position != end;) {
         size_t index = unit_index(page_index, batch, *position);
-        uint32_t letter = sealed[index];
+        uint32_t letter = ordered[index];
         if (BC_UNLIKELY(letter == 0)) {
-            if (view->map->pages[index / 64][index % 64].classes[0] != BC_CLASS_NONE) {
+            if (view->map->pages[index / BC_PAGE_SIZE][index % BC_PAGE_SIZE].classes[0] !=
+                BC_CLASS_NONE) {
                 return false;
             }
-            position = take_exception(view, in, position, batch);
+            position = take_missing_character(view, in, position, batch);
             continue;
         }
-        store_units(batch, *position++, letter & 0xFFFFFF, sealed_classes[letter >> 24]);
+        store_units(batch, *position++, letter & BC_LETTER_BYTES, ordered_classes[letter >> 24]);
         all |= letter;
     }
     batch->classes |= (uint8_t)(all >> 24 & BC_CLASS_G2);
@@ -133,14 +137,14 @@ BC_INLINE void look_up_units(const bc_encode_view *view, const uint8_t *in, enco
     uint16_t composing[BATCH_SIZE / 2 + 1];
     size_t composing_count = 0;
     uint32_t all = 0;
-    batch->guest_count = 0;
+    batch->insert_count = 0;
     for (const uint16_t *position = batch->positions; position != end;) {
         const bc_units *units = &pages[unit_index(page_index, batch, *position)];
         uint32_t codes, classes;
         memcpy(&codes, units->codes, sizeof codes);
         memcpy(&classes, units->classes, sizeof classes);
         if (BC_UNLIKELY(classes == BC_CLASS_NONE)) {
-            position = take_exception(view, in, position, batch);
+            position = take_missing_character(view, in, position, batch);
             continue;
         }
         composing[composing_count] = *position;
@@ -175,8 +179,8 @@ BC_INLINE void give_back_letter(encode_batch *batch) {
             break;
         }
     }
-    while (batch->guest_count > 0 && batch->guests[batch->guest_count - 1].at >= batch->end) {
-        batch->guest_count--;
+    while (batch->insert_count > 0 && batch->inserts[batch->insert_count - 1].at >= batch->end) {
+        batch->insert_count--;
     }
 }
 

@@ -127,9 +127,9 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(close_gaps)(encode_batch *batch, uint8_t *c
                                                  uint8_t *classes) {
     size_t count = 0;
     size_t at = 0;
-    for (const encode_guest *guest = batch->guests;; guest++) {
-        bool is_last = guest == batch->guests + batch->guest_count;
-        size_t end = is_last ? batch->end : guest->at;
+    for (const encoded_insert *insert = batch->inserts;; insert++) {
+        bool is_last = insert == batch->inserts + batch->insert_count;
+        size_t end = is_last ? batch->end : insert->at;
         for (; at < end; at += VEC_WIDTH) {
             vec some_codes = vec_load(batch_codes(&batch->by_vector) + at) |
                              vec_load(batch_codes(&batch->one_by_one) + at);
@@ -145,11 +145,11 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(close_gaps)(encode_batch *batch, uint8_t *c
         if (is_last) {
             return count;
         }
-        memcpy(codes + count, guest->codes, sizeof guest->codes);
+        memcpy(codes + count, insert->codes, sizeof insert->codes);
         if (classes != NULL) {
-            memset(classes + count, BC_CLASS_CONTROL, sizeof guest->codes);
+            memset(classes + count, BC_CLASS_CONTROL, sizeof insert->codes);
         }
-        count += guest->count;
+        count += insert->count;
         at = end;
     }
 }
@@ -186,9 +186,9 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
     unit_batch units;
     size_t count = VEC_NAME(close_gaps)(batch, batch_codes(&units), batch_classes(&units));
     VEC_NAME(pad_batch)(&units, count);
-    uint8_t above = view->above;
+    bc_mark_order order = view->order;
     mark_depth depth =
-        has_marks ? VEC_NAME(survey_marks)(&units, count, BC_ENCODING, above) : NO_MARKS;
+        has_marks ? VEC_NAME(check_marks)(&units, count, BC_ENCODING, order) : NO_MARKS;
     if (depth == FAULTY_MARKS) {
         return NULL;
     }
@@ -197,10 +197,10 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
     for (size_t at = 0; at < count; at += VEC_WIDTH) {
         const uint8_t *classes = batch_classes(&units) + at;
         vec_store(moved_codes + at, VEC_NAME(move_marks)(batch_codes(&units) + at, classes, depth,
-                                                         BC_ENCODING, above));
+                                                         BC_ENCODING, order));
         if (has_shifts) {
             vec_store(batch_classes(moved) + at,
-                      VEC_NAME(move_marks)(classes, classes, depth, BC_ENCODING, above));
+                      VEC_NAME(move_marks)(classes, classes, depth, BC_ENCODING, order));
         }
     }
     return has_shifts ? VEC_NAME(write_with_shifts)(view, moved, count, out) : out + count;
@@ -208,17 +208,17 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_codes)(bc_encode_view *view, encode
 
 static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     encode_batch batch;
-    bool is_sealed = view->above != 0;
+    bool is_ordered = view->order.above != 0;
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
         budget = budget < view->first_batch ? budget : view->first_batch;
         view->first_batch = SIZE_MAX;
         VEC_NAME(look_up_by_vector)(view, span, budget, &batch);
         drop_cut_character(span->in, &batch);
-        is_sealed = is_sealed && (batch.classes & BC_CLASS_MARK) == 0 &&
-                    look_up_sealed(view, span->in, &batch);
-        if (!is_sealed) {
+        is_ordered = is_ordered && (batch.classes & BC_CLASS_MARK) == 0 &&
+                     look_up_ordered(view, span->in, &batch);
+        if (!is_ordered) {
             look_up_units(view, span->in, &batch);
-            is_sealed = (batch.classes & BC_CLASS_MARK) == 0 && view->above != 0;
+            is_ordered = (batch.classes & BC_CLASS_MARK) == 0 && view->order.above != 0;
         }
         const uint8_t *next = span->in + batch.end;
         if (next == span->in_end ? !view->last : *next >= 0x80) {

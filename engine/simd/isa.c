@@ -26,6 +26,15 @@ BC_FUNCTION bool bc_isa_runs(bc_isa isa) {
     return isa == BC_SCALAR || (BC_HAS_NEON && isa == BC_NEON);
 }
 
+BC_FUNCTION const char *bc_isa_running(size_t index) {
+    for (int rank = BC_ISA_COUNT - 1; rank >= 0; rank--) {
+        if (bc_isa_runs((bc_isa)rank) && index-- == 0) {
+            return bc_isa_name((bc_isa)rank);
+        }
+    }
+    return NULL;
+}
+
 BC_FUNCTION bool bc_isa_choose(const char *name, bc_isa *isa) {
     if (name == NULL) {
         name = getenv("BIBCONV_KERNEL");

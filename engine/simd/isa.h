@@ -16,6 +16,9 @@ typedef enum bc_isa {
 BC_FUNCTION const char *bc_isa_name(bc_isa isa);
 BC_FUNCTION bool bc_isa_runs(bc_isa isa);
 
+/* The names of those that this CPU runs, best first, from 0; NULL past the last. */
+BC_FUNCTION const char *bc_isa_running(size_t index);
+
 /* Chooses the kernel called `name`. Without a name it is that of $BIBCONV_KERNEL, else the best.
  * False if there is no such kernel or this CPU cannot run it. */
 BC_FUNCTION bool bc_isa_choose(const char *name, bc_isa *isa);

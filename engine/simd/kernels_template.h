@@ -4,3 +4,4 @@
 
 #include "simd/decode_template.h"
 #include "simd/encode_template.h"
+#include "simd/page_template.h"

@@ -17,7 +17,7 @@ BC_INLINE VEC_TARGET void VEC_NAME(pad_batch)(unit_batch *batch, size_t count) {
 
 /* Arranges the letter that has a mark at `at`. False if it is faulty. */
 static VEC_TARGET bool VEC_NAME(arrange_letter)(unit_batch *batch, size_t at,
-                                                bc_direction direction, uint8_t above) {
+                                                bc_direction direction, bc_mark_order order) {
     uint8_t *first = batch_classes(batch) + at;
     uint8_t *end = first;
     while ((*end & BC_CLASS_MARK) != 0) {
@@ -35,12 +35,12 @@ static VEC_TARGET bool VEC_NAME(arrange_letter)(unit_batch *batch, size_t at,
         return false;
     }
     bc_arrange_units(batch_codes(batch) + (first - batch_classes(batch)), first, mark_count,
-                     direction, above);
+                     direction, order);
     return true;
 }
 
-BC_INLINE VEC_TARGET mark_depth VEC_NAME(survey_marks)(unit_batch *batch, size_t count,
-                                                       bc_direction direction, uint8_t above) {
+BC_INLINE VEC_TARGET mark_depth VEC_NAME(check_marks)(unit_batch *batch, size_t count,
+                                                      bc_direction direction, bc_mark_order order) {
     vec stacks = vec_splat(0);
     uint64_t baseless = 0;
     for (size_t at = 0; at < count; at += VEC_WIDTH) {
@@ -57,7 +57,7 @@ BC_INLINE VEC_TARGET mark_depth VEC_NAME(survey_marks)(unit_batch *batch, size_t
             here & before & vec_load(classes - 2) & (vec_load(classes - 3) | (here + here));
         for (uint64_t bits = lanes_bits(vec_high(too_deep)); BC_UNLIKELY(bits != 0);
              bits &= bits - 1) {
-            if (!VEC_NAME(arrange_letter)(batch, at + BC_FIRST_BIT(bits), direction, above)) {
+            if (!VEC_NAME(arrange_letter)(batch, at + BC_FIRST_BIT(bits), direction, order)) {
                 return FAULTY_MARKS;
             }
         }
@@ -70,19 +70,19 @@ BC_INLINE VEC_TARGET mark_depth VEC_NAME(survey_marks)(unit_batch *batch, size_t
 
 /* Where the marks at `classes` and the next place change places. */
 BC_INLINE VEC_TARGET lanes VEC_NAME(swaps)(const uint8_t *classes, bc_direction direction,
-                                           uint8_t above) {
+                                           bc_mark_order order) {
     vec a = vec_load(classes);
     vec b = vec_load(classes + 1);
-    vec both = (direction == BC_DECODING ? a & b : b) & above;
-    vec kept = vec_lookup16(bc_pairs[direction].first, a & BC_CLASS_KIND) &
-               vec_lookup16(bc_pairs[direction].second, b & BC_CLASS_KIND);
+    vec both = (direction == BC_DECODING ? a & b : b) & order.above;
+    vec kept = vec_lookup16(order.pairs->first, a & BC_CLASS_KIND) &
+               vec_lookup16(order.pairs->second, b & BC_CLASS_KIND);
     return vec_high(a & (both + both)) & vec_is(kept, 0);
 }
 
 /* The vector at `bytes`, which are codes or classes, once the marks have moved. */
 BC_INLINE VEC_TARGET vec VEC_NAME(move_marks)(const uint8_t *bytes, const uint8_t *classes,
                                               mark_depth depth, bc_direction direction,
-                                              uint8_t above) {
+                                              bc_mark_order order) {
     const ptrdiff_t to_letter = direction == BC_DECODING ? 1 : -1;
     vec here = vec_load(bytes);
     if (depth == NO_MARKS) {
@@ -95,8 +95,8 @@ BC_INLINE VEC_TARGET vec VEC_NAME(move_marks)(const uint8_t *bytes, const uint8_
                              vec_load(bytes + 3 * to_letter), vec_load(bytes + 2 * to_letter));
         letter = vec_select(vec_high(vec_load(classes + to_letter)), far, letter);
         const uint8_t *near_pair = direction == BC_DECODING ? classes - 1 : classes;
-        mark = vec_select(VEC_NAME(swaps)(near_pair, direction, above), here, mark);
-        mark = vec_select(VEC_NAME(swaps)(near_pair - to_letter, direction, above),
+        mark = vec_select(VEC_NAME(swaps)(near_pair, direction, order), here, mark);
+        mark = vec_select(VEC_NAME(swaps)(near_pair - to_letter, direction, order),
                           vec_load(bytes - 2 * to_letter), mark);
     }
     return vec_select(vec_high(vec_load(classes - to_letter)), mark,

@@ -1,7 +1,7 @@
 #include "simd/units.h"
 
 BC_FUNCTION void bc_arrange_units(uint8_t *codes, uint8_t *classes, size_t mark_count,
-                                  bc_direction direction, uint8_t above) {
+                                  bc_direction direction, bc_mark_order order) {
     size_t marks_from = direction == BC_ENCODING ? 1 : 0;
     size_t marks_to = 1 - marks_from;
     uint8_t mark_codes[BC_MARK_LIMIT];
@@ -13,17 +13,17 @@ BC_FUNCTION void bc_arrange_units(uint8_t *codes, uint8_t *classes, size_t mark_
         mark_codes[count] = codes[marks_from + count];
         mark_classes[count] = class;
         marks[count] =
-            (bc_stacking){(class & above) != 0, bc_pairs[direction].first[class & BC_CLASS_KIND],
-                          bc_pairs[direction].second[class & BC_CLASS_KIND]};
+            (bc_stacking){(class & order.above) != 0, order.pairs->first[class & BC_CLASS_KIND],
+                          order.pairs->second[class & BC_CLASS_KIND]};
     } while (++count < mark_count);
-    uint8_t order[BC_MARK_LIMIT] = {0};
-    bc_order_marks(marks, count, direction, order);
+    uint8_t sequence[BC_MARK_LIMIT] = {0};
+    bc_order_marks(marks, count, direction, sequence);
 
     codes[marks_from * count] = codes[marks_to * count];
     classes[marks_from * count] = classes[marks_to * count];
     for (size_t i = 0; i < count; i++) {
-        codes[marks_to + i] = mark_codes[order[i]];
+        codes[marks_to + i] = mark_codes[sequence[i]];
         classes[marks_to + i] =
-            (uint8_t)(BC_CLASS_BASE | (mark_classes[order[i]] & (BC_CLASS_G1 | BC_CLASS_G2)));
+            (uint8_t)(BC_CLASS_BASE | (mark_classes[sequence[i]] & (BC_CLASS_G1 | BC_CLASS_G2)));
     }
 }

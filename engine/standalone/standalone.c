@@ -3,15 +3,19 @@
 
 #include "codec/decoder.h"
 #include "codec/encoder.h"
+#include "codec/page_decoder.h"
 
-/* Both codecs begin with their stream. */
+BC_DATA const bc_encoding *const bc_only_encoding; /* bibconv-gen defines it */
+
+/* Each codec begins with its stream. */
 typedef struct bc_standalone {
     union {
         bc_stream stream;
         bc_decoder decoder;
+        bc_page_decoder page_decoder;
         bc_encoder encoder;
     } as;
-    bool decodes;
+    const bc_stage *stage;
 } bc_standalone;
 
 _Static_assert(sizeof(bc_standalone) <= sizeof(standalone_converter), "the state must fit");
@@ -27,12 +31,12 @@ static bool bc_standalone_allows(standalone_direction direction, const bibconv_o
 bibconv_status standalone_init(standalone_converter *converter, standalone_direction direction,
                                const bibconv_options *options) {
     static const bibconv_options defaults;
-    const bc_encoding *encoding = bc_encodings[0];
+    const bc_encoding *encoding = bc_only_encoding;
     options = options != NULL ? options : &defaults;
     if (!bc_standalone_allows(direction, options)) {
         return BIBCONV_BAD_OPTION;
     }
-    if (options->references == BIBCONV_REFERENCES_ON && !bc_encoding_spells_references(encoding)) {
+    if (options->references == BIBCONV_REFERENCES_ON && !bc_can_spell_references(encoding)) {
         return BIBCONV_NO_REFERENCES;
     }
     bc_isa isa;
@@ -40,11 +44,15 @@ bibconv_status standalone_init(standalone_converter *converter, standalone_direc
         return BIBCONV_NO_KERNEL;
     }
     bc_standalone *state = (bc_standalone *)converter;
-    state->decodes = direction == STANDALONE_TO_UTF8;
-    if (state->decodes) {
-        bc_decoder_init(&state->as.decoder, encoding, options, isa);
-    } else {
+    if (direction == STANDALONE_FROM_UTF8) {
+        state->stage = &bc_encoder_stage;
         bc_encoder_init(&state->as.encoder, encoding, options, isa);
+    } else if (bc_is_code_page(encoding)) {
+        state->stage = &bc_page_decoder_stage;
+        bc_page_decoder_init(&state->as.page_decoder, encoding, options, isa);
+    } else {
+        state->stage = &bc_decoder_stage;
+        bc_decoder_init(&state->as.decoder, encoding, options, isa);
     }
     return BIBCONV_OK;
 }
@@ -52,23 +60,25 @@ bibconv_status standalone_init(standalone_converter *converter, standalone_direc
 bibconv_result standalone_convert(standalone_converter *converter, const void *input,
                                   size_t input_size, void *output, size_t output_size, bool last) {
     bc_standalone *state = (bc_standalone *)converter;
-    return bc_stream_convert(&state->as.stream,
-                             state->decodes ? &bc_decoder_stage : &bc_encoder_stage, input,
-                             input_size, output, output_size, last);
+    return bc_stream_convert(&state->as.stream, state->stage, input, input_size, output,
+                             output_size, last);
 }
 
 void standalone_reset(standalone_converter *converter) {
     bc_standalone *state = (bc_standalone *)converter;
-    if (state->decodes) {
-        bc_decoder_reset(&state->as.decoder);
-    } else {
+    if (state->stage == &bc_encoder_stage) {
         bc_encoder_reset(&state->as.encoder);
+    } else if (bc_is_code_page(bc_only_encoding)) {
+        bc_page_decoder_reset(&state->as.page_decoder);
+    } else {
+        bc_decoder_reset(&state->as.decoder);
     }
 }
 
 size_t standalone_max_output(const standalone_converter *converter, size_t input_size) {
     const bc_standalone *state = (const bc_standalone *)converter;
-    size_t growth = state->decodes ? (size_t)BC_DECODER_GROWTH : (size_t)BC_ENCODER_GROWTH;
+    size_t growth =
+        state->stage == &bc_encoder_stage ? (size_t)BC_ENCODER_GROWTH : (size_t)BC_DECODER_GROWTH;
     return input_size > SIZE_MAX / growth ? SIZE_MAX : input_size * growth;
 }
 
@@ -82,10 +92,5 @@ uint64_t standalone_problem_count(const standalone_converter *converter) {
 }
 
 const char *standalone_kernel_name(size_t index) {
-    for (int rank = BC_ISA_COUNT - 1; rank >= 0; rank--) {
-        if (bc_isa_runs((bc_isa)rank) && index-- == 0) {
-            return bc_isa_name((bc_isa)rank);
-        }
-    }
-    return NULL;
+    return bc_isa_running(index);
 }

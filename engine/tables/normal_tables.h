@@ -32,6 +32,24 @@ BC_INLINE unsigned bc_traits(uint32_t code_point) {
     return bc_trait_rows[bc_trait_pages[code_point / BC_TRAITS_PAGE]][code_point % BC_TRAITS_PAGE];
 }
 
+/* ---- Canonical decompositions, one step deep, Hangul aside ---- */
+
+enum {
+    BC_MAX_DECOMPOSITION = 4
+};
+
+/* U+1EBF is U+00EA and U+0301, so a set's composed member is found before its own parts. */
+typedef struct bc_decomposition {
+    uint32_t code_point;
+    uint32_t parts[BC_MAX_DECOMPOSITION]; /* the unused ones are 0 */
+} bc_decomposition;
+
+extern const bc_decomposition bc_decompositions[]; /* in order of code point */
+extern const size_t bc_decomposition_count;
+
+/* NULL if it has none. */
+const bc_decomposition *bc_decomposition_of(uint32_t code_point);
+
 /* ---- A filter on the first two bytes of a character ---- */
 
 /* A character is inert if by_lead[first & 63] & by_second[second & 63] is zero. The rest are

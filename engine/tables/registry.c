@@ -1,37 +1,69 @@
 #include "tables/registry.h"
 
-#include "codec/reference.h"
-#include "tables/repertoire.h"
+#include "base/ascii.h"
 
-BC_FUNCTION bool bc_encoding_compose(bc_encoding *encoding, const bc_set *const slots[BC_SLOTS],
-                                     bool seven_bit) {
-    *encoding = bc_composed_encoding;
+const bc_set *const *bc_registry_sets(const bibconv_registry *registry) {
+    return (registry != NULL ? registry : &bc_built_in_registry)->sets;
+}
+
+const bc_encoding *const *bc_registry_encodings(const bibconv_registry *registry) {
+    return (registry != NULL ? registry : &bc_built_in_registry)->encodings;
+}
+
+static const bc_set *find_set(const bc_set *const *sets, const char *name) {
+    while (*sets != NULL && !bc_is_called(name, (*sets)->name, (*sets)->aliases)) {
+        sets++;
+    }
+    return *sets;
+}
+
+const bc_set *bc_set_named(const bibconv_registry *registry, const char *name) {
+    return find_set(bc_registry_sets(registry), name);
+}
+
+const bc_encoding *bc_encoding_named(const bibconv_registry *registry, const char *name) {
+    const bc_encoding *const *encodings = bc_registry_encodings(registry);
+    while (*encodings != NULL && !bc_is_called(name, (*encodings)->name, (*encodings)->aliases)) {
+        encodings++;
+    }
+    return *encodings;
+}
+
+/* In G0, SPACE and DEL would hide two positions of a 96-set, and cut some multibyte codes. */
+static bool fits_slot(const bc_set *set, size_t slot) {
+    if (set == NULL) {
+        return slot != 0;
+    }
+    return set->shape == BC_SET_94 ||
+           (slot != 0 && (set->shape == BC_SET_96 || set->shape == BC_SET_MULTIBYTE));
+}
+
+bool bc_combine_sets(bc_encoding *encoding, const bibconv_registry *registry,
+                     const bc_set *const slots[BC_SLOTS], bool seven_bit) {
+    bool has_loaded_set = false;
+    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
+        has_loaded_set |= slots[slot] != NULL && slots[slot]->is_loaded;
+    }
+    /* Loading specs changes nothing for a combination that uses none of them. */
+    *encoding = *(has_loaded_set ? registry : &bc_built_in_registry)->combination;
     encoding->seven_bit = seven_bit;
     for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_set *set = slots[slot];
-        encoding->slots[slot] = set;
-        /* In the left half, SPACE and DEL hide two positions of a 96-set, and are part of some
-         * codes of a multibyte set. */
-        if (set != NULL &&
-            (set->shape == BC_SET_CONTROLS || (set->shape != BC_SET_94 && slot == 0))) {
+        if (set != NULL && has_loaded_set &&
+            (set = find_set(registry->compiled_sets, set->name)) == NULL) {
             return false;
         }
-    }
-    return slots[0] != NULL;
-}
-
-BC_FUNCTION bool bc_encoding_spells_references(const bc_encoding *encoding) {
-    bc_repertoire repertoire;
-    bc_repertoire_init(&repertoire, encoding);
-    for (const char *letter = BC_REFERENCE_ALPHABET; *letter != '\0'; letter++) {
-        if (bc_repertoire_find(&repertoire, (uint8_t)*letter, BC_WAY_EXACT, BC_PLACE_NONE).place ==
-            BC_PLACE_NONE) {
+        if (!fits_slot(set, slot)) {
             return false;
         }
+        encoding->slots[slot] = encoding->labelled_as[slot] = set;
     }
     return true;
 }
 
-BC_FUNCTION bool bc_encoding_keeps_ascii(const bc_encoding *encoding) {
-    return encoding->slots[0]->tables->is_ascii;
+void bc_use_seven_bits(bc_encoding *encoding) {
+    if (!encoding->seven_bit) {
+        encoding->seven_bit = true;
+        encoding->encoder_tables = NULL;
+    }
 }

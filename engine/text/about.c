@@ -63,10 +63,5 @@ const char *bibconv_problem_text(bibconv_problem_kind kind) {
 }
 
 const char *bibconv_kernel_name(size_t index) {
-    for (int rank = BC_ISA_COUNT - 1; rank >= 0; rank--) {
-        if (bc_isa_runs((bc_isa)rank) && index-- == 0) {
-            return bc_isa_name((bc_isa)rank);
-        }
-    }
-    return NULL;
+    return bc_isa_running(index);
 }

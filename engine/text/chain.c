@@ -78,7 +78,7 @@ static void on_character(void *context, uint32_t code_point, uint64_t offset, ui
 static void on_reader_problem(void *context, const bibconv_problem *problem) {
     bc_chain *chain = context;
     if (chain->trying) {
-        chain->spoilt = true;
+        chain->has_problem = true;
     } else if (problem->action == BIBCONV_STOP) {
         chain->phase = BC_CHAIN_READER_STOPPED;
         chain->stop = *problem;
@@ -107,7 +107,7 @@ static const bc_provenance *origin_at(const bc_chain *chain, uint64_t position) 
 static void on_writer_problem(void *context, const bibconv_problem *problem) {
     bc_chain *chain = context;
     if (chain->trying) {
-        chain->spoilt = true;
+        chain->has_problem = true;
         return;
     }
     const bc_provenance *origin = origin_at(chain, problem->offset);
@@ -188,9 +188,9 @@ static void trace_byte(bc_chain *chain, call *now) {
     }
 }
 
-static void vouch(bc_link writer, bool is_sound) {
-    if (writer.vouch != NULL) {
-        *writer.vouch = is_sound;
+static void set_input_valid(bc_link writer, bool is_sound) {
+    if (writer.input_is_valid != NULL) {
+        *writer.input_is_valid = is_sound;
     }
 }
 
@@ -201,17 +201,17 @@ static bool try_block(bc_chain *chain, call *now, size_t size, bool last) {
     bc_link_save(chain->reader, &reader);
     bc_link_save(chain->writer, &writer);
     chain->trying = true;
-    chain->spoilt = false;
+    chain->has_problem = false;
     bibconv_result result =
         bc_stream_convert(chain->reader.stream, chain->reader.stage, now->input + now->result.read,
                           size, chain->block, sizeof chain->block, last);
-    if (result.status == BIBCONV_OK && !chain->spoilt) {
-        vouch(chain->writer, true);
+    if (result.status == BIBCONV_OK && !chain->has_problem) {
+        set_input_valid(chain->writer, true);
         result = write_text(chain, now, chain->block, result.written, last);
-        vouch(chain->writer, false);
+        set_input_valid(chain->writer, false);
     }
     chain->trying = false;
-    if (result.status != BIBCONV_OK || chain->spoilt) {
+    if (result.status != BIBCONV_OK || chain->has_problem) {
         bc_link_restore(chain->reader, &reader);
         bc_link_restore(chain->writer, &writer);
         return false;
@@ -247,7 +247,7 @@ static bool feed(bc_chain *chain, call *now) {
 }
 
 /* Gives the writer what was traced, and the end of the text if the reader has no more. */
-static bibconv_status pump(bc_chain *chain, call *now) {
+static bibconv_status write_traced(bc_chain *chain, call *now) {
     bool last = chain->phase == BC_CHAIN_ENDING || chain->phase == BC_CHAIN_READER_STOPPED;
     if (chain->phase == BC_CHAIN_FEEDING && chain->text_end == 0 &&
         chain->writer.stream->spill_end == 0) {
@@ -267,7 +267,7 @@ static bibconv_status pump(bc_chain *chain, call *now) {
 
 static bibconv_status advance(bc_chain *chain, call *now) {
     for (;;) {
-        bibconv_status status = pump(chain, now);
+        bibconv_status status = write_traced(chain, now);
         if (status != BIBCONV_OK) {
             return status;
         }

@@ -22,7 +22,8 @@ typedef struct bc_link {
     bc_stream *stream;
     const bc_stage *stage;
     size_t plain_size; /* the bytes whose copy saves its state; 0 if there are none */
-    bool *vouch;       /* may be NULL; set while a writer is given UTF-8 that needs no checking */
+    bool
+        *input_is_valid; /* may be NULL; set while a writer is given UTF-8 that needs no checking */
 } bc_link;
 
 /* Where a character between the stages came from. */
@@ -49,8 +50,8 @@ typedef struct bc_chain {
     bool reader_ran_on; /* past the latest stop, which was the writer's */
     uint64_t position;  /* in the input */
 
-    bool trying; /* a block is being tried */
-    bool spoilt; /* and has met a problem */
+    bool trying;      /* a block is being tried */
+    bool has_problem; /* and has met a problem */
     size_t block_size;
     size_t bytes_to_trace;
 

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "tables/build.h"
+
 enum {
     /* Room for a byte-order mark, a last escape, and the margin that lets kernels run to the end.
      */
@@ -61,12 +63,38 @@ static void route_wide_text(bibconv_converter *converter) {
 
 /* ---- Opening ---- */
 
+static bool is_written_by_letters(bc_name_kind kind) {
+    return kind == BC_NAME_CODE_PAGE || kind == BC_NAME_SYSTEM;
+}
+
+typedef struct table_request {
+    bc_arena *memory;
+    bc_encoding *encoding;
+} table_request;
+
+static void build_tables(void *context) {
+    table_request *request = context;
+    request->encoding->encoder_tables = bc_build_encoder_tables(request->memory, request->encoding);
+}
+
+/* Gives a combination of sets the tables that a named encoding has. False if memory ran out. */
+static bool complete_tables(bibconv_converter *converter, bc_name *name) {
+    table_request request = {&converter->tables, &name->encoding};
+    return name->kind != BC_NAME_COMPILED || name->encoding.encoder_tables != NULL ||
+           bc_arena_run(&converter->tables, build_tables, &request);
+}
+
 static bool open_reader(bibconv_converter *converter, const bc_name *name,
                         const bibconv_options *options, bc_isa isa) {
     bc_stream *stream = &converter->source.compiled.stream;
     if (name->kind == BC_NAME_COMPILED) {
         bc_decoder_init(&converter->source.compiled, &name->encoding, options, isa);
         converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder), NULL};
+        converter->reader_growth = BC_DECODER_GROWTH;
+    } else if (name->kind == BC_NAME_CODE_PAGE) {
+        bc_page_decoder_init(&converter->source.code_page, &name->encoding, options, isa);
+        converter->reader =
+            (bc_link){stream, &bc_page_decoder_stage, sizeof(bc_page_decoder), NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
     } else if (name->kind == BC_NAME_SYSTEM) {
         converter->reader = (bc_link){stream, &bc_system_reader_stage, 0, NULL};
@@ -89,34 +117,42 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
         bc_encoder_init(&converter->target.compiled, &name->encoding, options, isa);
         converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder), NULL};
         converter->writer_growth = BC_ENCODER_GROWTH;
-    } else if (name->kind == BC_NAME_SYSTEM) {
-        converter->writer = (bc_link){stream, &bc_system_writer_stage, 0, NULL};
-        converter->writer_growth = BC_SYSTEM_WRITER_GROWTH;
-        return bc_system_writer_open(&converter->target.system, name->canonical, options);
+    } else if (is_written_by_letters(name->kind)) {
+        converter->writer = (bc_link){stream, &bc_letter_writer_stage, 0, NULL};
+        converter->writer_growth = BC_LETTER_WRITER_GROWTH;
+        return bc_letter_writer_open(&converter->target.letters, name, options, isa);
     } else {
         bool wide = name->kind == BC_NAME_WIDE;
         bc_unicode_writer_init(&converter->target.unicode, wide ? name->wide : utf8_form, options,
                                isa);
         converter->writer =
             (bc_link){stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory),
-                      &converter->target.unicode.is_vouched_for};
+                      &converter->target.unicode.input_is_valid};
         converter->writer_growth = wide ? BC_WIDE_WRITER_GROWTH : BC_UTF8_WRITER_GROWTH;
     }
     return true;
 }
 
-static bool lacks_references(const bc_name *name, const bibconv_options *options) {
-    return options->references == BIBCONV_REFERENCES_ON && name->kind == BC_NAME_COMPILED &&
-           !bc_encoding_spells_references(&name->encoding);
+static bool lacks_references(const bc_name *name) {
+    return name->kind == BC_NAME_COMPILED && !bc_can_spell_references(&name->encoding);
 }
 
-/* A system encoding never gets references, and a caller who asks for them expects no loss. */
-static bool refuses_references(const bc_name *from, const bc_name *to,
-                               const bibconv_options *options) {
-    bool has_system = from->kind == BC_NAME_SYSTEM || to->kind == BC_NAME_SYSTEM;
+/* A code page never gets references, and a caller who asks for them expects no loss. */
+static bool refuses_references(const bc_name *from, const bc_name *to) {
+    bool has_code_page = is_written_by_letters(from->kind) || is_written_by_letters(to->kind);
     bool has_compiled = from->kind == BC_NAME_COMPILED || to->kind == BC_NAME_COMPILED;
-    return lacks_references(from, options) || lacks_references(to, options) ||
-           (options->references == BIBCONV_REFERENCES_ON && has_system && !has_compiled);
+    return lacks_references(from) || lacks_references(to) || (has_code_page && !has_compiled);
+}
+
+static bibconv_status prepare_encodings(bibconv_converter *converter, bc_name *from, bc_name *to,
+                                        const bibconv_options *options) {
+    bool wants_references = options->references == BIBCONV_REFERENCES_ON;
+    /* A decoder needs no tables, except to tell whether its encoding can spell a reference. */
+    if (!complete_tables(converter, to) ||
+        (wants_references && !complete_tables(converter, from))) {
+        return BIBCONV_NO_MEMORY;
+    }
+    return wants_references && refuses_references(from, to) ? BIBCONV_NO_REFERENCES : BIBCONV_OK;
 }
 
 static bibconv_status open_stages(bibconv_converter *converter, const bc_name *from,
@@ -154,9 +190,6 @@ bibconv_status bc_converter_open(bibconv_converter **converter, const bc_name *f
     if (!bc_isa_choose(options->kernel, &isa)) {
         return BIBCONV_NO_KERNEL;
     }
-    if (refuses_references(from, to, options)) {
-        return BIBCONV_NO_REFERENCES;
-    }
     /* Not calloc: most of it is buffers, which a one-stage conversion never touches. */
     bibconv_converter *made = malloc(sizeof *made);
     if (made == NULL) {
@@ -166,7 +199,13 @@ bibconv_status bc_converter_open(bibconv_converter **converter, const bc_name *f
     made->on_problem = options->on_problem;
     made->context = options->context;
     made->problem_count = 0;
-    bibconv_status status = open_stages(made, from, to, options, on_bad_input, isa);
+    made->tables = (bc_arena){0};
+    bc_name source = *from;
+    bc_name target = *to;
+    bibconv_status status = prepare_encodings(made, &source, &target, options);
+    if (status == BIBCONV_OK) {
+        status = open_stages(made, &source, &target, options, on_bad_input, isa);
+    }
     if (status != BIBCONV_OK) {
         bibconv_close(made);
         return status;
@@ -213,12 +252,16 @@ bibconv_status bibconv_open_with(bibconv_converter **converter, const bibconv_re
 }
 
 void bibconv_close(bibconv_converter *converter) {
-    if (converter != NULL && converter->source_kind == BC_NAME_SYSTEM) {
+    if (converter == NULL) {
+        return;
+    }
+    if (converter->source_kind == BC_NAME_SYSTEM) {
         bc_system_reader_close(&converter->source.system);
     }
-    if (converter != NULL && converter->target_kind == BC_NAME_SYSTEM) {
-        bc_system_writer_close(&converter->target.system);
+    if (is_written_by_letters(converter->target_kind)) {
+        bc_letter_writer_close(&converter->target.letters);
     }
+    bc_arena_free(&converter->tables);
     free(converter);
 }
 
@@ -227,6 +270,8 @@ void bibconv_close(bibconv_converter *converter) {
 static void forget_held_input(bibconv_converter *converter) {
     if (converter->source_kind == BC_NAME_COMPILED) {
         bc_decoder_forget(&converter->source.compiled);
+    } else if (converter->source_kind == BC_NAME_CODE_PAGE) {
+        converter->source.code_page.held = 0;
     } else if (converter->source_kind == BC_NAME_SYSTEM) {
         bc_system_reader_forget(&converter->source.system);
     }
@@ -276,6 +321,8 @@ size_t bc_converter_give_back(bibconv_converter *converter) {
 void bibconv_reset(bibconv_converter *converter) {
     if (converter->source_kind == BC_NAME_COMPILED) {
         bc_decoder_reset(&converter->source.compiled);
+    } else if (converter->source_kind == BC_NAME_CODE_PAGE) {
+        bc_page_decoder_reset(&converter->source.code_page);
     } else if (converter->source_kind == BC_NAME_SYSTEM) {
         bc_system_reader_reset(&converter->source.system);
     } else {
@@ -283,8 +330,8 @@ void bibconv_reset(bibconv_converter *converter) {
     }
     if (converter->target_kind == BC_NAME_COMPILED) {
         bc_encoder_reset(&converter->target.compiled);
-    } else if (converter->target_kind == BC_NAME_SYSTEM) {
-        bc_system_writer_reset(&converter->target.system);
+    } else if (is_written_by_letters(converter->target_kind)) {
+        bc_letter_writer_reset(&converter->target.letters);
     } else {
         bc_unicode_writer_reset(&converter->target.unicode);
     }

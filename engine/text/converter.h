@@ -4,10 +4,11 @@
 
 #include "codec/decoder.h"
 #include "codec/encoder.h"
+#include "codec/page_decoder.h"
 #include "text/chain.h"
+#include "text/letter_writer.h"
 #include "text/names.h"
 #include "text/system_reader.h"
-#include "text/system_writer.h"
 #include "unicode/reader.h"
 #include "unicode/writer.h"
 
@@ -28,16 +29,18 @@ struct bibconv_converter {
     bibconv_problem problem;
     uint64_t problem_count;
 
+    bc_arena tables; /* of an encoding that had none made in advance */
     bc_link reader, writer;
     union {
         bc_decoder compiled;
+        bc_page_decoder code_page;
         bc_unicode_reader unicode;
         bc_system_reader system;
     } source;
     union {
         bc_encoder compiled;
         bc_unicode_writer unicode;
-        bc_system_writer system;
+        bc_letter_writer letters;
     } target;
     bc_chain chain;
 };

@@ -2,72 +2,7 @@
 
 #include <iconv.h>
 #include <string.h>
-
-/* <ctype.h> would follow the locale. A byte outside ASCII is kept, and so matches nothing. */
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-static char lower(char c) {
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-}
-
-static bool is_letter(char c) {
-    return lower(c) >= 'a' && lower(c) <= 'z';
-}
-
-static bool is_punctuation(char c) {
-    return c >= ' ' && c <= '~' && !is_digit(c) && !is_letter(c);
-}
-
-bool bc_names_match(const char *one, const char *other) {
-    for (;; one++, other++) {
-        while (is_punctuation(*one)) {
-            one++;
-        }
-        while (is_punctuation(*other)) {
-            other++;
-        }
-        if (lower(*one) != lower(*other) || *one == '\0') {
-            return *one == *other;
-        }
-    }
-}
-
-static bool is_called(const char *text, const char *name, const char *const *aliases) {
-    bool found = bc_names_match(text, name);
-    for (; !found && *aliases != NULL; aliases++) {
-        found = bc_names_match(text, *aliases);
-    }
-    return found;
-}
-
-const bc_set *bc_set_named(const bibconv_registry *registry, const char *text) {
-    (void)registry;
-    const bc_set *const *set = bc_sets;
-    while (*set != NULL && !is_called(text, (*set)->name, (*set)->aliases)) {
-        set++;
-    }
-    return *set;
-}
-
-const bc_set *bc_set_at(const bibconv_registry *registry, size_t index) {
-    (void)registry;
-    const bc_set *const *set = bc_sets;
-    for (; *set != NULL && index > 0; index--) {
-        set++;
-    }
-    return *set;
-}
-
-const bc_encoding *bc_encoding_at(const bibconv_registry *registry, size_t index) {
-    (void)registry;
-    const bc_encoding *const *encoding = bc_encodings;
-    for (; *encoding != NULL && index > 0; index--) {
-        encoding++;
-    }
-    return *encoding;
-}
+#include <strings.h>
 
 static bool append(bc_name *name, const char *text) {
     size_t used = strlen(name->canonical);
@@ -101,7 +36,9 @@ static char *cut_at(char *text, const char *separator) {
 static bool name_encoding(bc_name *name, const bc_encoding *encoding, bool seven_bit) {
     start_name(name, BC_NAME_COMPILED);
     name->encoding = *encoding;
-    name->encoding.seven_bit |= seven_bit;
+    if (seven_bit) {
+        bc_use_seven_bits(&name->encoding);
+    }
     bool changed = seven_bit && !encoding->seven_bit;
     return (encoding->iso_2022 || !changed) && append(name, encoding->name) &&
            append(name, changed ? ",7bit" : "");
@@ -114,7 +51,7 @@ static bool behaves_like(const bc_encoding *named, const bc_encoding *composed) 
             return false;
         }
     }
-    return named->iso_2022 && named->controls == composed->controls &&
+    return named->escapes == composed->escapes && named->controls == composed->controls &&
            named->references == composed->references &&
            named->replacement == composed->replacement &&
            (composed->seven_bit || !named->seven_bit);
@@ -122,14 +59,14 @@ static bool behaves_like(const bc_encoding *named, const bc_encoding *composed) 
 
 bool bc_name_of_sets(bc_name *name, const bibconv_registry *registry,
                      const bc_set *const slots[BC_SLOTS], bool seven_bit) {
-    (void)registry;
     static const char prefixes[BC_SLOTS][5] = {"g0=", ",g1=", ",g2=", ",g3="};
     bool only_g0 = slots[1] == NULL && slots[2] == NULL && slots[3] == NULL;
     bc_encoding composed;
-    if (!bc_encoding_compose(&composed, slots, seven_bit || only_g0)) {
+    if (!bc_combine_sets(&composed, registry, slots, seven_bit || only_g0)) {
         return false;
     }
-    for (const bc_encoding *const *named = bc_encodings; *named != NULL; named++) {
+    for (const bc_encoding *const *named = bc_registry_encodings(registry); *named != NULL;
+         named++) {
         if (behaves_like(*named, &composed)) {
             return name_encoding(name, *named, composed.seven_bit);
         }
@@ -146,39 +83,32 @@ bool bc_name_of_sets(bc_name *name, const bibconv_registry *registry,
 }
 
 /* Takes one "gN=set". A slot may be given only once. */
-static bool assign_slot(const bc_set *slots[BC_SLOTS], char *item) {
+static bool assign_slot(const bibconv_registry *registry, const bc_set *slots[BC_SLOTS],
+                        char *item) {
     static const char *const keys[BC_SLOTS] = {"g0", "g1", "g2", "g3"};
     const char *value = cut_at(item, "=");
     for (size_t slot = 0; value != NULL && slot < BC_SLOTS; slot++) {
         if (bc_names_match(item, keys[slot]) && slots[slot] == NULL) {
-            slots[slot] = bc_set_named(NULL, value);
+            slots[slot] = bc_set_named(registry, value);
             return slots[slot] != NULL;
         }
     }
     return false;
 }
 
-static bool parse_combination(bc_name *name, char *item) {
+static bool parse_combination(bc_name *name, const bibconv_registry *registry, char *item) {
     const bc_set *slots[BC_SLOTS] = {NULL};
     bool seven_bit = false;
     while (item != NULL) {
         char *rest = cut_at(item, ",");
         if (bc_names_match(item, "7bit")) {
             seven_bit = true;
-        } else if (!assign_slot(slots, item)) {
+        } else if (!assign_slot(registry, slots, item)) {
             return false;
         }
         item = rest;
     }
-    return bc_name_of_sets(name, NULL, slots, seven_bit);
-}
-
-static const bc_encoding *encoding_named(const char *text) {
-    const bc_encoding *const *named = bc_encodings;
-    while (*named != NULL && !is_called(text, (*named)->name, (*named)->aliases)) {
-        named++;
-    }
-    return *named;
+    return bc_name_of_sets(name, registry, slots, seven_bit);
 }
 
 /* ---- Other encodings ---- */
@@ -212,8 +142,9 @@ typedef enum spelling {
 } spelling;
 
 static bool wants_hyphen(spelling style, char before, char after) {
-    return (style == HYPHEN_BEFORE_NUMBER && is_letter(before) && is_digit(after)) ||
-           (style == HYPHEN_AFTER_NUMBER && is_digit(before) && is_letter(after));
+    return (style == HYPHEN_BEFORE_NUMBER && bc_is_ascii_letter(before) &&
+            bc_is_ascii_digit(after)) ||
+           (style == HYPHEN_AFTER_NUMBER && bc_is_ascii_digit(before) && bc_is_ascii_letter(after));
 }
 
 /* A slash never gets through: the system would read options after it. */
@@ -221,13 +152,13 @@ static bool respell(char spelt[BC_MAX_NAME], const char *text, spelling style) {
     size_t size = 0;
     bool has_substance = false;
     for (; *text != '\0' && size + 2 < BC_MAX_NAME; text++) {
-        if (is_letter(*text) || is_digit(*text)) {
+        if (bc_is_ascii_letter(*text) || bc_is_ascii_digit(*text)) {
             if (size > 0 && wants_hyphen(style, spelt[size - 1], *text)) {
                 spelt[size++] = '-';
             }
-            spelt[size++] = lower(*text);
+            spelt[size++] = bc_ascii_lower(*text);
             has_substance = true;
-        } else if (!is_punctuation(*text)) {
+        } else if (!bc_is_ascii_punctuation(*text)) {
             return false;
         } else if (style == AS_GIVEN) {
             spelt[size++] = (char)(strchr(".:_", *text) != NULL ? *text : '-');
@@ -251,23 +182,46 @@ static bool parse_system(bc_name *name, const char *text) {
     return false;
 }
 
+static bool is_listed_name(const bc_encoding *encoding, const char *text) {
+    bool is_listed = strcasecmp(text, encoding->name) == 0;
+    for (const char *const *alias = encoding->aliases; *alias != NULL; alias++) {
+        is_listed |= strcasecmp(text, *alias) == 0;
+    }
+    return is_listed;
+}
+
+/* A code page has many names, and messages and reports use the one that was given: "latin1", or
+ * "windows-1251" for WINDOWS1251. */
+static bool name_code_page(bc_name *name, const bc_encoding *page, const char *text) {
+    start_name(name, BC_NAME_CODE_PAGE);
+    name->encoding = *page;
+    for (int style = 0; style < HYPHEN_AFTER_NUMBER; style++) {
+        if (respell(name->canonical, text, (spelling)style) &&
+            is_listed_name(page, name->canonical)) {
+            return true;
+        }
+    }
+    return respell(name->canonical, text, AS_GIVEN);
+}
+
 /* ---- Whole names ---- */
 
-static bool parse_without_endings(bc_name *name, char *text) {
+static bool parse_without_endings(bc_name *name, const bibconv_registry *registry, char *text) {
     if (bc_names_match(text, "utf-8")) {
         start_name(name, BC_NAME_UTF8);
         return append(name, "utf-8");
     }
     if (strchr(text, '=') != NULL) {
-        return parse_combination(name, text);
+        return parse_combination(name, registry, text);
     }
     const char *option = cut_at(text, ",");
-    const bc_encoding *named = encoding_named(text);
+    const bc_encoding *named = bc_encoding_named(registry, text);
     if (option != NULL) {
         return named != NULL && bc_names_match(option, "7bit") && name_encoding(name, named, true);
     }
     if (named != NULL) {
-        return name_encoding(name, named, false);
+        return bc_is_code_page(named) ? name_code_page(name, named, text)
+                                      : name_encoding(name, named, false);
     }
     return parse_wide(name, text) || parse_system(name, text);
 }
@@ -292,7 +246,6 @@ static bool parse_endings(bc_name *name, char *ending) {
 }
 
 bool bc_name_parse(bc_name *name, const bibconv_registry *registry, const char *text) {
-    (void)registry;
     char copy[BC_MAX_NAME];
     size_t size = text != NULL ? strnlen(text, BC_MAX_NAME) : BC_MAX_NAME;
     if (size == BC_MAX_NAME) {
@@ -300,5 +253,5 @@ bool bc_name_parse(bc_name *name, const bibconv_registry *registry, const char *
     }
     memcpy(copy, text, size + 1);
     char *endings = cut_at(copy, "//");
-    return parse_without_endings(name, copy) && parse_endings(name, endings);
+    return parse_without_endings(name, registry, copy) && parse_endings(name, endings);
 }

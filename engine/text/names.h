@@ -2,7 +2,7 @@
 #ifndef BC_NAMES_H
 #define BC_NAMES_H
 
-#include "bibconv.h"
+#include "base/ascii.h"
 #include "tables/registry.h"
 #include "unicode/form.h"
 
@@ -11,7 +11,8 @@ enum {
 };
 
 typedef enum bc_name_kind {
-    BC_NAME_COMPILED, /* from the specs: named, or a combination of sets */
+    BC_NAME_COMPILED,  /* from the specs: named, or a combination of sets */
+    BC_NAME_CODE_PAGE, /* from the specs too, but without escapes or references */
     BC_NAME_UTF8,
     BC_NAME_WIDE,  /* UTF-16 or UTF-32 */
     BC_NAME_SYSTEM /* known to the system's iconv(3) */
@@ -19,12 +20,13 @@ typedef enum bc_name_kind {
 
 typedef struct bc_name {
     bc_name_kind kind;
-    bc_encoding encoding; /* if BC_NAME_COMPILED */
+    bc_encoding encoding; /* if it is from the specs */
     bc_wide_form wide;    /* if BC_NAME_WIDE */
     bool ignore;          /* the name ended in //IGNORE */
     bool translit;        /* the name ended in //TRANSLIT */
     /* Without those endings, in lower case, and itself a name of the same meaning: "marc-8",
-     * "iso-5428,7bit", "g0=iso-646,g1=iso-6438", "utf-8", or a spelling that iconv_open() takes. */
+     * "iso-5428,7bit", "g0=iso-646,g1=iso-6438", "utf-8", a code page as it was spelt, or
+     * a spelling that iconv_open() takes. */
     char canonical[BC_MAX_NAME];
 } bc_name;
 
@@ -35,15 +37,5 @@ bool bc_name_parse(bc_name *name, const bibconv_registry *registry, const char *
  * same sets, and 7-bit if there is only G0. False if the sets cannot be combined so. */
 bool bc_name_of_sets(bc_name *name, const bibconv_registry *registry,
                      const bc_set *const slots[BC_SLOTS], bool seven_bit);
-
-/* The set with this name or alias, or NULL. */
-const bc_set *bc_set_named(const bibconv_registry *registry, const char *text);
-
-/* From 0; NULL past the last. */
-const bc_set *bc_set_at(const bibconv_registry *registry, size_t index);
-const bc_encoding *bc_encoding_at(const bibconv_registry *registry, size_t index);
-
-/* Whether two names differ only in case and punctuation. */
-bool bc_names_match(const char *one, const char *other);
 
 #endif

@@ -91,7 +91,7 @@ static void put_all(bc_system_reader *reader, const uint32_t *found, size_t coun
     for (size_t i = 0; i < count; i++) {
         bool was_held = i == 0 && reader->holds_letter;
         if (reader->started || found[i] != BC_BYTE_ORDER_MARK) {
-            bc_reader_put(stream, found[i], was_held ? reader->held_offset : offset,
+            bc_stream_put(stream, found[i], was_held ? reader->held_offset : offset,
                           was_held && (holds_next || count > 1) ? offset : end);
         }
         reader->started = true;
@@ -109,7 +109,7 @@ static void release_held(bc_system_reader *reader, uint64_t end) {
     uint32_t found[4];
     size_t size = bc_system_convert(reader->text, NULL, 0, found, sizeof found).written;
     for (size_t i = 0; i < size / sizeof *found; i++) {
-        bc_reader_put(&reader->stream, found[i], reader->held_offset, end);
+        bc_stream_put(&reader->stream, found[i], reader->held_offset, end);
     }
     reader->holds_letter = false;
 }
@@ -119,7 +119,7 @@ static void refuse(bc_system_reader *reader, bibconv_problem_kind kind, size_t s
         release_held(reader, bc_stream_offset(&reader->stream, reader->stream.in));
     }
     reader->started = true;
-    bc_reader_refuse(&reader->stream, kind, size);
+    bc_stream_refuse(&reader->stream, kind, size);
 }
 
 /* False if the rest of a character is still to come. */

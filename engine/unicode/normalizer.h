@@ -6,7 +6,6 @@
 #include "tables/normal_tables.h"
 
 enum {
-    BC_MAX_DECOMPOSITION = 4,
     BC_MAX_RELEASE = 1 + BIBCONV_MAX_MARKS + BC_MAX_DECOMPOSITION /* characters, from one call */
 };
 

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/utf8.h"
-#include "simd/utf8_valid.h"
 
 void bc_unicode_reader_init(bc_unicode_reader *reader, bc_wide_form form,
                             const bibconv_options *options) {
@@ -16,27 +15,6 @@ void bc_unicode_reader_init(bc_unicode_reader *reader, bc_wide_form form,
 void bc_unicode_reader_reset(bc_unicode_reader *reader) {
     bc_stream_reset(&reader->stream);
     reader->started = false;
-}
-
-void bc_reader_put(bc_stream *stream, uint32_t code_point, uint64_t offset, uint64_t end) {
-    if (stream->spill_end == 0 && stream->out_end - stream->out >= 4) {
-        stream->out += bc_utf8_write(stream->out, code_point);
-    } else {
-        stream->spill_end += bc_utf8_write(stream->spill + stream->spill_end, code_point);
-    }
-    if (stream->trace != NULL) {
-        stream->trace(stream->context, code_point, offset, end);
-    }
-}
-
-void bc_reader_refuse(bc_stream *stream, bibconv_problem_kind kind, size_t size) {
-    uint64_t offset = bc_stream_offset(stream, stream->in);
-    bibconv_problem problem = bc_stream_problem(stream, kind, offset, stream->in, size);
-    bc_stream_report(stream, &problem);
-    if (problem.action == BIBCONV_REPLACE) {
-        bc_reader_put(stream, BC_REPLACEMENT_CHARACTER, offset, offset + size);
-    }
-    stream->in += size;
 }
 
 /* ---- Byte-order marks ---- */
@@ -137,10 +115,10 @@ static void run(bc_stream *stream) {
                                         (size_t)(stream->in_end - stream->in), &size, &code_point);
         if (verdict == BC_UTF8_WHOLE) {
             uint64_t offset = bc_stream_offset(stream, stream->in);
-            bc_reader_put(stream, code_point, offset, offset + size);
+            bc_stream_put(stream, code_point, offset, offset + size);
             stream->in += size;
         } else if (verdict == BC_UTF8_BAD || stream->last) {
-            bc_reader_refuse(
+            bc_stream_refuse(
                 stream, verdict == BC_UTF8_BAD ? BIBCONV_BAD_UNICODE : BIBCONV_CUT_CHARACTER, size);
         } else {
             return;

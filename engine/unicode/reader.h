@@ -24,10 +24,4 @@ enum {
     BC_UNICODE_READER_GROWTH = 3
 };
 
-/* Writes a character that a reader found in the input from `offset` to `end`. */
-void bc_reader_put(bc_stream *stream, uint32_t code_point, uint64_t offset, uint64_t end);
-
-/* Reports the next `size` bytes of a reader's input, does what the policy says and passes them. */
-void bc_reader_refuse(bc_stream *stream, bibconv_problem_kind kind, size_t size);
-
 #endif

@@ -23,7 +23,7 @@ void bc_unicode_writer_init(bc_unicode_writer *writer, bc_wide_form form,
     bc_normalizer_init(&writer->normalizer, options->normalize == BIBCONV_NFC);
     writer->form = form;
     writer->isa = isa;
-    writer->is_vouched_for = false;
+    writer->input_is_valid = false;
     writer->normalizes = options->normalize != BIBCONV_AS_MAPPED;
     writer->keep_bom = options->keep_bom;
     if (writer->normalizes) {
@@ -134,7 +134,7 @@ static size_t sound_size(const bc_unicode_writer *writer, size_t limit) {
     const bc_stream *stream = &writer->stream;
     size_t available = (size_t)(stream->in_end - stream->in);
     size_t size = bc_least(available, limit);
-    if (!writer->is_vouched_for) {
+    if (!writer->input_is_valid) {
         return bc_utf8_valid_prefix(writer->isa, stream->in, size);
     }
     while (size < available && bc_utf8_continues(stream->in[size])) {

@@ -13,7 +13,7 @@ typedef struct bc_unicode_writer {
     bc_isa isa;
     bool normalizes;
     bool keep_bom;
-    bool is_vouched_for; /* the input of this call is whole, well-formed characters */
+    bool input_is_valid; /* the input of this call is known to be whole, well-formed characters */
     bool started;        /* the first character has been read */
     bool mark_is_due;
     bc_normalizer normalizer;

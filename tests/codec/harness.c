@@ -5,6 +5,9 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "codec/page_decoder.h"
+#include "tables/build.h"
+
 enum {
     GUARDED_SIZE = 1 << 27,
     GUARD_SIZE = 1 << 16
@@ -34,36 +37,42 @@ void append_character(text *to, uint32_t code_point) {
     append(to, bytes, bc_utf8_write(bytes, code_point));
 }
 
-static bool is_named(const char *name, const char *wanted, size_t size) {
-    return strlen(name) == size && strncmp(name, wanted, size) == 0;
-}
-
-static void compose(bc_encoding *encoding, const char *name) {
-    const bc_set *slots[BC_SLOTS] = {NULL};
-    for (size_t slot = 0; slot < BC_SLOTS && *name != '\0' && *name != '/'; slot++) {
-        size_t size = strcspn(name, "+/");
-        for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
-            slots[slot] = is_named((*set)->name, name, size) ? *set : slots[slot];
-        }
-        assert_true(slots[slot] != NULL || size == 0);
-        name += size + (name[size] == '+');
-    }
-    assert_true(bc_encoding_compose(encoding, slots, false));
-}
-
 job make_job(const char *name, bc_direction direction) {
     job work = {.direction = direction};
-    const bc_encoding *const *named = bc_encodings;
-    while (*named != NULL && !is_named((*named)->name, name, strcspn(name, "/"))) {
-        named++;
-    }
-    if (*named != NULL) {
-        work.encoding = **named;
+    char part[64];
+    snprintf(part, sizeof part, "%.*s", (int)strcspn(name, "/"), name);
+    const bc_encoding *named = strchr(name, '+') == NULL ? bc_encoding_named(NULL, part) : NULL;
+    if (named != NULL) {
+        work.encoding = *named;
     } else {
-        compose(&work.encoding, name);
+        const bc_set *slots[BC_SLOTS] = {NULL};
+        char *rest = part;
+        for (size_t slot = 0; slot < BC_SLOTS && rest != NULL; slot++) {
+            const char *set = strsep(&rest, "+");
+            slots[slot] = bc_set_named(NULL, set);
+            assert_true(slots[slot] != NULL || *set == '\0');
+        }
+        assert_true(bc_combine_sets(&work.encoding, NULL, slots, false));
     }
-    work.encoding.seven_bit |= strchr(name, '/') != NULL;
+    if (strchr(name, '/') != NULL) {
+        bc_use_seven_bits(&work.encoding);
+    }
     return work;
+}
+
+static bc_arena table_memory;
+
+static void build_tables(void *context) {
+    bc_encoding *encoding = context;
+    encoding->encoder_tables = bc_build_encoder_tables(&table_memory, encoding);
+}
+
+bc_encoding with_tables(bc_encoding encoding) {
+    if (encoding.encoder_tables == NULL) {
+        bc_arena_free(&table_memory);
+        assert_true(bc_arena_run(&table_memory, build_tables, &encoding));
+    }
+    return encoding;
 }
 
 /* The end of one of two stretches of memory that an unmapped page follows. */
@@ -89,11 +98,6 @@ static void ignore_trace(void *context, uint32_t code_point, uint64_t offset, ui
     assert_true(code_point <= BC_MAX_CODE_POINT && offset < end);
 }
 
-static size_t copy_nothing(const uint8_t *in, uint8_t *out, size_t size, uint8_t stop) {
-    (void)in, (void)out, (void)size, (void)stop;
-    return 0;
-}
-
 static bibconv_status feed(bc_stream *stream, const bc_stage *stage, const uint8_t *chunk,
                            size_t size, bool last, size_t room, text *output) {
     uint8_t *in = guarded_end(0) - size;
@@ -116,7 +120,7 @@ static bibconv_status feed(bc_stream *stream, const bc_stage *stage, const uint8
 }
 
 outcome run(const job *work, manner how, const uint8_t *input, size_t size) {
-    static const bc_kernels no_kernels = {copy_nothing, NULL, NULL};
+    static bc_page_decoder page_decoder;
     static bc_decoder decoder;
     static bc_encoder encoder;
     outcome result = {.status = BIBCONV_OK};
@@ -124,14 +128,22 @@ outcome run(const job *work, manner how, const uint8_t *input, size_t size) {
     options.on_problem = keep_problem;
     options.context = &result.problems;
     bool decodes = work->direction == BC_DECODING;
-    if (decodes) {
-        bc_decoder_init(&decoder, &work->encoding, &options, how.isa);
-        decoder.stream.trace = how.general_only ? ignore_trace : NULL;
+    bc_stream *stream = &encoder.stream;
+    const bc_stage *stage = &bc_encoder_stage;
+    if (!decodes) {
+        bc_encoding encoding = with_tables(work->encoding);
+        bc_encoder_init(&encoder, &encoding, &options, how.isa);
+        encoder.uses_fast_paths = !how.general_only;
+    } else if (bc_is_code_page(&work->encoding)) {
+        bc_page_decoder_init(&page_decoder, &work->encoding, &options, how.isa);
+        stream = &page_decoder.stream;
+        stage = &bc_page_decoder_stage;
     } else {
-        bc_encoder_init(&encoder, &work->encoding, &options, how.isa);
-        encoder.has_fast_tables &= !how.general_only;
-        encoder.kernels = how.general_only ? &no_kernels : encoder.kernels;
+        bc_decoder_init(&decoder, &work->encoding, &options, how.isa);
+        stream = &decoder.stream;
+        stage = &bc_decoder_stage;
     }
+    stream->trace = decodes && how.general_only ? ignore_trace : NULL;
     size_t promised = size * (decodes ? BC_DECODER_GROWTH : BC_ENCODER_GROWTH);
     size_t room = how.room != 0                 ? how.room
                   : promised < GUARDED_SIZE / 2 ? promised + 256
@@ -140,15 +152,13 @@ outcome run(const job *work, manner how, const uint8_t *input, size_t size) {
     append(&result.output, NULL, 0);
     do {
         chunk = chunk != 0 && chunk < size ? chunk : size;
-        result.status = feed(decodes ? &decoder.stream : &encoder.stream,
-                             decodes ? &bc_decoder_stage : &bc_encoder_stage, input, chunk,
-                             chunk == size, room, &result.output);
+        result.status = feed(stream, stage, input, chunk, chunk == size, room, &result.output);
         input += chunk;
         size -= chunk;
         chunk = how.chunk;
     } while (size != 0 && result.status == BIBCONV_OK);
     assert_true(result.output.size <= promised);
-    decoder.stream.context = encoder.stream.context = NULL;
+    stream->context = NULL;
     return result;
 }
 

@@ -11,6 +11,7 @@
 
 #include "codec/decoder.h"
 #include "codec/encoder.h"
+#include "tables/registry.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -32,6 +33,9 @@ typedef struct job {
 
 /* `name` is an encoding, or up to four sets joined by '+' for G0..G3; either may end in "/7". */
 job make_job(const char *name, bc_direction direction);
+
+/* Tables that have to be built last until that is next needed. */
+bc_encoding with_tables(bc_encoding encoding);
 
 /* How to run a job. Zero is whole buffers on the scalar path. */
 typedef struct manner {

@@ -4,7 +4,29 @@
 #include <stdlib.h>
 
 #include "harness.h"
-#include "tables/chart.h"
+
+/* The encodings with escapes, and one code page of each kind. If `combined`, also sets in places
+ * that no named encoding has them in. */
+static const char *name_at(size_t index, bool combined) {
+    static const char *const code_pages[] = {"cp1251", "cp1252", "cp1255"};
+    static const char *const combinations[] = {"iso-5428+",
+                                               "iso-646+iso-5426+iso-5428+iso-ir-37",
+                                               "iso-646++iso-5426",
+                                               "iso-5428+iso-646+iso-5426",
+                                               "iso-646+iso-6937+iso-5426",
+                                               "iso-646+marc8-eacc+marc8-ansel",
+                                               "marc8-hebrew+iso-8957-1+marc8-ansel",
+                                               "iso-646+iso-646+iso-6937"};
+    size_t count = 0;
+    while (!bc_is_code_page(bc_registry_encodings(NULL)[count])) {
+        count++;
+    }
+    if (index < count + COUNT(code_pages)) {
+        return index < count ? bibconv_encoding_name(index) : code_pages[index - count];
+    }
+    index -= count + COUNT(code_pages);
+    return combined && index < COUNT(combinations) ? combinations[index] : NULL;
+}
 
 /* Each probe stands in enough clean text that a kernel, not only a scanner, meets it. */
 static void append_probe(text *to, const uint8_t *probe, size_t size) {
@@ -22,26 +44,29 @@ static void check_and_free(job work, text *input) {
 
 static void every_byte_pair(void **state) {
     (void)state;
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
+    for (size_t e = 0; name_at(e, false) != NULL; e++) {
+        const char *name = name_at(e, false);
         text input = {0};
         for (uint32_t pair = 0; pair <= 0xFFFF; pair++) {
             append_probe(&input, (uint8_t[]){(uint8_t)(pair >> 8), (uint8_t)pair}, 2);
         }
-        check_and_free(make_job((*encoding)->name, BC_DECODING), &input);
+        check_and_free(make_job(name, BC_DECODING), &input);
     }
 }
 
 typedef struct alphabet {
-    const bc_chart_row *rows[2][400]; /* bases, marks */
-    uint8_t slots[2][400];
+    const bc_chart_row *rows[2][BC_SLOTS * BC_HALF]; /* bases, marks */
+    uint8_t slots[2][BC_SLOTS * BC_HALF];
     size_t counts[2];
 } alphabet;
 
-static void gather(alphabet *letters, const bc_encoding *encoding) {
+static void gather(alphabet *letters, const char *name) {
+    const bc_encoding encoding = make_job(name, BC_DECODING).encoding;
     *letters = (alphabet){.counts = {0}};
-    for (uint8_t slot = 0; slot < BC_SLOTS && encoding->slots[slot] != NULL; slot++) {
-        const bc_chart *chart = &bc_charts[encoding->slots[slot]->index];
-        for (const bc_chart_row *row = chart->rows; row != chart->rows + chart->row_count; row++) {
+    for (uint8_t slot = 0; slot < BC_SLOTS; slot++) {
+        const bc_chart *chart = encoding.slots[slot] != NULL ? encoding.slots[slot]->chart : NULL;
+        for (size_t i = 0; chart != NULL && i < bc_least(chart->row_count, BC_HALF); i++) {
+            const bc_chart_row *row = &chart->rows[i];
             letters->slots[row->is_mark][letters->counts[row->is_mark]] = slot;
             letters->rows[row->is_mark][letters->counts[row->is_mark]++] = row;
         }
@@ -59,8 +84,9 @@ static void append_member(const alphabet *letters, bool is_mark, size_t index, t
 static void every_mark_mark_base_triple(void **state) {
     (void)state;
     static alphabet letters;
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
-        gather(&letters, *encoding);
+    for (size_t e = 0; name_at(e, false) != NULL; e++) {
+        const char *name = name_at(e, false);
+        gather(&letters, name);
         size_t marks = letters.counts[1];
         text coded = {0};
         text unicode = {0};
@@ -76,8 +102,8 @@ static void every_mark_mark_base_triple(void **state) {
             append_character(&unicode, letters.rows[1][second]->code_point);
         }
         if (marks != 0) {
-            check_and_free(make_job((*encoding)->name, BC_DECODING), &coded);
-            check_and_free(make_job((*encoding)->name, BC_ENCODING), &unicode);
+            check_and_free(make_job(name, BC_DECODING), &coded);
+            check_and_free(make_job(name, BC_ENCODING), &unicode);
         }
     }
 }
@@ -93,8 +119,9 @@ static void every_scalar_value(void **state) {
             append_character(&input, code_point);
         }
     }
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
-        job work = make_job((*encoding)->name, BC_ENCODING);
+    for (size_t e = 0; name_at(e, false) != NULL; e++) {
+        const char *name = name_at(e, false);
+        job work = make_job(name, BC_ENCODING);
         work.options.on_error = BIBCONV_TRANSLIT;
         outcome coded = run_everywhere(&work, input.bytes, input.size, work.encoding.name);
         work.direction = BC_DECODING;
@@ -161,18 +188,22 @@ static void random_text(void **state) {
     static alphabet letters;
     const char *wanted = getenv("BIBCONV_ROUNDS");
     unsigned long rounds = wanted != NULL ? strtoul(wanted, NULL, 10) : 400;
-    for (const bc_encoding *const *encoding = bc_encodings; *encoding != NULL; encoding++) {
-        gather(&letters, *encoding);
+    for (size_t e = 0; name_at(e, true) != NULL; e++) {
+        const char *name = name_at(e, true);
+        gather(&letters, name);
         for (unsigned long round = 0; round < rounds; round++) {
             uint64_t seed = round;
             char what[80];
-            snprintf(what, sizeof what, "%s, round %lu", (*encoding)->name, round);
-            job work = make_job((*encoding)->name, BC_ENCODING);
+            snprintf(what, sizeof what, "%s, round %lu", name, round);
+            job work = make_job(name, BC_ENCODING);
             text input = random_unicode(&letters, &seed);
-            work.encoding.seven_bit |= work.encoding.iso_2022 && next_random(&seed) % 8 == 0;
+            if (work.encoding.iso_2022 && next_random(&seed) % 8 == 0) {
+                bc_use_seven_bits(&work.encoding);
+            }
+            work.encoding = with_tables(work.encoding);
             work.options.on_error = (bibconv_policy)(next_random(&seed) % 4);
             work.options.keep_mark_order = next_random(&seed) % 6 == 0;
-            if (bc_encoding_spells_references(&work.encoding)) {
+            if (bc_can_spell_references(&work.encoding)) {
                 work.options.references = (bibconv_references)(next_random(&seed) % 3);
             }
             outcome coded = check_randomly(&work, &input, &seed, what);

@@ -4,11 +4,10 @@
 #include <string.h>
 
 #include "harness.h"
-#include "tables/chart.h"
 
 /* The set in G1, or as the controls, beside ASCII. */
 static job job_with_set(const bc_set *set, bc_direction direction) {
-    job work = make_job("iso-646+", direction);
+    job work = make_job(set->shape == BC_SET_128 ? set->name : "iso-646+", direction);
     if (set->shape == BC_SET_CONTROLS) {
         work.encoding.controls = set;
     } else {
@@ -46,7 +45,7 @@ static void check_assigned(const bc_set *set, bc_direction direction, bool left)
         work.encoding.slots[0] = set;
         work.encoding.slots[1] = NULL;
     }
-    const bc_chart *chart = &bc_charts[set->index];
+    const bc_chart *chart = set->chart;
     text coded = {0};
     text unicode = {0};
     for (const bc_chart_row *row = chart->rows; row != chart->rows + chart->row_count; row++) {
@@ -74,7 +73,7 @@ static void check_assigned(const bc_set *set, bc_direction direction, bool left)
 
 static void assigned_positions_decode_and_encode(void **state) {
     (void)state;
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
+    for (const bc_set *const *set = bc_registry_sets(NULL); *set != NULL; set++) {
         for (bc_direction direction = BC_DECODING; direction <= BC_ENCODING; direction++) {
             check_assigned(*set, direction, false);
             if (works_in_left_half(*set)) {
@@ -88,15 +87,16 @@ static void check_unassigned(const bc_set *set, bool left) {
     job work = job_with_set(set, BC_DECODING);
     work.encoding.slots[0] = left ? set : work.encoding.slots[0];
     work.options.on_error = BIBCONV_SKIP;
-    const bc_chart *chart = &bc_charts[set->index];
+    const bc_chart *chart = set->chart;
     const bc_chart_row *row = chart->rows;
     bool is_multibyte = set->shape == BC_SET_MULTIBYTE;
     uint32_t first = is_multibyte                    ? 0x212121
-                     : set->shape == BC_SET_CONTROLS ? 0x80
+                     : set->shape >= BC_SET_CONTROLS ? 0x80
                      : left                          ? 0x21
                                                      : 0x20;
     uint32_t last = is_multibyte                    ? 0x7E7E7E
                     : set->shape == BC_SET_CONTROLS ? 0x9F
+                    : set->shape == BC_SET_128      ? 0xFF
                     : left                          ? 0x7E
                                                     : 0x7F;
     text coded = {0};
@@ -124,7 +124,7 @@ static void check_unassigned(const bc_set *set, bool left) {
 
 static void unassigned_positions_are_refused(void **state) {
     (void)state;
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
+    for (const bc_set *const *set = bc_registry_sets(NULL); *set != NULL; set++) {
         check_unassigned(*set, works_in_left_half(*set));
         if ((*set)->shape == BC_SET_94) {
             check_unassigned(*set, false);

@@ -119,6 +119,13 @@ class Command(unittest.TestCase):
         self.gen("--standalone", "iso-5428", "-o", "edited", self.spec(edited))
         self.assertTrue(self.files("same") == self.files("standard") != self.files("edited"))
 
+    def test_a_code_pages_name_does_not_take_the_place_of_a_users_encoding(self):
+        for name in "greek", "cp850":
+            self.gen("--standalone", name, "-o", name, self.spec(LOCAL + ENCODING))
+            self.assertIn("between local and UTF-8", self.files(name)[name + ".h"])
+        self.gen("--standalone", "cp850", "-o", "dos", self.spec(LOCAL))
+        self.assertIn("between cp850 and UTF-8", self.files("dos")["cp850.h"])
+
     def test_the_manuals_spec_and_its_message(self):
         page = Path("docs/specs.md").read_text()
         example = page.split("```\n")[1]

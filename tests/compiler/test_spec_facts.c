@@ -5,27 +5,45 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "check/checker.h"
-#include "files.h"
+#include "check/check.h"
+#include "syntax/parse.h"
 
-static arena memory;
+static bc_arena memory;
 static model specs;
+
+static void print_message_of_spec(void *context, bibconv_status status, const char *message) {
+    (void)context, (void)status;
+    print_error("%s\n", message);
+}
+
+static void check_specs(void *is_sound) {
+    const listener to = {print_message_of_spec, NULL};
+    sources files = {0};
+    mistakes found = {.memory = &memory};
+    syntax tree = {0};
+    bool is_read = bc_read_specs(&memory, "specs", &files, to);
+    for (size_t i = 0; i < files.count; i++) {
+        bc_parse_file(&tree, &files.items[i], &found);
+    }
+    specs = bc_check_syntax(&tree, &found);
+    *(bool *)is_sound = bc_tell_mistakes(&found, to) && is_read;
+}
 
 static int load(void **state) {
     (void)state;
-    sources files = {0};
-    return !read_specs(&memory, "specs", &files) ||
-           !load_specs(&memory, files.items, files.count, stderr, &specs);
+    bool is_sound = false;
+    return !bc_arena_run(&memory, check_specs, &is_sound) || !is_sound;
 }
 
 static int unload(void **state) {
     (void)state;
-    arena_free(&memory);
+    bc_arena_free(&memory);
     return 0;
 }
 
@@ -39,7 +57,7 @@ static const spec_set *set_called(const char *name) {
 }
 
 static int by_code(const void *code, const void *row) {
-    return compare_numbers(*(const uint32_t *)code, ((const spec_row *)row)->code);
+    return bc_compare_numbers(*(const uint32_t *)code, ((const spec_row *)row)->code);
 }
 
 static const spec_row *row_at(const spec_set *set, uint32_t code) {
@@ -78,7 +96,7 @@ static size_t expect_table(const spec_set *set, const char *directory, const cha
         NOTE = 6,
         COLUMNS
     };
-    FILE *in = fopen(arena_format(&memory, "%s/%s.tsv", directory, table), "r");
+    FILE *in = fopen(bc_arena_format(&memory, "%s/%s.tsv", directory, table), "r");
     assert_non_null(in);
     char line[600];
     size_t count = 0;
@@ -91,9 +109,9 @@ static size_t expect_table(const spec_set *set, const char *directory, const cha
         }
         const spec_row *row = row_at(set, hex(cells[CODE]));
         assert_int_equal(row->code_point, hex(cells[UNICODE]));
-        assert_string_equal(cells[KIND], row->is_mark                   ? "mark"
-                                         : set->shape == SHAPE_CONTROLS ? "control"
-                                                                        : "spacing");
+        assert_string_equal(cells[KIND], row->is_mark                    ? "mark"
+                                         : set->shape == BC_SET_CONTROLS ? "control"
+                                                                         : "spacing");
         const char *unused = strcmp(set->name, "mab2") == 0 ? "default target" : "MAB2 target";
         assert_int_equal(row->decode_only,
                          strstr(cells[NOTE], "decode only") || strstr(cells[NOTE], unused));
@@ -116,7 +134,7 @@ static void rows_are_those_of_the_reference_tables(void **state) {
         {"iso-11822", "iso11822"}};
     const char *corpus = getenv("BIBCONV_CORPUS");
     const char *directory =
-        arena_format(&memory, "%s/../reference/tables", corpus ? corpus : "../shared/corpus");
+        bc_arena_format(&memory, "%s/../reference/tables", corpus ? corpus : "../shared/corpus");
     if (access(directory, R_OK) != 0) {
         print_message("skipped: no reference tables in %s\n", directory);
         skip();
@@ -128,7 +146,7 @@ static void rows_are_those_of_the_reference_tables(void **state) {
     for (const spec_set *set = specs.sets; set < specs.sets + specs.set_count; set++) {
         if (strncmp(set->name, "marc8-", 6) == 0) {
             size_t count = expect_table(set, directory, set->name);
-            if (set->shape == SHAPE_MULTIBYTE) {
+            if (set->shape == BC_SET_MULTIBYTE) {
                 count += expect_table(set, directory, "marc8-eacc-vendor");
             }
             assert_int_equal(set->row_count, count);
@@ -138,13 +156,13 @@ static void rows_are_those_of_the_reference_tables(void **state) {
 
 /* Indexed by code point. Controls, and characters that Unicode lists as a range, have none. */
 static const char **read_unicode_names(FILE *in) {
-    const char **known = arena_alloc(&memory, 0x110000, sizeof *known);
+    const char **known = bc_arena_alloc(&memory, 0x110000, sizeof *known);
     for (char line[400]; fgets(line, sizeof line, in) != NULL;) {
         char *rest = line;
         uint32_t code_point = hex(strsep(&rest, ";"));
         const char *name = strsep(&rest, ";");
         if (name[0] != '<') {
-            known[code_point] = arena_format(&memory, "%s", name);
+            known[code_point] = bc_arena_format(&memory, "%s", name);
         }
     }
     return known;
@@ -164,7 +182,8 @@ static void names_are_those_of_unicode(void **state) {
     for (const spec_set *set = specs.sets; set < specs.sets + specs.set_count; set++) {
         for (const spec_row *row = set->rows; row < set->rows + set->row_count; row++) {
             if (row->name[0] == '\0') {
-                assert_int_equal(set->shape, SHAPE_MULTIBYTE);
+                assert_true(set->shape == BC_SET_MULTIBYTE ||
+                            is_control_character(row->code_point));
             } else if (known[row->code_point] != NULL) {
                 assert_string_equal(row->name, known[row->code_point]);
                 compared++;

@@ -5,10 +5,12 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "check/check.h"
+#include "syntax/parse.h"
 
 #define SET "set s\ncount 1\n"
 #define SET_OF_2 "set s\ncount 2\n"
@@ -31,21 +33,42 @@ typedef struct faulty {
     const char *words;
 } faulty;
 
-/* Returns all that was printed; the caller frees it. The text is copied to a block of its exact
- * size, so that a sanitizer sees any read past the end. */
+typedef struct checking {
+    bc_arena memory;
+    source file;
+    FILE *out;
+    bool is_sound;
+} checking;
+
+static void keep_message(void *out, bibconv_status status, const char *message) {
+    assert_int_equal(status, BIBCONV_BAD_SPEC);
+    fprintf(out, "%s\n", message);
+}
+
+/* The text is copied to a block of its exact size, so that a sanitizer sees any read past the end.
+ */
+static void check_with_companions(void *context) {
+    static const source first = {"a.spec", companions, sizeof companions - 1};
+    checking *run = context;
+    source *file = &run->file;
+    file->text = memcpy(bc_arena_alloc(&run->memory, file->length, 1), file->text, file->length);
+    mistakes found = {.memory = &run->memory};
+    syntax tree = {0};
+    bc_parse_file(&tree, &first, &found);
+    bc_parse_file(&tree, file, &found);
+    bc_check_syntax(&tree, &found);
+    run->is_sound = bc_tell_mistakes(&found, (listener){keep_message, run->out});
+}
+
+/* Returns all that was told; the caller frees it. */
 static char *messages_for(const char *text, size_t length) {
-    arena memory = {0};
-    const source files[] = {
-        {"a.spec", companions, sizeof companions - 1},
-        {"t.spec", memcpy(arena_alloc(&memory, length, 1), text, length), length}};
     char *messages;
     size_t size;
-    FILE *out = open_memstream(&messages, &size);
-    model specs;
-    bool is_sound = load_specs(&memory, files, 2, out, &specs);
-    fclose(out);
-    arena_free(&memory);
-    assert_int_equal(is_sound, size == 0);
+    checking run = {.file = {"t.spec", text, length}, .out = open_memstream(&messages, &size)};
+    assert_true(bc_arena_run(&run.memory, check_with_companions, &run));
+    fclose(run.out);
+    bc_arena_free(&run.memory);
+    assert_int_equal(run.is_sound, size == 0);
     return messages;
 }
 
@@ -214,6 +237,56 @@ static void rules(void **state) {
                 {"translit U+2010 U+2010 as U+002D", "1:1:", "already has a transliteration"});
 }
 
+#define PAGE "set s\nshape 128\ncount 2\n0x80 U+00E2\n0x81 U+0301\n"
+#define NO_ESCAPES "encoding e\nescapes none\n"
+
+static void encodings_that_extend(void **state) {
+    (void)state;
+    EXPECT_EACH(
+        {ENCODING "encoding f\nextends ee", "4:9:", "unknown encoding 'ee'; did you mean 'e'?"},
+        {"encoding e\nextends e", "2:9:", "e ends up extending itself"},
+        {"encoding e\nextends f\nencoding f\nextends e", "4:9:", "f ends up extending itself"},
+        {ENCODING "encoding f\nextends e\nextends e", "5:1:", "'extends' is given twice"},
+        {ENCODING "encoding f\nextends e\nescapes marc-8", "5:9:", "has the escapes of"},
+        {"encoding e\ng0 letter\nencoding f\nextends e", "1:10:", "e has no question mark"},
+        {MARC "encoding f\nextends e\ng1 letter", "7:4:", "letter needs a 'call' line"},
+        {MARC "encoding f\nextends e\ncall letter \"B\"", "6:9:", "plain needs a 'call' line"},
+        {MARC "encoding f\nextends e\ncall plain \"B\"\ncall plain \"B\"",
+         "8:12:", "already calls"},
+        {MARC "encoding f\nextends e\n7bit", "7:1:", "'7bit' needs the shifts"},
+        {ENCODING "encoding f\nextends e\ncall plain \"B\"", "5:6:", "'call' needs"},
+        {ENCODING "g1 letter\nreplacement U+0041\nencoding f\nextends e\ng1 full",
+         "6:9:", "no set of f has U+0041"});
+}
+
+static void code_pages(void **state) {
+    (void)state;
+    EXPECT_EACH(
+        {SET "shape 128\n0x7F U+00E2", "4:1:", "positions 0x80 to 0xFF"},
+        {SET "shape 128\n0x80 mark U+0301", "4:6:", "leave out 'mark'"},
+        {SET "shape 128\n0x80 U+007F", "4:6:", "which is a control"},
+        {PAGE "final 4/1", "6:7:", "no escape can designate"},
+        {PAGE "compose U+00E2 U+0301 U+1EA5", "6:23:", "expected 'as'"},
+        {PAGE "compose U+00E2 U+0301 as U+1EA7", "6:1:", "U+1EA7 is not equivalent to U+00E2 and"},
+        {PAGE "compose U+00E2 U+0300 as U+1EA7", "6:1:", "s has no code for U+0300"},
+        {PAGE "compose U+00EA U+0301 as U+1EBF", "6:1:", "s has no code for U+00EA"},
+        {SET "4/1 U+0301\ncompose U+0061 U+0301 as U+00E1", "4:1:", "only a set of 128"},
+        {PAGE ENCODING "g1 s", "8:4:", "needs 'escapes none'"},
+        {PAGE MARC "call s \"S\"", "10:8:", "only a set of 94 or a three-byte set"},
+        {PAGE NO_ESCAPES "g0 plain\ng1 s", "8:4:", "a code page has ASCII in G0"},
+        {PAGE NO_ESCAPES "g1 s", "6:10:", "needs a 'g0' line"});
+}
+
+static void the_rule_for_combinations(void **state) {
+    (void)state;
+    EXPECT_EACH({"combination replacement U+003F", "1:13:", "expected 'controls'"},
+                {"combination controls plain replacement U+003F", "1:22:", "not a set of controls"},
+                {"combination controls joiners replacement U+003F", "1:22:", "single shifts"},
+                {CONTROLS
+                 "8/8 control none\ncombination controls s replacement U+003F\ncombination",
+                 "6:1:", "'combination' is given twice (see line 5)"});
+}
+
 /* `head`, and then `item` with each number from `first`. */
 static void expect_limit(const char *head, const char *item, unsigned first, unsigned count,
                          const char *words) {
@@ -238,6 +311,10 @@ static void limits(void **state) {
     expect_limit("", "set s%u\nextends letter\ncount 1\n", 0, 116, "at most 120 sets");
     expect_limit("", "encoding e%u\ng0 plain\n", 0, 121, "at most 120 encodings");
     expect_limit(MARC, "call letter 0x%02X\n", 0x50, 24, "at most 24 'call' lines");
+    expect_limit(MARC "encoding f\nextends e\n", "call letter 0x%02X\n", 0x50, 24,
+                 "t.spec:30:6: error: an encoding has at most 24");
+    expect_limit(PAGE, "compose U+00E2 U+0301 as U+1EA5\n", 0, 257,
+                 "t.spec:262:1: error: a set has at most 256");
     expect_limit("", "pair U+0300 with U+%04X\n", 0x301, 9, "at most 8 'pair' lines");
     expect_limit("", "double U+%04X halves U+%04X U+%04X\n", 0x300, 5, "at most 4 'double' lines");
     expect_limit(SET "4/1 mark U+FE20 opens", " U+%04X", 0x360, 5, "opens at most 4");
@@ -305,6 +382,9 @@ int main(void) {
                                        cmocka_unit_test(sets),
                                        cmocka_unit_test(encodings),
                                        cmocka_unit_test(rules),
+                                       cmocka_unit_test(encodings_that_extend),
+                                       cmocka_unit_test(code_pages),
+                                       cmocka_unit_test(the_rule_for_combinations),
                                        cmocka_unit_test(limits),
                                        cmocka_unit_test(too_many_rows),
                                        cmocka_unit_test(every_mistake_in_order_with_a_caret),

@@ -133,6 +133,18 @@ class Standalone(unittest.TestCase):
         self.assertEqual(engine.run("", True, Options(on_error=1), "𝄞a".encode() * 40)[0],
                          b"!?" * 40)
 
+    def test_a_code_page(self):
+        code = build_engine(self.work / "page", "cp1255")
+        output_of("cc", "-shared", code, "-o", self.work / "page.so")
+        engine = Interface(self.work / "page.so", "cp1255")
+        coded = (bytes(range(256)) + b"\xf9\xcc\xd1") * 3
+        text = self.library.run("cp1255", False, Options(on_error=2), coded)
+        self.assertEqual(engine.run("", False, Options(on_error=2), coded), text)
+        self.assertEqual(engine.run("", True, Options(), text[0]),
+                         self.library.run("cp1255", True, Options(), text[0]))
+        with self.assertRaises(ValueError):
+            engine.start("", True, Options(references=1))
+
     def test_no_prefix_of_the_library_is_left(self):
         for path in self.work.glob("*.[ch]"):
             names = set(re.findall(r"\b(?:bibconv|standalone)_\w+", path.read_text(), re.I))

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "expect.h"
-#include "tables/chart.h"
+#include "tables/registry.h"
 
 enum {
     MOST_ROWS = 200 /* from one set */
@@ -43,8 +43,8 @@ alphabet alphabet_of(const char *encoding) {
     bibconv_converter *converter = NULL;
     bibconv_open(&converter, "utf-8", encoding, &OPTIONS(.references = BIBCONV_REFERENCES_OFF));
     assert_non_null(converter);
-    for (const bc_set *const *set = bc_sets; *set != NULL; set++) {
-        add_set(&letters, converter, &bc_charts[(*set)->index]);
+    for (const bc_set *const *set = bc_registry_sets(NULL); *set != NULL; set++) {
+        add_set(&letters, converter, (*set)->chart);
     }
     bibconv_close(converter);
     assert_true(letters.script_count > 0);

@@ -16,7 +16,8 @@ iconv_t __real_iconv_open(const char *to, const char *from);
 int __real_iconv_close(iconv_t descriptor);
 
 static size_t calls;
-static size_t failing_call; /* from 1 */
+static size_t failing_call;  /* from 1 */
+static size_t call_step = 1; /* from the 20th call on */
 static long outstanding;
 
 static bool fails(void) {
@@ -77,7 +78,8 @@ static void fail_each_allocation(job *work, const char *from, const char *to) {
     assert_int_equal(work(from, to, &wanted), BIBCONV_OK);
     size_t needed = calls;
     assert_true(needed > 0);
-    for (failing_call = 1; failing_call <= needed; failing_call++) {
+    for (failing_call = 1; failing_call <= needed;
+         failing_call += failing_call < 20 ? 1 : call_step) {
         uint64_t got = 0;
         calls = 0;
         outstanding = 0;
@@ -164,11 +166,31 @@ static bibconv_status convert_records(const char *from, const char *to, uint64_t
     return status;
 }
 
+static bibconv_status load_spec(const char *text, const char *name, uint64_t *digest) {
+    const bibconv_spec specs[] = {{"own.spec", text, strlen(text)}, {.path = "specs/rules.spec"}};
+    bibconv_registry *registry = NULL;
+    bibconv_status status = bibconv_registry_load(&registry, specs, BC_COUNT(specs), NULL, NULL);
+    assert_int_equal(registry != NULL, status == BIBCONV_OK);
+    bibconv_encoding_info info;
+    *digest = registry != NULL && bibconv_describe_encoding(registry, name, &info);
+    bibconv_registry_close(registry);
+    return status;
+}
+
+/* Loading allocates thousands of times, nearly always in the same few ways. */
+static void loading_survives_failures(void **state) {
+    (void)state;
+    call_step = 23;
+    fail_each_allocation(load_spec, "encoding own\nextends iso-5426\ng2 iso-5428\n", "own");
+    call_step = 1;
+}
+
 static void text_survives_each_failure(void **state) {
     (void)state;
-    static const char *const names[] = {"utf-8", "marc-8", "cp1251", "utf-16"};
-    for (size_t from = 0; from < 4; from++) {
-        for (size_t to = 0; to < 4; to++) {
+    static const char *const names[] = {"utf-8",  "marc-8", "cp1251",
+                                        "cp1258", "utf-16", "iso-5428,7bit"};
+    for (size_t from = 0; from < BC_COUNT(names); from++) {
+        for (size_t to = 0; to < BC_COUNT(names); to++) {
             fail_each_allocation(convert_text, names[from], names[to]);
             fail_each_allocation(open_as_iconv, names[from], names[to]);
         }
@@ -180,12 +202,14 @@ static void records_survive_each_failure(void **state) {
     fail_each_allocation(convert_records, NULL, NULL);
     fail_each_allocation(convert_records, NULL, "marc-8");
     fail_each_allocation(convert_records, "latin1", "cp1251");
+    fail_each_allocation(convert_records, "cp1258", "koi8-ru");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_survives_each_failure),
         cmocka_unit_test(records_survive_each_failure),
+        cmocka_unit_test(loading_survives_failures),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,10 +19,12 @@ static void case_and_punctuation_are_ignored(void **state) {
     expect_name("Iso 5428, 7-BIT", BC_NAME_COMPILED, "iso-5428,7bit");
     expect_name("utf8", BC_NAME_UTF8, "utf-8");
     expect_name("UTF_16le", BC_NAME_WIDE, "utf-16le");
-    expect_name("CP-1251", BC_NAME_SYSTEM, "cp1251");
-    expect_name("windows1251", BC_NAME_SYSTEM, "windows-1251");
+    expect_name("CP-1251", BC_NAME_CODE_PAGE, "cp1251");
+    expect_name("windows1251", BC_NAME_CODE_PAGE, "windows-1251");
+    expect_name("CP-1258", BC_NAME_SYSTEM, "cp1258");
+    expect_name("windows1258", BC_NAME_SYSTEM, "windows-1258");
     expect_name("KOI8_RU", BC_NAME_SYSTEM, "koi8-ru");
-    expect_name("ISO_8859-1:1987", BC_NAME_SYSTEM, "iso_8859-1:1987");
+    expect_name("ISO_8859-1:1987", BC_NAME_CODE_PAGE, "iso_8859-1:1987");
 }
 
 static void sets_combine_in_any_order(void **state) {
@@ -48,8 +50,9 @@ static void the_sets_of_a_named_encoding_get_its_tables(void **state) {
     assert_true(bc_name_parse(&named, NULL, "iso-5428"));
     assert_true(bc_name_parse(&spelt, NULL, "g1=iso-5428,g0=iso-646,7bit"));
     assert_string_equal(spelt.canonical, "iso-5428,7bit");
-    assert_ptr_equal(spelt.encoding.tables, named.encoding.tables);
     assert_true(spelt.encoding.seven_bit);
+    assert_true(bc_name_parse(&spelt, NULL, "g1=iso-5428,g0=iso-646"));
+    assert_ptr_equal(spelt.encoding.encoder_tables, named.encoding.encoder_tables);
 }
 
 static void endings_set_the_policy(void **state) {

@@ -11,7 +11,7 @@
 
 #include "../../fuzz/equivalence.h"
 #include "support/prose.h"
-#include "tables/chart.h"
+#include "tables/registry.h"
 
 enum {
     MOST_MARKS_FOR_YAZ = 8
@@ -117,7 +117,7 @@ static void each_code_against_yaz(void **state) {
 
 static void each_east_asian_code_against_yaz(void **state) {
     (void)state;
-    const bc_chart *chart = &bc_charts[bc_set_named(NULL, "marc8-eacc")->index];
+    const bc_chart *chart = bc_set_named(NULL, "marc8-eacc")->chart;
     char found[256] = "";
     size_t compared = 0;
     for (size_t i = 0; i < chart->row_count; i++) {

@@ -6,16 +6,6 @@
 #define UNICODE_CODE "50"
 #define NO_CODE "  "
 
-/* RUSMARC's additions to the codes. */
-static const struct code_page {
-    const char *code;
-    const char *names[4];
-} code_pages[] = {
-    {"79", {"cp866", "ibm866", "866", "csibm866"}},
-    {"89", {"cp1251", "windows-1251", "ms-cyrl", "ansi-1251"}},
-    {"99", {"koi8-r", "koi8", "cskoi8r", "cp878"}},
-};
-
 static bool is_code(const uint8_t *digits, const char *code) {
     return code[0] != '\0' && memcmp(digits, code, BC_UNIMARC_CODE_SIZE) == 0;
 }
@@ -37,44 +27,52 @@ static bc_unimarc_codes join(const char *const codes[BC_SLOTS]) {
     return label;
 }
 
-static const char *code_of_code_page(const char *name) {
-    for (size_t page = 0; page < BC_COUNT(code_pages); page++) {
-        for (size_t i = 0; i < BC_COUNT(code_pages[page].names); i++) {
-            if (bc_names_match(name, code_pages[page].names[i])) {
-                return code_pages[page].code;
-            }
-        }
+/* MAB2's set has the same positions as ISO 5426, so either label is true of both. */
+static bool is_mab2(const bc_encoding *encoding) {
+    const bc_set *upper = encoding->labelled_as[1];
+    return upper != NULL && strcmp(upper->name, "mab2") == 0 && upper->unimarc[0] == '\0' &&
+           encoding->slots[2] == NULL && encoding->slots[3] == NULL && !encoding->seven_bit;
+}
+
+static bc_unimarc_codes codes_of_encoding(const bc_encoding *encoding) {
+    /* UNIMARC keeps ISO 646 in G0, and has no escapes but those of ISO 2022. */
+    if (!(encoding->iso_2022 || bc_is_code_page(encoding)) || !bc_encoding_keeps_ascii(encoding)) {
+        return (bc_unimarc_codes){0};
     }
-    return "";
+    const char *codes[BC_SLOTS];
+    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
+        const bc_set *set = encoding->labelled_as[slot];
+        codes[slot] = set != NULL ? set->unimarc : NULL;
+    }
+    if (is_mab2(encoding)) {
+        codes[1] = bc_set_named(NULL, "iso-5426")->unimarc;
+    }
+    return join(codes);
 }
 
 bc_unimarc_codes bc_unimarc_codes_of(const bc_name *name) {
     if (name->kind == BC_NAME_UTF8) {
         return join((const char *[BC_SLOTS]){UNICODE_CODE});
     }
-    if (name->kind != BC_NAME_COMPILED) {
-        return join((const char *[BC_SLOTS]){ISO_646_CODE, code_of_code_page(name->canonical)});
+    if (name->kind == BC_NAME_COMPILED || name->kind == BC_NAME_CODE_PAGE) {
+        return codes_of_encoding(&name->encoding);
     }
-    /* UNIMARC keeps ISO 646 in G0, and shifts by ISO 2022. */
-    const bc_encoding *encoding = &name->encoding;
-    if (!encoding->iso_2022 || !bc_encoding_keeps_ascii(encoding)) {
-        return (bc_unimarc_codes){0};
-    }
-    const char *codes[BC_SLOTS];
-    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
-        codes[slot] = encoding->slots[slot] != NULL ? encoding->slots[slot]->unimarc : NULL;
-    }
-    return join(codes);
+    /* The system's KOI-8 is the letters of KOI8-R, so that one's label is true of it. */
+    return bc_names_match(name->canonical, "koi8")
+               ? codes_of_encoding(bc_encoding_named(NULL, "koi8-r"))
+               : (bc_unimarc_codes){0};
 }
 
-const char *bc_unimarc_whole_encoding(const bc_unimarc_codes *label) {
+const char *bc_unimarc_whole_encoding(const bibconv_registry *registry,
+                                      const bc_unimarc_codes *label) {
     for (size_t at = 0; at < BC_UNIMARC_LABEL_SIZE; at += BC_UNIMARC_CODE_SIZE) {
         if (is_code(label->digits + at, UNICODE_CODE)) {
             return "utf-8";
         }
-        for (size_t page = 0; page < BC_COUNT(code_pages); page++) {
-            if (is_code(label->digits + at, code_pages[page].code)) {
-                return code_pages[page].names[0];
+        for (const bc_encoding *const *page = bc_registry_encodings(registry); *page != NULL;
+             page++) {
+            if (bc_is_code_page(*page) && is_code(label->digits + at, (*page)->slots[1]->unimarc)) {
+                return (*page)->name;
             }
         }
     }
@@ -82,13 +80,11 @@ const char *bc_unimarc_whole_encoding(const bc_unimarc_codes *label) {
 }
 
 static const bc_set *set_with_code(const bibconv_registry *registry, const uint8_t *digits) {
-    const bc_set *set = NULL;
-    for (size_t i = 0; (set = bc_set_at(registry, i)) != NULL; i++) {
-        if (is_code(digits, set->unimarc)) {
-            break;
-        }
+    const bc_set *const *set = bc_registry_sets(registry);
+    while (*set != NULL && !is_code(digits, (*set)->unimarc)) {
+        set++;
     }
-    return set;
+    return *set;
 }
 
 bc_unimarc_meaning bc_unimarc_combine_sets(bc_name *name, const bibconv_registry *registry,

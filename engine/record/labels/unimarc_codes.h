@@ -35,7 +35,8 @@ static inline bool bc_same_codes(const bc_unimarc_codes *one, const bc_unimarc_c
 
 /* Unicode and the code pages are whole encodings, in whichever place their code is written. Returns
  * the name of the first, or NULL. */
-const char *bc_unimarc_whole_encoding(const bc_unimarc_codes *label);
+const char *bc_unimarc_whole_encoding(const bibconv_registry *registry,
+                                      const bc_unimarc_codes *label);
 
 /* Makes `name` that of the sets in `label`, or `usual` if they cannot be combined. G0 is always
  * that of `usual`. */

@@ -1,0 +1,36 @@
+/* What the parts of the derive pass share. */
+#ifndef COMPILER_DERIVER_H
+#define COMPILER_DERIVER_H
+
+#include "base/arena.h"
+#include "syntax/model.h"
+
+typedef struct deriver {
+    bc_arena *memory;
+    const model *specs;
+    const bc_rules *rules;
+    bc_set *sets; /* in the order of the model's */
+} deriver;
+
+/* NULL for NULL. */
+static inline const bc_set *derived_set(const deriver *d, const spec_set *set) {
+    return set != NULL ? &d->sets[set - d->specs->sets] : NULL;
+}
+
+/* ---- rules.c ---- */
+
+const bc_rules *bc_derive_rules(bc_arena *memory, const model *specs);
+bc_mark bc_derive_mark(const deriver *d, const spec_row *row);
+
+/* ---- chart.c and set.c ---- */
+
+const bc_chart *bc_derive_chart(bc_arena *memory, const spec_set *set);
+bc_set bc_derive_set(const deriver *d, const spec_set *set);
+
+/* ---- escapes.c ---- */
+
+/* The escapes that an encoding's decoder knows, and the calls that its encoder writes. */
+const bc_escapes *bc_derive_escapes(const deriver *d, const spec_encoding *encoding);
+const bc_call *bc_derive_calls(const deriver *d, const spec_encoding *encoding, size_t *count);
+
+#endif

@@ -1,0 +1,123 @@
+/* The tables that an encoder looks characters up in. */
+#include "emit/parts.h"
+
+static void define_pages(FILE *out, const char *what, const char *id,
+                         const uint32_t (*pages)[BC_PAGE_SIZE], size_t count) {
+    fprintf(out, "static const uint32_t %s_of_%s[][BC_PAGE_SIZE] = {\n", what, id);
+    for (size_t i = 0; i < count; i++) {
+        fputs("    ", out);
+        write_numbers(out, 4, ALL_NUMBERS(pages[i]));
+        fputs(",\n", out);
+    }
+    fputs("};\n\n", out);
+}
+
+static void emit_repertoire(FILE *out, const bc_repertoire *repertoire, const char *id) {
+    define_numbers(out, "mapping_index", id,
+                   NUMBERS(repertoire->page_index, repertoire->page_index_size));
+    fprintf(out, "static const bc_mapping_page mapping_pages_of_%s[] = {\n", id);
+    for (size_t i = 0; i < repertoire->page_count; i++) {
+        fprintf(out, "    {%u, ", repertoire->pages[i].start);
+        write_numbers(out, 4, ALL_NUMBERS(repertoire->pages[i].offsets));
+        fputs("},\n", out);
+    }
+    fprintf(out, "};\n\nstatic const bc_mapping mappings_of_%s[] = {", id);
+    for (size_t i = 0; i < repertoire->mapping_count; i++) {
+        bc_mapping mapping = repertoire->mappings[i];
+        fprintf(out, "%s{0x%02X, %d, %d},", i % 5 == 0 ? "\n    " : " ", (unsigned)mapping.target,
+                mapping.place, mapping.kind);
+    }
+    fputs("\n    {0, 0, 0},\n};\n\n", out);
+    define_compositions(out, "compositions", id, repertoire->compositions,
+                        repertoire->composition_count);
+}
+
+static void emit_windows(FILE *out, const bc_unit_map *map, const char *id) {
+    fprintf(out, "static const bc_window windows_of_%s[] = {\n", id);
+    for (const bc_window *window = map->ascii; window != map->windows + map->window_counts[1];
+         window++) {
+        fputs("    {", out);
+        write_numbers(out, 4, ALL_NUMBERS(window->codes));
+        fputs(", ", out);
+        write_numbers(out, 4, ALL_NUMBERS(window->classes));
+        fputs("},\n", out);
+    }
+    fputs("};\n\n", out);
+}
+
+static void write_units(FILE *out, const uint8_t items[BC_MAX_PIECES]) {
+    fprintf(out, "{0x%02X, 0x%02X, 0x%02X, 0x%02X}", items[0], items[1], items[2], items[3]);
+}
+
+static void emit_unit_pages(FILE *out, const bc_unit_map *map, const char *id) {
+    define_numbers(out, "unit_index", id, NUMBERS(map->page_index, BC_UNIT_PAGES));
+    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, {0}}},\n", id);
+    for (size_t page = 1; page < map->page_count; page++) {
+        for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
+            const bc_units *units = &map->pages[page][i];
+            if (units->classes[0] != BC_CLASS_NONE) {
+                fprintf(out, "    [%zu][%zu] = {", page, i);
+                write_units(out, units->codes);
+                fputs(", ", out);
+                write_units(out, units->classes);
+                fputs("},\n", out);
+            }
+        }
+    }
+    fputs("};\n\n", out);
+    define_pages(out, "ordered", id, map->ordered, map->page_count);
+}
+
+static void emit_joined_units(FILE *out, const bc_unit_map *map, const char *id) {
+    fprintf(out, "static const bc_joined_unit joined_of_%s[] = {\n", id);
+    for (size_t i = 0; i < map->joined_count; i++) {
+        const bc_joined_unit *joined = &map->joined[i];
+        fprintf(out, "    {0x%X, 0x%02X, 0x%02X},\n", joined->bytes, joined->code, joined->class);
+    }
+    fputs("    {0, 0, 0},\n};\n\n", out);
+    define_numbers(out, "first_joined", id, NUMBERS(map->first_joined, BC_HALF));
+}
+
+static void write_repertoire(FILE *out, const bc_repertoire *repertoire, const char *id) {
+    fputs("    .repertoire = {\n        ", out);
+    write_sets(out, repertoire->sets, BC_PLACES);
+    fprintf(out, ",\n        mapping_index_of_%s, %zu,\n        mapping_pages_of_%s, %zu,\n", id,
+            repertoire->page_index_size, id, repertoire->page_count);
+    fprintf(out, "        mappings_of_%s, %zu,\n        compositions_of_%s, %zu,\n    },\n", id,
+            repertoire->mapping_count, id, repertoire->composition_count);
+}
+
+static void write_unit_map(FILE *out, const bc_unit_map *map, const char *id) {
+    fprintf(out, "    .units = {\n        .ascii = windows_of_%s,\n        .keeps_ascii = %s,\n",
+            id, truth(map->keeps_ascii));
+    fprintf(out, "        .ampersand_class = 0x%02X,\n        .window_counts = {%u, %u},\n",
+            map->ampersand_class, map->window_counts[0], map->window_counts[1]);
+    fputs("        .window_leads = ", out);
+    write_numbers(out, 8, ALL_NUMBERS(map->window_leads));
+    fprintf(out,
+            ",\n        .windows = windows_of_%s + 1,\n        .page_index = unit_index_of_%s,\n",
+            id, id);
+    fprintf(out, "        .pages = units_of_%s,\n        .ordered = ordered_of_%s,\n", id, id);
+    fprintf(out, "        .page_count = %zu,\n        .joined = joined_of_%s,\n", map->page_count,
+            id);
+    fprintf(out,
+            "        .first_joined = first_joined_of_%s,\n        .joined_count = %zu,\n    },\n",
+            id, map->joined_count);
+}
+
+void emit_encoder_tables(FILE *out, const bc_encoder_tables *tables, const char *id) {
+    const bc_letter_map *letters = &tables->letters;
+    emit_repertoire(out, &tables->repertoire, id);
+    define_numbers(out, "letter_index", id, NUMBERS(letters->page_index, BC_LETTER_PAGES));
+    define_pages(out, "letters", id, letters->pages, letters->page_count);
+    emit_windows(out, &tables->units, id);
+    emit_unit_pages(out, &tables->units, id);
+    emit_joined_units(out, &tables->units, id);
+
+    fprintf(out, "static const bc_encoder_tables encoder_tables_of_%s = {\n", id);
+    write_repertoire(out, &tables->repertoire, id);
+    fprintf(out, "    .letters = {letter_index_of_%s, letters_of_%s, %zu, %s},\n", id, id,
+            letters->page_count, truth(letters->shifts));
+    write_unit_map(out, &tables->units, id);
+    fputs("};\n\n", out);
+}

@@ -1,0 +1,10 @@
+/* The rows of a set. */
+#ifndef COMPILER_ROW_H
+#define COMPILER_ROW_H
+
+#include "syntax/phrase.h"
+
+/* Adds a row to the open set. */
+bool bc_take_row(parser *p);
+
+#endif

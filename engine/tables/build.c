@@ -1,0 +1,208 @@
+#include "tables/build.h"
+
+#include "base/utf8.h"
+#include "tables/fast_entry.h"
+#include "tables/invert.h"
+
+enum {
+    ASCII_END = 0x80,
+    TWO_BYTE_END = 0x800,
+    THREE_BYTE_END = 0x10000,
+    SCRIPT_WINDOW_THRESHOLD = 40, /* fewer characters are not a script, and rare in any text */
+    MARK_WINDOW_THRESHOLD = 6
+};
+
+/* The maps of bc_encoder_tables while they can still be written. */
+typedef struct builder {
+    bc_arena *memory;
+    bc_entry_context context;
+    bc_letter_map *letter_map;
+    uint16_t *letter_index;
+    uint32_t (*letters)[BC_PAGE_SIZE];
+    bc_unit_map *unit_map;
+    uint8_t *unit_index;
+    bc_units (*units)[BC_PAGE_SIZE];
+    uint32_t (*ordered)[BC_PAGE_SIZE];
+    bc_units *low_units; /* by code point, up to TWO_BYTE_END */
+} builder;
+
+/* ---- Pages ---- */
+
+static void add_letter_page(builder *b, uint32_t start, const bc_fast_entry *entries) {
+    uint32_t all = 0;
+    for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
+        all |= b->letters[b->letter_map->page_count][i] = entries[i].letter;
+    }
+    uint8_t utf8[4];
+    size_t size = bc_utf8_write(utf8, start);
+    if (size == 1) {
+        b->letter_map->page_count++;
+    } else if (all != 0) {
+        b->letter_index[bc_letter_page(utf8, size == 3)] = (uint16_t)b->letter_map->page_count++;
+    }
+}
+
+static void add_unit_page(builder *b, uint32_t start, const bc_fast_entry *entries) {
+    size_t page = b->unit_map->page_count;
+    unsigned all = 0;
+    for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
+        b->units[page][i] = entries[i].units;
+        b->ordered[page][i] = entries[i].ordered;
+        all |= entries[i].units.classes[0];
+    }
+    if (start < TWO_BYTE_END) {
+        memcpy(b->low_units + start, b->units[page], sizeof b->units[page]);
+    }
+    if (start >= ASCII_END && all != BC_CLASS_NONE) {
+        uint8_t utf8[4];
+        bc_utf8_write(utf8, start);
+        b->unit_index[bc_unit_page(utf8[0], utf8[1])] = (uint8_t)b->unit_map->page_count++;
+    }
+}
+
+static void add_pages(builder *b, const bc_repertoire *repertoire) {
+    size_t most = repertoire->page_count;
+    b->letter_index = bc_arena_alloc(b->memory, BC_LETTER_PAGES, sizeof *b->letter_index);
+    b->letters = bc_arena_alloc(b->memory, most, sizeof *b->letters);
+    most = bc_least(most, BC_UNITS_END / BC_PAGE_SIZE);
+    b->unit_index = bc_arena_alloc(b->memory, BC_UNIT_PAGES, sizeof *b->unit_index);
+    b->units = bc_arena_alloc(b->memory, most, sizeof *b->units);
+    b->ordered = bc_arena_alloc(b->memory, most, sizeof *b->ordered);
+    b->low_units = bc_arena_alloc(b->memory, TWO_BYTE_END, sizeof *b->low_units);
+    *b->letter_map = (bc_letter_map){.page_index = b->letter_index,
+                                     .pages = (const uint32_t(*)[BC_PAGE_SIZE])b->letters,
+                                     .page_count = 1};
+    *b->unit_map = (bc_unit_map){.page_index = b->unit_index,
+                                 .pages = (const bc_units(*)[BC_PAGE_SIZE])b->units,
+                                 .ordered = (const uint32_t(*)[BC_PAGE_SIZE])b->ordered,
+                                 .page_count = 1};
+    size_t end = bc_least(repertoire->page_index_size * BC_PAGE_SIZE, THREE_BYTE_END);
+    for (uint32_t start = 0; start < end; start += BC_PAGE_SIZE) {
+        if (repertoire->page_index[start / BC_PAGE_SIZE] == 0) {
+            continue;
+        }
+        bc_fast_entry entries[BC_PAGE_SIZE];
+        for (uint32_t i = 0; i < BC_PAGE_SIZE; i++) {
+            entries[i] = bc_make_fast_entry(&b->context, start + i);
+        }
+        add_letter_page(b, start, entries);
+        if (start < BC_UNITS_END) {
+            add_unit_page(b, start, entries);
+        }
+    }
+}
+
+/* ---- Letters and marks that a set holds as one ---- */
+
+static uint32_t append_utf8(uint32_t bytes, uint32_t code_point) {
+    uint8_t utf8[4];
+    for (size_t i = 0, size = bc_utf8_write(utf8, code_point); i < size; i++) {
+        bytes = bytes << 8 | utf8[i];
+    }
+    return bytes;
+}
+
+static void add_joined_units(builder *b, const bc_repertoire *repertoire) {
+    bc_joined_unit *joined =
+        bc_arena_alloc(b->memory, repertoire->composition_count, sizeof *joined);
+    size_t count = 0;
+    for (size_t i = 0; i < repertoire->composition_count; i++) {
+        const bc_composition *rule = &repertoire->compositions[i];
+        if (rule->first >= TWO_BYTE_END || rule->second >= TWO_BYTE_END ||
+            b->low_units[rule->second].classes[0] != BC_CLASS_COMPOSES) {
+            continue;
+        }
+        bc_units composed = bc_make_fast_entry(&b->context, rule->composed).units;
+        if (bc_is_one_unit(&b->low_units[rule->first]) && bc_is_one_unit(&composed)) {
+            joined[count++] =
+                (bc_joined_unit){append_utf8(append_utf8(0, rule->first), rule->second),
+                                 composed.codes[0], composed.classes[0]};
+        }
+    }
+    uint8_t *first = bc_arena_alloc(b->memory, BC_HALF, sizeof *first);
+    for (size_t i = count; i-- > 0;) {
+        first[(joined[i].bytes >> 16) % BC_HALF] = (uint8_t)bc_least(i, UINT8_MAX);
+    }
+    b->unit_map->joined = joined;
+    b->unit_map->joined_count = count;
+    b->unit_map->first_joined = first;
+}
+
+/* ---- Windows ---- */
+
+static void fill_window(const builder *b, bc_window *window, uint32_t start) {
+    for (uint32_t i = 0; i < BC_WINDOW_SIZE; i++) {
+        const bc_units *units = &b->low_units[start + i];
+        if (bc_is_one_unit(units)) {
+            window->codes[i] = units->codes[0];
+            window->classes[i] = start + i != '&' ? units->classes[0] : BC_CLASS_NONE;
+        }
+    }
+}
+
+static uint8_t lead_of_window(uint32_t start) {
+    return (uint8_t)(0xC0 | start >> 6);
+}
+
+/* Adds the window with the most characters that are marks, or with the most of any kind. */
+static void add_window(const builder *b, bc_window *windows, bool of_marks) {
+    bc_unit_map *map = b->unit_map;
+    uint32_t best = 0;
+    size_t most = (of_marks ? MARK_WINDOW_THRESHOLD : SCRIPT_WINDOW_THRESHOLD) - 1;
+    for (uint32_t start = BC_WINDOW_SIZE; start < TWO_BYTE_END; start += BC_WINDOW_SIZE) {
+        size_t count = 0;
+        for (size_t i = start; i < start + BC_WINDOW_SIZE; i++) {
+            count += bc_is_one_unit(&b->low_units[i]) &&
+                     (!of_marks || (b->low_units[i].classes[0] & BC_CLASS_MARK) != 0);
+        }
+        if (count > most &&
+            memchr(map->window_leads, lead_of_window(start), BC_MAX_WINDOWS) == NULL) {
+            best = start;
+            most = count;
+        }
+    }
+    if (best != 0) {
+        fill_window(b, &windows[map->window_counts[1]], best);
+        map->window_leads[map->window_counts[1]++] = lead_of_window(best);
+    }
+}
+
+/* Only NFD text has many marks, so their window is left out where a lookup is dear. */
+static void add_windows(const builder *b) {
+    bc_unit_map *map = b->unit_map;
+    bc_window *ascii = bc_arena_alloc(b->memory, 1 + BC_MAX_WINDOWS, sizeof *ascii);
+    fill_window(b, ascii, 0);
+    add_window(b, ascii + 1, false);
+    add_window(b, ascii + 1, false);
+    map->window_counts[0] = map->window_counts[1];
+    add_window(b, ascii + 1, true);
+    map->ascii = ascii;
+    map->windows = ascii + 1;
+    map->ampersand_class = b->low_units['&'].classes[0];
+}
+
+static bool can_copy_ascii(const builder *b) {
+    bool can = bc_encoding_keeps_ascii(b->context.encoding);
+    for (uint32_t code = ' '; code < BC_DELETE; code++) {
+        uint32_t letter = b->letters[BC_ASCII_PAGE + code / BC_PAGE_SIZE][code % BC_PAGE_SIZE];
+        can &= code == '&' || (letter & BC_LETTER_IS_BARE) != 0;
+    }
+    return can;
+}
+
+const bc_encoder_tables *bc_build_encoder_tables(bc_arena *memory, const bc_encoding *encoding) {
+    bc_encoder_tables *tables = bc_arena_alloc(memory, 1, sizeof *tables);
+    tables->repertoire = bc_invert_sets(memory, encoding);
+    builder b = {.memory = memory,
+                 .context = bc_make_entry_context(encoding, &tables->repertoire),
+                 .letter_map = &tables->letters,
+                 .unit_map = &tables->units};
+    add_pages(&b, &tables->repertoire);
+    add_joined_units(&b, &tables->repertoire);
+    add_windows(&b);
+    tables->units.keeps_ascii = can_copy_ascii(&b);
+    tables->letters.shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
+                             encoding->slots[3] != NULL ||
+                             (encoding->seven_bit && encoding->slots[1] != NULL);
+    return tables;
+}
