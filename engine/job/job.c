@@ -20,7 +20,7 @@ struct bibconv_job {
     bc_extent extent;
     bc_workers *workers; /* NULL until a file of records is met */
     bool has_text;       /* a file of text was met that is not empty */
-    bc_run run;
+    bc_run run; /* last, as its tallies are */
 };
 
 /* ---- Before any input is waited for ---- */
@@ -203,10 +203,13 @@ bibconv_status bibconv_job_open(bibconv_job **job, const char *const *inputs, si
     if (input_count == 0 || (options != NULL && !is_in_range(options))) {
         return BIBCONV_BAD_OPTION;
     }
-    bibconv_job *opened = calloc(1, sizeof *opened);
+    bibconv_job *opened = malloc(sizeof *opened);
     if (opened == NULL) {
         return BIBCONV_NO_MEMORY;
     }
+    /* Clearing the tallies' rows too would touch a dozen pages, which a short file notices. */
+    memset(opened, 0, offsetof(bibconv_job, run.kinds));
+    opened->run.kinds.size = opened->run.suggestions.size = opened->run.contents.size = 0;
     opened->inputs = inputs;
     opened->input_count = input_count;
     if (options != NULL) {

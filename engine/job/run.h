@@ -19,7 +19,7 @@ typedef struct bc_run {
     bc_failure failure;
     bc_output converted, rejects;
     bc_report report;
-    bc_tally kinds, suggestions, contents;
+    bc_tally kinds, suggestions, contents; /* last: see bibconv_job_open() */
 } bc_run;
 
 /* Whether the rest of the input is to be left alone. */

@@ -8,7 +8,7 @@ enum {
     BC_TALLY_ROWS = 64 /* more than there are kinds of finding; the last row takes all the rest */
 };
 
-/* Start from zero. The rows point into the tally, so it must not move. */
+/* Start with `size` 0. The rows point into the tally, so it must not move. */
 typedef struct bc_tally {
     size_t size;
     struct bc_tally_entry {

@@ -43,7 +43,7 @@ struct bc_workers {
     uint64_t next_sequence;
     bool at_end;
     size_t tail_size;
-    uint8_t tail[BLOCK_SIZE]; /* what followed the last split, and begins the next block */
+    uint8_t *tail; /* what followed the last split, and begins the next block */
 
     pthread_mutex_t turn_lock; /* guards the rest */
     pthread_cond_t turn_changed;
@@ -299,11 +299,15 @@ void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset) {
 bc_workers *bc_workers_open(bc_run *run) {
     unsigned threads = run->options.threads != 0 ? run->options.threads : bc_usable_cores();
     bc_workers *pool = calloc(1, sizeof *pool + threads * sizeof(worker *));
-    if (pool == NULL) {
+    uint8_t *tail = malloc(BLOCK_SIZE);
+    if (pool == NULL || tail == NULL) {
         bc_fail_with(&run->failure, BIBCONV_NO_MEMORY);
+        free(pool);
+        free(tail);
         return NULL;
     }
     pool->run = run;
+    pool->tail = tail;
     pool->thread_limit = threads;
     pthread_mutex_init(&pool->read_lock, NULL);
     pthread_mutex_init(&pool->turn_lock, NULL);
@@ -329,5 +333,6 @@ void bc_workers_close(bc_workers *pool) {
     pthread_mutex_destroy(&pool->read_lock);
     pthread_mutex_destroy(&pool->turn_lock);
     pthread_cond_destroy(&pool->turn_changed);
+    free(pool->tail);
     free(pool);
 }
