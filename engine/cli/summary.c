@@ -154,7 +154,10 @@ static void print_problems(const transcript *told, const bibconv_job *job) {
     const bibconv_tally_row *kind = NULL;
     while ((kind = next_commonest(job, BIBCONV_TALLY_KINDS, kind)) != NULL) {
         const char *first = told->kinds[find_kind(told, kind->name)].first;
-        printf("%10" PRIu64 "  %s %s\n", kind->count, kind->name, first != NULL ? first : "");
+        if (first == NULL) {
+            fail("out of memory");
+        }
+        printf("%10" PRIu64 "  %s %s\n", kind->count, kind->name, first);
     }
 }
 

@@ -62,6 +62,23 @@ class Faults(unittest.TestCase):
     def test_allocation_fails(self):
         self.check("malloc", errno.ENOMEM, may_fail=True)
 
+    @unittest.skipIf(BUILD.name in ("asan", "tsan", "coverage"), "instruments allocate too")
+    def test_an_overview_is_whole_or_the_command_fails(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "in").write_text("☃")
+        flags = ["--check", "-t", "iso-5426"]
+        wanted = self.run_job(folder, flags).stdout
+        self.assertIn(b"cannot encode", wanted)
+        for at in itertools.count(1):
+            run = self.run_job(folder, flags, FAULT_CALL="malloc", FAULT_AT=at,
+                               FAULT_ERRNO=errno.ENOMEM)
+            if run.returncode == 2:
+                self.assertEqual(run.stderr, b"fault injected\nbibconv: out of memory\n")
+            else:
+                self.assertEqual((run.returncode, run.stdout), (1, wanted))
+            if b"fault injected" not in run.stderr:
+                return
+
     def test_read_fails(self):
         self.check("read", errno.EIO, may_fail=True)
 

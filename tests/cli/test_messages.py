@@ -141,6 +141,8 @@ class Usage(Command):
                 ("-j 1025", "-j takes a number of threads from 1 to 1024, not '1025'"),
                 ("-j +1", "-j takes a number of threads from 1 to 1024, not '+1'"),
                 ("--list=all", "--list takes no value"),
+                ("--on-error", "--on-error needs a value"),
+                ("--half-marks=1", "--half-marks takes no value"),
                 ("--zzzzzz", "unknown flag --zzzzzz; bibconv --help lists them"),
                 ("-f zzzzzz", "unknown encoding 'zzzzzz'; bibconv -l lists them"),
                 ("-t utf-9//IGNORE", "unknown encoding 'utf-9//IGNORE'; did you mean utf-8?"),
