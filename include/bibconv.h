@@ -544,7 +544,7 @@ BIBCONV_API const char *bibconv_version(void);
 BIBCONV_API const char *bibconv_status_text(bibconv_status status);
 BIBCONV_API const char *bibconv_problem_text(bibconv_problem_kind kind);
 
-/* The built-in encodings, from 0; NULL past the last. */
+/* The built-in encodings, from 0; NULL past the last. The code pages come after the rest. */
 BIBCONV_API const char *bibconv_encoding_name(size_t index);
 
 /* The kernels that this CPU can run, best first, from 0; NULL past the last. */

@@ -130,7 +130,7 @@ static void check_slot(encoding_check *e, size_t slot) {
         bc_complain(e->c->found, e->draft->slots[slot].where, "%s", objection);
         e->is_complete = false;
     }
-    if (set != encoding->slots[slot] &&
+    if (set != NULL && set != encoding->slots[slot] &&
         (!take_over(e, encoding->slots[slot], set) || set->unimarc[0] != '\0')) {
         encoding->labelled_as[slot] = set;
     }

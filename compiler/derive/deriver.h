@@ -25,7 +25,7 @@ bc_mark bc_derive_mark(const deriver *d, const spec_row *row);
 /* ---- chart.c and set.c ---- */
 
 const bc_chart *bc_derive_chart(bc_arena *memory, const spec_set *set);
-bc_set bc_derive_set(const deriver *d, const spec_set *set);
+bc_set bc_derive_set(const deriver *d, const spec_set *spec);
 
 /* ---- escapes.c ---- */
 

@@ -99,7 +99,7 @@ const bc_escapes *bc_derive_escapes(const deriver *d, const spec_encoding *encod
         /* Writers also give the final of a short escape in a long one. */
         add_designations(&all, ESCAPES_MARC_8, call->final, call->set);
     }
-    if (all.items != NULL) {
+    if (all.count != 0) {
         qsort(all.items, all.count, sizeof *all.items, by_last_byte);
     }
     uint16_t *starts = bc_arena_alloc(d->memory, BC_HALF + 1, sizeof *starts);

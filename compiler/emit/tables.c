@@ -56,7 +56,7 @@ static void emit_shuffles(FILE *out, const char *name, unsigned width) {
 void emit_tables(FILE *out, const bibconv_registry *tables) {
     bool is_library = tables->combination != NULL;
     write_banner(out, "Sets and encodings. The headers of engine/tables explain them.");
-    fputs("#include \"simd/kernels.h\"\n", out);
+    fputs("#include \"simd/compact.h\"\n", out);
     fputs(is_library ? "#include \"tables/registry.h\"\n\n" : "\n", out);
     emit_rules(out, (is_library ? tables->combination : tables->encodings[0])->rules);
     for (const bc_set *const *set = tables->sets; *set != NULL; set++) {

@@ -322,7 +322,7 @@ static size_t end_of_rows(const source *file, size_t offset) {
     for (;;) {
         const char *end = memchr(file->text + offset, '\n', file->length - offset);
         offset = end != NULL ? (size_t)(end - file->text) : file->length;
-        if (offset + 1 >= file->length || !bc_is_ascii_digit(end[1])) {
+        if (offset + 1 >= file->length || !bc_is_ascii_digit(file->text[offset + 1])) {
             return offset;
         }
         offset++;

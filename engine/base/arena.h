@@ -40,6 +40,7 @@ void bc_arena_free(bc_arena *arena);
 
 /* Adds a zeroed item to an array, and yields its address. */
 #define BC_ARENA_PUSH(arena, items, count)                                                         \
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */                    \
     ((items) = bc_arena_grow(arena, items, count, sizeof *(items)), &(items)[(count)++])
 
 #endif

@@ -2,6 +2,10 @@
 
 #include <stdio.h>
 
+enum {
+    SHOWN_ALIASES = 2 /* a code page has up to a dozen */
+};
+
 void print_help(void) {
     fputs("Usage: bibconv [FLAG]... [FILE]...  Convert library records or text. Examples:\n"
           "  bibconv dump.mrc -o utf8.mrc        records; format and encodings are detected\n"
@@ -39,10 +43,11 @@ void print_version(void) {
 
 static void print_entry(const char *name, const char *title, const char *const *aliases) {
     printf("  %-22s %s", name, title);
-    for (size_t i = 0; aliases[i] != NULL; i++) {
-        printf("%s%s%s", i == 0 ? " (also " : ", ", aliases[i], aliases[i + 1] == NULL ? ")" : "");
+    size_t shown = 0;
+    for (; shown < SHOWN_ALIASES && aliases[shown] != NULL; shown++) {
+        printf("%s%s", shown == 0 ? " (also " : ", ", aliases[shown]);
     }
-    putchar('\n');
+    puts(shown == 0 ? "" : aliases[shown] == NULL ? ")" : ", ...)");
 }
 
 void print_encodings(const bibconv_registry *registry) {

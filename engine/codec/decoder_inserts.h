@@ -1,4 +1,4 @@
-/* Decodes the kernel's inserts, which simd/kernels.h describes. */
+/* Decodes the kernel's inserts, which simd/views.h describes. */
 #ifndef BC_DECODER_INSERTS_H
 #define BC_DECODER_INSERTS_H
 

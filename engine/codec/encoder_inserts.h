@@ -1,4 +1,4 @@
-/* Encodes the kernel's inserts, which simd/kernels.h describes. */
+/* Encodes the kernel's inserts, which simd/views.h describes. */
 #ifndef BC_ENCODER_INSERTS_H
 #define BC_ENCODER_INSERTS_H
 

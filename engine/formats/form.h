@@ -9,12 +9,12 @@
 
 /* The part of a file that is at hand. A reader takes a record only if BC_SCAN_SLACK bytes follow
  * it, or if the input is `last`, in which case the caller has put that many after the end. */
-typedef struct bc_input {
+typedef struct bc_unread {
     const uint8_t *bytes;
     size_t size;
     uint64_t offset; /* in the file */
     bool last;
-} bc_input;
+} bc_unread;
 
 /* What a reader keeps from one call to the next. Start from zero, and set `scans`. */
 typedef struct bc_reader {
@@ -39,7 +39,7 @@ typedef struct bc_read {
 } bc_read;
 
 /* Reads whatever the input starts with. The result must not depend on how much input follows. */
-typedef bc_read bc_read_function(bc_reader *reader, const bc_input *input, bc_record *record);
+typedef bc_read bc_read_function(bc_reader *reader, const bc_unread *input, bc_record *record);
 
 /* ---- Writing ---- */
 

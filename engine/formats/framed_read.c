@@ -13,7 +13,7 @@ enum {
 _Static_assert((int)LOOKAHEAD >= (int)BC_SCAN_SLACK, "the lookahead is what lets scans overrun");
 
 /* How many bytes have enough after them to be judged. */
-static size_t decidable(const bc_input *input) {
+static size_t decidable(const bc_unread *input) {
     return input->last ? input->size : input->size - bc_least(input->size, LOOKAHEAD);
 }
 
@@ -21,16 +21,16 @@ static bc_read wait_for(size_t size) {
     return (bc_read){BC_READ_NOTHING_YET, size + LOOKAHEAD};
 }
 
-static void start(const bc_framed_parser *parser, const bc_input *input, bc_record *record,
+static void start(const bc_framed_parser *parser, const bc_unread *input, bc_record *record,
                   size_t size) {
     bc_record_start(record, parser->family, input->bytes, size, input->offset);
 }
 
-static size_t padding_at(const bc_input *input, size_t at) {
+static size_t padding_at(const bc_unread *input, size_t at) {
     return bc_padding_at(input->bytes + at, input->size - at);
 }
 
-static size_t measure_padding(const bc_input *input) {
+static size_t measure_padding(const bc_unread *input) {
     static const uint8_t zeros[256];
     size_t limit = decidable(input);
     size_t at = 0;
@@ -44,7 +44,7 @@ static size_t measure_padding(const bc_input *input) {
 }
 
 /* Reports the padding at `at` by its first few bytes, which lie outside the record. */
-static void report_padding(const bc_input *input, bc_record *record, size_t at) {
+static void report_padding(const bc_unread *input, bc_record *record, size_t at) {
     bibconv_finding *shown = &bc_report(record, BC_PADDING, BIBCONV_REPAIRED, NULL, at, 0)->shown;
     size_t size = 0;
     for (size_t step = 0;
@@ -56,7 +56,7 @@ static void report_padding(const bc_input *input, bc_record *record, size_t at) 
 }
 
 /* Padding is reported with the record before it, which keeps the two on one side of a split. */
-static void look_past_record(const bc_framed_parser *parser, const bc_input *input,
+static void look_past_record(const bc_framed_parser *parser, const bc_unread *input,
                              bc_record *record) {
     size_t at = record->original_size;
     if (at == input->size || bc_is_digit(input->bytes[at])) {
@@ -92,7 +92,7 @@ static bool parse_sound(const bc_framed_parser *parser, bc_reader *reader, bc_re
 }
 
 static bc_read read_damaged(const bc_framed_parser *parser, bc_reader *reader,
-                            const bc_input *input, bc_record *record, size_t size) {
+                            const bc_unread *input, bc_record *record, size_t size) {
     start(parser, input, record, size);
     size_t end = bc_find_end_of_fields(record);
     if (end <= BC_LEADER_SIZE) {
@@ -112,7 +112,7 @@ static bc_read read_damaged(const bc_framed_parser *parser, bc_reader *reader,
 }
 
 static bc_read read_to_boundary(const bc_framed_parser *parser, bc_reader *reader,
-                                const bc_input *input, bc_record *record) {
+                                const bc_unread *input, bc_record *record) {
     size_t limit = bc_least(decidable(input), BIBCONV_MAX_RECORD);
     size_t size = 0;
     bool found = bc_find_record_end(input->bytes, input->size, 1, limit, &size);
@@ -129,8 +129,8 @@ static bc_read read_to_boundary(const bc_framed_parser *parser, bc_reader *reade
     return read_damaged(parser, reader, input, record, size);
 }
 
-static bc_read read_record(const bc_framed_parser *parser, bc_reader *reader, const bc_input *input,
-                           bc_record *record) {
+static bc_read read_record(const bc_framed_parser *parser, bc_reader *reader,
+                           const bc_unread *input, bc_record *record) {
     size_t length =
         input->size > BC_LEADER_SIZE ? bc_stated_record_length(input->bytes) : BC_NOT_A_NUMBER;
     if (length != BC_NOT_A_NUMBER && length > decidable(input) && !input->last) {
@@ -151,7 +151,7 @@ static bc_read read_record(const bc_framed_parser *parser, bc_reader *reader, co
     return read_to_boundary(parser, reader, input, record);
 }
 
-bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const bc_input *input,
+bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const bc_unread *input,
                        bc_record *record) {
     if (decidable(input) == 0) {
         return wait_for(LOOKAHEAD);

@@ -21,7 +21,7 @@ typedef struct bc_framed_parser {
     bool (*is_one_record)(bc_reader *reader, bc_record *record);
 } bc_framed_parser;
 
-bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const bc_input *input,
+bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const bc_unread *input,
                        bc_record *record);
 
 /* Whether a record that has no fields opens with the tag 001 after its leader, as it does if it has

@@ -34,7 +34,7 @@ static bool is_one_record(bc_reader *reader, bc_record *record) {
            bc_read_directory(reader, record, &map, base, record->original_size - 1);
 }
 
-bc_read bc_read_iso2709(bc_reader *reader, const bc_input *input, bc_record *record) {
+bc_read bc_read_iso2709(bc_reader *reader, const bc_unread *input, bc_record *record) {
     static const bc_framed_parser parser = {.family = BC_FAMILY_MARC,
                                             .parse_sound = parse_sound,
                                             .parse_damaged = bc_repair_iso2709,

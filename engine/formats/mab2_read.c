@@ -76,7 +76,7 @@ static bool parse_damaged(bc_reader *reader, bc_record *record, size_t end) {
     return record->field_count != 0 || bc_reject(record, BC_NOT_A_RECORD, length, size);
 }
 
-bc_read bc_read_mab2(bc_reader *reader, const bc_input *input, bc_record *record) {
+bc_read bc_read_mab2(bc_reader *reader, const bc_unread *input, bc_record *record) {
     static const bc_framed_parser parser = {.family = BC_FAMILY_MAB,
                                             .keeps_line_end = true,
                                             .parse_sound = parse_sound,

@@ -20,7 +20,7 @@ struct bibconv_job {
     bc_extent extent;
     bc_workers *workers; /* NULL until a file of records is met */
     bool has_text;       /* a file of text was met that is not empty */
-    bc_run run; /* last, as its tallies are */
+    bc_run run;          /* last, as its tallies are */
 };
 
 /* ---- Before any input is waited for ---- */

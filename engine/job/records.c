@@ -168,7 +168,7 @@ const char *bibconv_record_id(const bibconv_record *record) {
 
 /* Reads as much as it can, and returns how many bytes that was. */
 static size_t read_all(bibconv_records *records, const uint8_t *bytes, size_t size, bool last) {
-    bc_input input = {bytes, size, records->offset, last};
+    bc_unread input = {bytes, size, records->offset, last};
     while (input.size != 0 && records->status == BIBCONV_OK) {
         records->form = records->input_form != NULL ? records->input_form
                                                     : bc_tell_form(input.bytes, input.size);

@@ -139,8 +139,10 @@ bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_code
     if (whole != NULL && look_up(charsets, charset, whole)) {
         declaration->meaning = (bc_unimarc_meaning){.names_any = true, .names_upper_half = true};
     } else {
-        declaration->meaning = bc_unimarc_combine_sets(&charset->name, charsets->registry, label,
-                                                       &charsets->iso5426.name);
+        bc_name name;
+        declaration->meaning =
+            bc_unimarc_combine_sets(&name, charsets->registry, label, &charsets->iso5426.name);
+        charset->name = name;
         describe(charset);
     }
     if (charsets->out_of_memory) {

@@ -2,7 +2,7 @@
 #ifndef BC_BATCH_H
 #define BC_BATCH_H
 
-#include "simd/kernels.h"
+#include "simd/views.h"
 
 enum {
     /* Each step of a kernel goes over a batch this long before the next step begins. It is short

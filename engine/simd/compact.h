@@ -11,8 +11,12 @@
 #ifndef BC_COMPACT_H
 #define BC_COMPACT_H
 
-#include "simd/kernels.h"
 #include "simd/vector.h"
+#include "simd/views.h"
+
+/* Shuffles for instruction sets that cannot compress a vector, by a mask of eight bits. */
+BC_DATA const uint8_t bc_keep_shuffles[256][8];   /* the bytes whose bit is set */
+BC_DATA const uint8_t bc_widen_shuffles[256][16]; /* every even byte, and those odd ones */
 
 #define vec_store_kept VEC_NAME(vec_store_kept)
 #define vec_store_pairs VEC_NAME(vec_store_pairs)

@@ -168,6 +168,7 @@ class Usage(Command):
         self.assertRegex(listing, r"^Encodings, [^\n]*\n(  [^\n]*\n)+  utf-8 {18}Unicode\n"
                                   r"  utf-16 [^\n]*\n\nSets, [^\n]*\n(  [^\n]*\n)+$")
         self.assertRegex(listing, r"\n  iso-646 {16}\w[^\n]* \(also [\w-]+(, [\w-]+)*\)\n")
+        self.assertIn(" (also latin1, ibm819, ...)\n", listing)
         self.assertEqual(self.command("-?"), self.command("--help"))
 
     def test_charts(self):

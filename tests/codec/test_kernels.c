@@ -63,11 +63,11 @@ typedef struct alphabet {
 static void gather(alphabet *letters, const char *name) {
     const bc_encoding encoding = make_job(name, BC_DECODING).encoding;
     *letters = (alphabet){.counts = {0}};
-    for (uint8_t slot = 0; slot < BC_SLOTS; slot++) {
+    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
         const bc_chart *chart = encoding.slots[slot] != NULL ? encoding.slots[slot]->chart : NULL;
         for (size_t i = 0; chart != NULL && i < bc_least(chart->row_count, BC_HALF); i++) {
             const bc_chart_row *row = &chart->rows[i];
-            letters->slots[row->is_mark][letters->counts[row->is_mark]] = slot;
+            letters->slots[row->is_mark][letters->counts[row->is_mark]] = (uint8_t)slot;
             letters->rows[row->is_mark][letters->counts[row->is_mark]++] = row;
         }
     }

@@ -45,6 +45,11 @@ class Pages(unittest.TestCase):
             self.assertEqual(re.findall("`(.*?)`", row),
                              [spec[slot] for slot in ("g0", "g1", "g2", "g3") if slot in spec])
 
+    def test_the_table_of_code_pages(self):
+        table = PAGE.split("## Code pages")[1].split("\n\n")[1]
+        self.assertEqual(sorted(re.findall("`(.*?)`", table)),
+                         sorted(spec["encoding"] for spec in statements("*.code-page.spec")))
+
     def test_the_examples_of_marks(self):
         rows = re.findall(r"^\| `(\S+)` \| `([0-9A-F ]+)` \| `([0-9A-F ]+)` \|", PAGE, re.M)
         self.assertGreaterEqual(len(rows), 10)

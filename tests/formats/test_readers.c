@@ -25,7 +25,7 @@ static bc_read read_from(bc_record *record, const char *text, size_t zeros, bool
     size_t size = strlen(text);
     memcpy(bytes, text, size + 1);
     bc_reader reader = {.scans = bc_record_scans_for(BC_SCALAR)};
-    const bc_input input = {bytes, size + zeros, 0, last};
+    const bc_unread input = {bytes, size + zeros, 0, last};
     bc_read read = bc_tell_form(bytes, input.size)->read(&reader, &input, record);
     bc_buffer_free(&reader.scratch);
     return read;
