@@ -7,20 +7,10 @@ import math
 import sys
 from pathlib import Path
 
-from results import Speeds, peer_of, read_results
+from results import HEADLINES, Speeds, peer_of, read_results
 
-ROWS = (
-    ("decode", "greek", "Decode Greek"),
-    ("decode", "polytonic", "Decode polytonic Greek"),
-    ("decode", "hebrew", "Decode Hebrew"),
-    ("decode", "arabic-script", "Decode Urdu"),
-    ("decode", "french", "Decode French"),
-    ("decode", "vietnamese", "Decode Vietnamese"),
-    ("encode-nfc", "greek", "Encode Greek"),
-    ("encode-nfc", "french", "Encode French"),
-    ("records", "marc-8", "MARC-8 records"),
-    ("records", "unimarc", "UNIMARC records"),
-)
+ROWS = (("records", "marc-8", "MARC-8 records"), ("records", "unimarc", "UNIMARC records"),
+        *HEADLINES)
 SERIES = (("avx512", "bibconv, AVX-512", "#1f5fa8"), ("avx2", "bibconv, AVX2", "#6fb1e8"),
           ("neon", "bibconv, NEON", "#3a8f6f"), ("peer", "libyaz", "#d9822b"))
 WIDTH, LEFT, RIGHT, TOP, BAR, GAP = 760, 180, 110, 62, 12, 12

@@ -60,6 +60,28 @@ size_t Bibconv::run(std::string_view input, std::vector<char> &output) {
     return result.written;
 }
 
+LoadedBibconv::LoadedBibconv(const std::string &encoding, bool encodes,
+                             const bibconv_options &options) {
+    std::string text = "encoding copy\nextends " + encoding + "\n";
+    bibconv_spec spec = {"copy.spec", text.data(), text.size()};
+    require(bibconv_registry_load(&registry, &spec, 1, nullptr, nullptr) == BIBCONV_OK &&
+                bibconv_open_with(&converter, registry, encodes ? "utf-8" : "copy",
+                                  encodes ? "copy" : "utf-8", &options) == BIBCONV_OK,
+            "the spec did not load");
+}
+
+LoadedBibconv::~LoadedBibconv() {
+    bibconv_close(converter);
+    bibconv_registry_close(registry);
+}
+
+size_t LoadedBibconv::run(std::string_view input, std::vector<char> &output) {
+    bibconv_result result =
+        bibconv_convert(converter, input.data(), input.size(), output.data(), output.size(), true);
+    require(result.status == BIBCONV_OK, "bibconv stopped");
+    return result.written;
+}
+
 BibconvRecords::BibconvRecords(const char *to, bibconv_format format, const char *kernel,
                                Library from_library)
     : library(from_library) {

@@ -47,6 +47,18 @@ class Bibconv : public Converter {
     bibconv_converter *converter = nullptr;
 };
 
+// The same tables, as --spec gives them: compiled at run time, with no generated scanner.
+class LoadedBibconv : public Converter {
+  public:
+    LoadedBibconv(const std::string &encoding, bool encodes, const bibconv_options &options);
+    ~LoadedBibconv() override;
+    size_t run(std::string_view input, std::vector<char> &output) override;
+
+  private:
+    bibconv_registry *registry = nullptr;
+    bibconv_converter *converter = nullptr;
+};
+
 class BibconvRecords : public Converter {
   public:
     BibconvRecords(const char *to, bibconv_format format, const char *kernel, Library from_library);

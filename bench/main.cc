@@ -1,5 +1,6 @@
 // Registers every benchmark as WORK/INPUT/CONVERTER. scripts/bench runs this and reads its JSON.
 //
+// KERNEL@loaded is the same table loaded from a spec at run time.
 // BIBCONV_BASELINE names another build of libbibconv.so, whose kernels then run as KERNEL@baseline;
 // BIBCONV_CURRENT names that of this build, so that both sides are linked alike.
 // `bibconv-bench --write NAME SIZE` prints an input instead: marc-8, unimarc or a language.
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <functional>
 #include <iostream>
 #include <memory>
@@ -133,6 +135,15 @@ void add_bibconv(const std::string &name, const char *from, const char *to, bibc
     });
 }
 
+void add_loaded(const std::string &name, const std::string &encoding, bool encodes, Trial trial) {
+    for (size_t i = 0; bibconv_kernel_name(i) != nullptr; i++) {
+        bibconv_options options = {};
+        options.kernel = bibconv_kernel_name(i);
+        trial.open = opener<LoadedBibconv>(encoding, encodes, options);
+        add(name + "/" + options.kernel + "@loaded", trial);
+    }
+}
+
 void add_glibc(const std::string &input, const char *table,
                const std::function<Pieces()> &unicode) {
     auto coded = remembered([=] { return converted(Glibc("UTF-8", table), unicode()); });
@@ -174,6 +185,11 @@ void add_language(const Language &language, bool as_fields) {
                 {{}, nfc, decodes_to_it});
     add_bibconv("encode-nfd/" + input, "utf-8", encoding, BIBCONV_AS_MAPPED,
                 {{}, nfd, decodes_to_it});
+    // A combination has no spec to copy, and a comparison of revisions has no use for these.
+    if (std::strchr(encoding, '=') == nullptr && std::getenv("BIBCONV_BASELINE") == nullptr) {
+        add_loaded("decode/" + input, encoding, false, {{}, coded, is_the_text});
+        add_loaded("encode-nfc/" + input, encoding, true, {{}, nfc, decodes_to_it});
+    }
     if (language.yaz_encoding != nullptr) {
         add("decode/" + input + "/libyaz",
             {opener<Yaz>(language.yaz_encoding, "utf-8"), coded,

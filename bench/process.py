@@ -14,6 +14,7 @@ from pathlib import Path
 SIZE = 200_000_000
 ROUNDS = 5
 BIBCONV = "build/bibconv"
+LOCAL_SPEC = "examples/house.spec"
 
 
 @dataclass
@@ -28,6 +29,8 @@ class Work:
 WORKS = (
     Work("MARC-8 records to UTF-8", "marc-8", "", "-f marc8 -t utf8 -l 9=97 -o marc",
          {"avx512": 50, "avx2": 40}),
+    Work("The same with a local table", "marc-8", f"--spec {LOCAL_SPEC} -f house",
+         "-f marc8 -t utf8 -l 9=97 -o marc", {"avx512": 40, "avx2": 32}),
     Work("UNIMARC in ISO 5426 to UTF-8", "unimarc", "", "-f iso5426 -t utf8 -o marc",
          {"avx512": 30, "avx2": 25}),
     Work("MARC-8 records to MARCXML", "marc-8", "--output-format marcxml",
@@ -49,7 +52,7 @@ def best_seconds(folder: Path, command: str, runs: int) -> float:
 
 def check_output(work: Work, source: Path) -> None:
     output = subprocess.run([BIBCONV, *work.flags.split(), source], capture_output=True).stdout
-    ends = output.decode("utf-8").count("</record>" if work.flags else "\x1d")
+    ends = output.decode("utf-8").count("</record>" if "marcxml" in work.flags else "\x1d")
     if ends != source.read_bytes().count(b"\x1d"):
         sys.exit(f"{work.title}: records were lost")
 
@@ -92,7 +95,9 @@ def time_start(folder: Path) -> None:
     line.write_bytes(b"Akl\n")
     ours = best_seconds(folder, f"{BIBCONV} -f g0=iso-5428 -t utf-8 {line}", 1000)
     theirs = best_seconds(folder, f"iconv -f ISO_5428 -t utf-8 {line}", 1000)
-    print(f"\nOne short line takes {ours * 1e3:.2f} ms, and {theirs * 1e3:.2f} ms with `iconv`.")
+    loading = best_seconds(folder, f"{BIBCONV} --spec {LOCAL_SPEC} -f house {line}", 200)
+    print(f"\nOne short line takes {ours * 1e3:.2f} ms, and {theirs * 1e3:.2f} ms with `iconv`. "
+          f"With a local MARC-8 to load\nfirst, it takes {loading * 1e3:.1f} ms.")
 
 
 def main() -> None:

@@ -9,6 +9,18 @@ RUNNING_TEXT = ("greek", "polytonic", "hebrew", "arabic-script", "african", "fre
 HARD_TEXT = ("pointed-hebrew", "yoruba", "arabic-and-latin", "eacc", "greek-fields",
              "french-fields")
 
+# What the manual and the chart show: work, input and title.
+HEADLINES = (
+    ("decode", "greek", "Decode Greek"),
+    ("decode", "hebrew", "Decode Hebrew"),
+    ("decode", "arabic-script", "Decode Urdu"),
+    ("decode", "french", "Decode French"),
+    ("decode", "french-fields", "Decode short fields"),
+    ("decode", "eacc", "Decode East Asian text"),
+    ("decode", "russian-cp1251", "Decode Windows-1251"),
+    ("encode-nfc", "greek", "Encode Greek"),
+)
+
 Speeds = dict[str, float]  # bytes of input a second, by WORK/INPUT/CONVERTER
 
 

@@ -144,6 +144,10 @@ const std::vector<Language> &languages() {
         {"arabic-7bit", "iso-9036", nullptr, "ASMO_449", nullptr, arabic},
         {"french-6937", "iso-6937", nullptr, "ISO_6937", nullptr, french},
         {"georgian", "iso-10586", nullptr, "GEORGIAN-PS", nullptr, georgian},
+        {"greek-as-g2", "g0=iso-646,g1=iso-5426,g2=iso-5428", nullptr, nullptr,
+         "text/greek-monotonic-udhr.txt", greek},
+        {"russian-cp1251", "cp1251", nullptr, "CP1251", "text/russian-wikipedia.txt", russian},
+        {"french-cp1252", "cp1252", nullptr, "CP1252", "text/french-wikipedia.txt", french},
         {"ascii", "marc-8", "marc8", "ANSI_X3.4-1968", nullptr, english},
     };
     return all;
