@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/utf8.h"
+#include "codec/letter_scan.h"
 #include "unicode/normalizer.h"
 
 enum {
@@ -33,8 +34,8 @@ bool bc_letter_writer_open(bc_letter_writer *writer, const bc_name *name,
     bool is_code_page = name->kind == BC_NAME_CODE_PAGE;
     if (is_code_page) {
         writer->code_page = name->encoding;
-        /* A kernel writes each character as it is given. */
-        if (writer->form == BIBCONV_AS_MAPPED && bc_kernels_for(isa)->encode != NULL) {
+        /* The fast paths write each character as it is given. */
+        if (writer->form == BIBCONV_AS_MAPPED) {
             writer->kernels = bc_kernels_for(isa);
         }
     }
@@ -239,14 +240,13 @@ static bool take_character(bc_letter_writer *writer) {
     return true;
 }
 
-/* ---- The fast path of a code page ---- */
+/* ---- The fast paths of a code page ---- */
 
-/* Whether a kernel is due, and the next character is sure to begin a new letter. */
-static bool can_run_kernel(const bc_letter_writer *writer) {
+/* Whether there are any, and the next character is sure to begin a new letter. */
+static bool can_go_fast(const bc_letter_writer *writer) {
     const bc_stream *stream = &writer->stream;
     size_t size = 0;
     return writer->kernels != NULL && stream->in < stream->in_end &&
-           bc_backoff_left(&writer->backoff, stream) == 0 &&
            bc_utf8_judge(stream->in, (size_t)(stream->in_end - stream->in), &size) ==
                BC_UTF8_WHOLE &&
            !joins_letter(bc_utf8_value(stream->in, size));
@@ -265,6 +265,40 @@ static void run_kernel(bc_letter_writer *writer) {
     writer->started |= read != 0;
 }
 
+/* Writes letters that are one character with one code, from at most `limit` bytes. The last is
+ * taken back unless the text ends with it, since a mark may follow. */
+static void scan_bare_letters(bc_letter_writer *writer, size_t limit) {
+    const bc_letter_map *map = &writer->code_page.encoder_tables->letters;
+    bc_span span = bc_scanner_span(&writer->stream, limit, 1);
+    const uint8_t *latest = span.in;
+    for (size_t size = 0; span.in != span.in_end; latest = span.in, span.in += size) {
+        uint32_t letter = *span.in | (uint32_t)BC_LETTER_IS_BARE;
+        size = bc_short_character_size(span.in, span.in_end);
+        if (size > 1) {
+            size_t page = map->page_index[bc_letter_page(span.in, size == 3)];
+            letter = map->pages[page][span.in[size - 1] % BC_PAGE_SIZE];
+        }
+        if (size == 0 || (letter & BC_LETTER_IS_BARE) == 0) {
+            break;
+        }
+        *span.out++ = (uint8_t)letter;
+    }
+    if (span.in != latest && !(span.in == writer->stream.in_end && writer->stream.last)) {
+        span.in = latest;
+        span.out--;
+    }
+    writer->started |= bc_stream_advance(&writer->stream, &span) != 0;
+}
+
+static void go_fast(bc_letter_writer *writer) {
+    bool has_kernel = writer->kernels->encode != NULL;
+    if (has_kernel && bc_backoff_left(&writer->backoff, &writer->stream) == 0) {
+        run_kernel(writer);
+    } else {
+        scan_bare_letters(writer, has_kernel ? BC_LONGEST_DELAY : SIZE_MAX);
+    }
+}
+
 /* ---- The stage ---- */
 
 /* False if there is no whole character left. */
@@ -276,7 +310,7 @@ static bool fill_batch(bc_letter_writer *writer) {
         if (stream->in == stream->in_end || !take_character(writer)) {
             return false;
         }
-        if (!stream->stopped && can_run_kernel(writer)) {
+        if (!stream->stopped && can_go_fast(writer)) {
             end_letter(writer);
             break;
         }
@@ -288,8 +322,8 @@ static void run(bc_stream *stream) {
     bc_letter_writer *writer = (bc_letter_writer *)stream;
     bool has_more = true;
     do {
-        if (writer->letter_count == 0 && can_run_kernel(writer)) {
-            run_kernel(writer);
+        if (writer->letter_count == 0 && can_go_fast(writer)) {
+            go_fast(writer);
         }
         has_more = fill_batch(writer);
         if (stream->stopped) {

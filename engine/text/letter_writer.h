@@ -18,7 +18,7 @@ typedef struct bc_letter_writer {
     bc_stream stream;
     bc_letter_target target;
     bc_encoding code_page;
-    const bc_kernels *kernels; /* NULL unless the target is a code page that they can write */
+    const bc_kernels *kernels; /* NULL unless the target is a code page with fast paths */
     bc_backoff backoff;
     bibconv_form form; /* which is tried first */
     bool keep_bom;
