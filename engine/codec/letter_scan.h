@@ -6,6 +6,7 @@
 #define BC_LETTER_SCAN_H
 
 #include "codec/encoder_bytes.h"
+#include "simd/words.h"
 
 /* A place in the input and the matching one in the output. */
 typedef struct bc_cursor {
@@ -84,11 +85,10 @@ BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_
  * least, and returns how many. Counting them by arithmetic spares a branch for the end of the run.
  */
 BC_INLINE size_t bc_put_ascii(bc_letter_scan *scan, const uint8_t *in) {
-    const uint64_t ones = 0x0101010101010101U;
-    uint64_t word = (uint64_t)bc_load_word(in + 4) << 32 | bc_load_word(in);
-    uint64_t others =
-        ((word + ones) | word | (word - ones * ' ') | ((word ^ ones * '&') - ones)) & ones * 0x80;
-    size_t count = (size_t)((((others - 1) & ~others) >> 7 & ones) * ones >> 56);
+    const uint64_t ones = BC_EACH_BYTE;
+    uint64_t word = bc_load_long_word(in);
+    size_t count = bc_bytes_before_high_bit((word + ones) | word | (word - ones * ' ') |
+                                            ((word ^ ones * '&') - ones));
     memcpy(scan->out, in, sizeof word);
     scan->out += count;
     scan->latest = (bc_cursor){in + count - 1, scan->out - 1};

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "simd/words.h"
+
 #if BC_HAS_X86 || BC_HAS_NEON
 #include "simd/decode_batch.h"
 #include "simd/encode_batch.h"
@@ -12,23 +14,25 @@ static bool ends_ascii_run(uint8_t byte, uint8_t stop) {
 }
 
 static size_t copy_ascii_scalar(const uint8_t *in, uint8_t *out, size_t size, uint8_t stop) {
-    const uint64_t ones = 0x0101010101010101U;
     size_t done = 0;
-    while (done < size) {
-        uint64_t word = 0;
-        if (size - done >= sizeof word) {
-            memcpy(&word, in + done, sizeof word);
-        }
+    while (size - done >= sizeof(uint64_t)) {
+        uint64_t word = bc_load_long_word(in + done);
         /* A subtraction borrows from bit 7 of a control, and of a byte that equals `stop`. */
-        if (((word | (word - ones * ' ') | ((word ^ ones * stop) - ones)) & ones * 0x80) == 0) {
-            memcpy(out + done, &word, sizeof word);
+        uint64_t others =
+            word | (word - BC_EACH_BYTE * ' ') | ((word ^ BC_EACH_BYTE * stop) - BC_EACH_BYTE);
+        memcpy(out + done, in + done, sizeof word);
+        if ((others & BC_EACH_BYTE * 0x80) == 0) {
             done += sizeof word;
-        } else if (ends_ascii_run(in[done], stop)) {
-            break;
-        } else {
-            out[done] = in[done];
-            done++;
+            continue;
         }
+        done += bc_bytes_before_high_bit(others);
+        if (ends_ascii_run(in[done], stop)) {
+            return done;
+        }
+        done++;
+    }
+    for (; done < size && !ends_ascii_run(in[done], stop); done++) {
+        out[done] = in[done];
     }
     return done;
 }

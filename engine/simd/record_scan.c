@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "simd/words.h"
+
 /* By the low four bits of each byte that is exchanged. NUL is exchanged with itself. */
 static const uint8_t swapped_bytes[16] = {['\t'] = '\t',
                                           ['\n'] = '\n',
@@ -30,9 +32,26 @@ static bool is_special(const uint8_t *at) {
     return at[0] >= 0x80 || at[0] < BC_FIELD_END || (at[0] == '&' && at[1] == '#');
 }
 
+/* Passes over whole words with nothing special in them, and counts their field terminators. */
+static size_t skip_plain_words(const uint8_t *bytes, size_t at, size_t size, uint32_t *field_ends) {
+    const uint64_t ones = BC_EACH_BYTE;
+    for (; size - at > sizeof(uint64_t); at += sizeof(uint64_t)) {
+        uint64_t word = bc_load_long_word(bytes + at);
+        if (((word | (word - ones * BC_FIELD_END) | ((word ^ ones * '&') - ones)) & ones * 0x80) !=
+            0) {
+            break;
+        }
+        *field_ends += (uint32_t)bc_count_high_bits(~(word + ones * (0x80 - BC_DELIMITER)));
+    }
+    return at;
+}
+
 static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
     bc_survey survey = {0, 0};
     for (size_t at = 0; at < size; at++) {
+        if (at % sizeof(uint64_t) == 0) {
+            at = skip_plain_words(bytes, at, size, &survey.field_ends);
+        }
         survey.field_ends += bytes[at] == BC_FIELD_END;
         if (!is_special(bytes + at)) {
             continue;
