@@ -46,8 +46,8 @@ BC_INLINE void match_utf8(bc_encoder *encoder, bc_span *span, bool last, bool sh
                 tail = [\x80-\xBF];
 
                 [ -~] {
-                    if (size >= sizeof(uint64_t) && in[1] < 0x80 && *in != '&' &&
-                        (shifts ? ascii_places >> scan.place & 1 : ascii_places) != 0) {
+                    if (ascii_places != 0 && size >= sizeof(uint64_t) && in[1] < 0x80 &&
+                        *in != '&' && (!shifts || (ascii_places >> scan.place & 1) != 0)) {
                         in += bc_put_ascii(&scan, in);
                         continue;
                     }

@@ -70,7 +70,7 @@ BC_INLINE void bc_put_letter(bc_letter_scan *scan, const uint8_t *token, uint32_
     if (shifts) {
         const bc_route *routes = scan->encoder->routes;
         scan->place_before = scan->place;
-        if (bc_needs_other_place(scan, letter) &&
+        if (BC_UNLIKELY(bc_needs_other_place(scan, letter)) &&
             !(is_ascii && (uint8_t)letter == *token &&
               bc_stays_in_set(&routes[scan->place], *token))) {
             scan->out = bc_put_shift(routes, scan->out, scan->place, bc_letter_place(letter));
