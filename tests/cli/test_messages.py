@@ -157,6 +157,14 @@ class Usage(Command):
                 self.says(2, [message], *arguments.split())
         self.says(0, [], "-j", "1024", "--sil", "--rep", "report", "in", "--shard", "9/9")
 
+    def test_a_swap_is_taken_for_the_likeliest_slip(self):
+        for typed, meant in [("cp1205", "cp1250"), ("cp1215", "cp1251"), ("cp1275", "cp1257"),
+                             ("cp805", "cp850"), ("cp825", "cp852"), ("iso-5472", "iso-5427"),
+                             ("iso-8859-51", "iso-8859-15"), ("iso-8895-2", "iso-8859-2"),
+                             ("windows-1235", "windows-1253"), ("ibm961", "ibm916")]:
+            with self.subTest(typed):
+                self.says(2, [f"unknown encoding '{typed}'; did you mean {meant}?"], "-f", typed)
+
     def test_printing_that_fails(self):
         with open("/dev/full", "wb") as full:
             for flag in "--help", "--check":

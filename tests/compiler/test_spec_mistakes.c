@@ -207,6 +207,12 @@ static void encodings(void **state) {
                 {ENCODING "g1 wide", "3:4:", "only be reached by 'call'"},
                 {ENCODING "controls letter", "3:10:", "not a set of controls"},
                 {ENCODING "controls joiners", "3:10:", "single shifts"},
+                {ENCODING "controls s\n" CONTROLS "8/15 control U+200D", "3:10:", "single shifts"},
+                {ENCODING "controls s\n" SET_OF_2
+                          "shape controls\n8/14 control U+200C\n8/15 control U+200D",
+                 "3:10:", "single shifts"},
+                {ENCODING "controls s\n" SET "shape 128\n0x8E U+00E9", "3:10:",
+                 "not a set of controls"},
                 {ENCODING "replacement U+007C", "3:13:", "no set of e has U+007C"},
                 {ENCODING "replacement U+0301", "3:13:", "as a spacing character"},
                 {"encoding e\ng0 letter", "1:10:", "needs a 'replacement' line"},

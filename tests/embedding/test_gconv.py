@@ -97,6 +97,13 @@ class Gconv(unittest.TestCase):
             self.expect(name, form, self.coded[name], self.decoded[name].encode(form))
             self.expect(form, name, TEXTS[name].encode(form), self.coded[name])
 
+    def test_a_full_buffer_ends_between_letters(self):
+        with Descriptor("ISO-5428", "UTF-8") as descriptor:
+            self.assertEqual(descriptor.call(b"a\xe1\xe2c", 4), (2, "aα".encode(), errno.E2BIG))
+            self.assertEqual(descriptor.call(b"\xe2c"), (2, "βc".encode(), 0))
+        with Descriptor("ISO-5428", "UTF-8") as descriptor:
+            self.assertEqual(descriptor.call(b"a\xa2\xe1bc", 4)[1:], (b"a", errno.E2BIG))
+
     def test_a_code_page_gets_composed_letters(self):
         self.expect("ISO-5426", "ISO-8859-1", b"\xc2et\xc2e \xd0ca", b"\xe9t\xe9 \xe7a")
         self.expect("ISO-8859-7", "ISO-5428", "λόγος".encode("greek"), b"\xee\xa2\xf2\xe4\xf2\xf7")

@@ -39,6 +39,26 @@ static void every_two_bytes_with_every_kind_of_tail(void **state) {
     }
 }
 
+/* An error that a kernel overlooks is often found at a later byte instead, so here none follows.
+ * The bytes are the ends of each range that the kernels tell apart, by a table or by a sum. */
+static void every_kind_of_ending(void **state) {
+    (void)state;
+    static const uint8_t kinds[] = {0x00, 0x5F, 0x60, 0x6F, 0x70, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0,
+                                    0xBF, 0xC1, 0xC2, 0xDF, 0xE0, 0xED, 0xEF, 0xF0, 0xF4, 0xF5, 0xFF};
+    const size_t count = sizeof kinds;
+    uint8_t text[140];
+    for (size_t ending = 0; ending < count * count * count * count; ending++) {
+        size_t size = 16 + ending % (sizeof text - 15);
+        for (const char *filler = "az"; *filler != '\0'; filler++) {
+            memset(text, *filler, size);
+            for (size_t at = size - 4, rest = ending; at < size; at++, rest /= count) {
+                text[at] = kinds[rest % count];
+            }
+            expect_prefix(text, size, size - 4);
+        }
+    }
+}
+
 static void every_length_between_unmapped_pages(void **state) {
     (void)state;
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
@@ -60,6 +80,7 @@ static void every_length_between_unmapped_pages(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_two_bytes_with_every_kind_of_tail),
+        cmocka_unit_test(every_kind_of_ending),
         cmocka_unit_test(every_length_between_unmapped_pages),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
