@@ -381,6 +381,31 @@ static void a_file_may_end_anywhere(void **state) {
     assert_true(faulty_cuts > sizeof text / 2);
 }
 
+static void outline_companions(void *memory) {
+    /* Without the last newline, so that rows end at a statement and at the end of the file. */
+    const source file = {"a.spec", companions, sizeof companions - 2};
+    mistakes found = {.memory = memory};
+    syntax whole = {0};
+    syntax outline = {0};
+    bc_parse_file(&whole, &file, &found);
+    bc_parse_outline(&outline, &file, &found);
+    assert_int_equal(found.count, 0);
+    assert_true(whole.set_count > 1);
+    assert_int_equal(outline.set_count, whole.set_count);
+    for (size_t i = 0; i < whole.set_count; i++) {
+        assert_string_equal(outline.sets[i].heading.name.text, whole.sets[i].heading.name.text);
+        assert_int_equal(outline.sets[i].count, whole.sets[i].count);
+        assert_int_equal(outline.sets[i].row_count, 0);
+    }
+}
+
+static void an_outline_lacks_only_the_rows(void **state) {
+    (void)state;
+    bc_arena memory = {0};
+    assert_true(bc_arena_run(&memory, outline_companions, &memory));
+    bc_arena_free(&memory);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(statements),
                                        cmocka_unit_test(rows),
@@ -394,6 +419,7 @@ int main(void) {
                                        cmocka_unit_test(limits),
                                        cmocka_unit_test(too_many_rows),
                                        cmocka_unit_test(every_mistake_in_order_with_a_caret),
+                                       cmocka_unit_test(an_outline_lacks_only_the_rows),
                                        cmocka_unit_test(a_file_may_end_anywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
