@@ -91,6 +91,17 @@ class Command(unittest.TestCase):
         self.gen("-o", "windows", *saved)
         self.assertTrue(self.files("windows") == self.files("a/b"))
 
+    def test_only_files_that_change_are_written_again(self):
+        self.gen("-o", "out", SPECS)
+        first = self.files("out")
+        (self.work / "out/charts.c").write_text(first["charts.c"][:-1])
+        for name in first:
+            os.utime(self.work / "out" / name, (0, 0))
+        self.gen("-o", "out", SPECS)
+        self.assertTrue(self.files("out") == first)
+        written = [name for name in first if (self.work / "out" / name).stat().st_mtime != 0]
+        self.assertEqual(written, ["charts.c"])
+
     def test_built_in_specs_are_those_of_the_checkout(self):
         self.gen("--standalone", "mab2", "-o", "mab2")
         self.gen("--standalone", "MAB2", "-o", "again", "mab2")
