@@ -199,32 +199,32 @@ static void sets(void **state) {
 
 static void encodings(void **state) {
     (void)state;
-    EXPECT_EACH({"encoding e", "1:10:", "needs a 'g0' line"},
-                {ENCODING "g1 plane", "3:4:", "unknown set 'plane'; did you mean 'plain'?"},
-                {ENCODING "encoding E.\ng0 plain", "3:10:", "an encoding is already called"},
-                {"encoding e\ng0 full", "2:4:", "a set of 96 cannot be G0"},
-                {"encoding e\ng0 joiners", "2:4:", "belongs on the 'controls' line"},
-                {ENCODING "g1 wide", "3:4:", "only be reached by 'call'"},
-                {ENCODING "controls letter", "3:10:", "not a set of controls"},
-                {ENCODING "controls joiners", "3:10:", "single shifts"},
-                {ENCODING "controls s\n" CONTROLS "8/15 control U+200D", "3:10:", "single shifts"},
-                {ENCODING "controls s\n" SET_OF_2
-                          "shape controls\n8/14 control U+200C\n8/15 control U+200D",
-                 "3:10:", "single shifts"},
-                {ENCODING "controls s\n" SET "shape 128\n0x8E U+00E9", "3:10:",
-                 "not a set of controls"},
-                {ENCODING "replacement U+007C", "3:13:", "no set of e has U+007C"},
-                {ENCODING "replacement U+0301", "3:13:", "as a spacing character"},
-                {"encoding e\ng0 letter", "1:10:", "needs a 'replacement' line"},
-                {ENCODING "references", "3:1:", "cannot spell a reference: it has no '&'"},
-                {ENCODING "call letter \"A\"", "3:6:", "'call' needs 'escapes marc-8'"},
-                {MARC "7bit", "5:1:", "'7bit' needs"}, {MARC "g2 letter", "5:4:", "only G0 and G1"},
-                {MARC "g1 letter\ncall letter \"a\" short", "5:4:", "bring it back to G1"},
-                {MARC "call letter \"B\"", "5:13:", "already calls plain (see line 4)"},
-                {MARC "call full \"A\"", "5:11:", "can be called"},
-                {MARC "call letter \"A\" short", "5:13:", "a short call"},
-                {MARC "call wide \"w\" short", "5:11:", "a short call"},
-                {MARC "call letter \",A\"", "5:13:", "to choose G0 or G1"});
+    EXPECT_EACH(
+        {"encoding e", "1:10:", "needs a 'g0' line"},
+        {ENCODING "g1 plane", "3:4:", "unknown set 'plane'; did you mean 'plain'?"},
+        {ENCODING "encoding E.\ng0 plain", "3:10:", "an encoding is already called"},
+        {"encoding e\ng0 full", "2:4:", "a set of 96 cannot be G0"},
+        {"encoding e\ng0 joiners", "2:4:", "belongs on the 'controls' line"},
+        {ENCODING "g1 wide", "3:4:", "only be reached by 'call'"},
+        {ENCODING "controls letter", "3:10:", "not a set of controls"},
+        {ENCODING "controls joiners", "3:10:", "single shifts"},
+        {ENCODING "controls s\n" CONTROLS "8/15 control U+200D", "3:10:", "single shifts"},
+        {ENCODING "controls s\n" SET_OF_2
+                  "shape controls\n8/14 control U+200C\n8/15 control U+200D",
+         "3:10:", "single shifts"},
+        {ENCODING "controls s\n" SET "shape 128\n0x8E U+00E9", "3:10:", "not a set of controls"},
+        {ENCODING "replacement U+007C", "3:13:", "no set of e has U+007C"},
+        {ENCODING "replacement U+0301", "3:13:", "as a spacing character"},
+        {"encoding e\ng0 letter", "1:10:", "needs a 'replacement' line"},
+        {ENCODING "references", "3:1:", "cannot spell a reference: it has no '&'"},
+        {ENCODING "call letter \"A\"", "3:6:", "'call' needs 'escapes marc-8'"},
+        {MARC "7bit", "5:1:", "'7bit' needs"}, {MARC "g2 letter", "5:4:", "only G0 and G1"},
+        {MARC "g1 letter\ncall letter \"a\" short", "5:4:", "bring it back to G1"},
+        {MARC "call letter \"B\"", "5:13:", "already calls plain (see line 4)"},
+        {MARC "call full \"A\"", "5:11:", "can be called"},
+        {MARC "call letter \"A\" short", "5:13:", "a short call"},
+        {MARC "call wide \"w\" short", "5:11:", "a short call"},
+        {MARC "call letter \",A\"", "5:13:", "to choose G0 or G1"});
 }
 
 static void rules(void **state) {
