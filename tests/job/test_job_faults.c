@@ -95,9 +95,16 @@ static int count_descriptors(void) {
     return count;
 }
 
+/* Not the report, which does without a guess at the encoding if there is no memory for one. */
+static const char *const outputs[] = {"out", "rejects"};
+
+enum {
+    OUTPUT_COUNT = sizeof outputs / sizeof *outputs
+};
+
 /* Returns how many calls there were. `status` is what a fault may lead to. */
 static long run_with_fault(bibconv_job_options options, const char *call, long at, int error,
-                           bibconv_status status, const char *wanted, long *failures) {
+                           bibconv_status status, char *const *wanted, long *failures) {
     remove("out");
     put("out", "old", 1);
     const char *const *inputs = INPUTS("in");
@@ -119,7 +126,12 @@ static long run_with_fault(bibconv_job_options options, const char *call, long a
     job = NULL;
     assert_true(live_blocks <= blocks);
     assert_int_equal(count_descriptors(), descriptors);
-    expect_file("out", result == BIBCONV_OK ? wanted : "old", 1);
+    if (result != BIBCONV_OK) {
+        expect_file("out", "old", 1);
+    }
+    for (size_t i = 0; result == BIBCONV_OK && i < OUTPUT_COUNT; i++) {
+        expect_file(outputs[i], wanted[i], 1);
+    }
     expect_folder("in out rejects report ");
     return calls;
 }
@@ -133,14 +145,19 @@ static long fail_each(bibconv_job_options options, const char *call, int error,
     expect_run(INPUTS("in"), options, BIBCONV_OK, "");
     bibconv_job_close(job);
     job = NULL;
-    char *wanted = contents_of("out");
+    char *wanted[OUTPUT_COUNT];
+    for (size_t i = 0; i < OUTPUT_COUNT; i++) {
+        wanted[i] = contents_of(outputs[i]);
+    }
     long failures = 0;
     long at = 1;
     while (run_with_fault(options, call, at, error, status, wanted, &failures) >= at) {
         at++;
     }
     assert_true(at > 1);
-    free(wanted);
+    for (size_t i = 0; i < OUTPUT_COUNT; i++) {
+        free(wanted[i]);
+    }
     return failures;
 }
 
@@ -162,6 +179,13 @@ static void in_records_on_threads(void **state) {
     fail_each(OPTIONS(REPLACING, .threads = 3), "thread", EAGAIN, BIBCONV_OK);
     assert_true(fail_each(OPTIONS(REPLACING, .shard = 2, .shard_count = 3), "read", EIO,
                           BIBCONV_IO_ERROR) > 3);
+}
+
+static void in_keeping_a_rejected_record(void **state) {
+    (void)state;
+    put("in", PLAIN, 1);
+    put("in", "00031nam  2200025   4500\x1Elost\x1E\x1D", 1); /* a field with no entry */
+    assert_true(fail_each(OPTIONS(REPLACING), "malloc", ENOMEM, BIBCONV_NO_MEMORY) > 5);
 }
 
 static void in_gzip_text(void **state) {
@@ -226,6 +250,7 @@ static void cancelling_removes_named_files_at_once(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         FOLDER_TEST(in_records_on_threads),
+        FOLDER_TEST(in_keeping_a_rejected_record),
         FOLDER_TEST(in_gzip_text),
         FOLDER_TEST(in_putting_files_in_place),
         FOLDER_TEST(in_naming_an_unnamed_file),
