@@ -296,7 +296,8 @@ typedef enum bibconv_action {
     BIBCONV_TRANSLITERATED, /* this and the rest lose something */
     BIBCONV_REPLACED,
     BIBCONV_SKIPPED,
-    BIBCONV_REJECTED
+    BIBCONV_REJECTED,
+    BIBCONV_GARBLED /* written, in an encoding that there is reason to think wrong */
 } bibconv_action;
 
 /* The library owns findings and records, and later releases add fields at their end. */
@@ -311,6 +312,7 @@ typedef struct bibconv_finding {
     uint8_t bytes[8];       /* the input concerned, or its beginning */
     char tag[4];            /* printable ASCII; "" outside a field */
     char subfield[4];       /* printable ASCII; "" outside a subfield */
+    bool is_doubt;          /* no text was lost here, but some may be wrong or missing */
 } bibconv_finding;
 
 typedef struct bibconv_record {

@@ -19,7 +19,7 @@ static const char *action_name(bibconv_action action, bool in_text) {
         [BIBCONV_NOTED] = "noted",       [BIBCONV_RELABELLED] = "relabelled",
         [BIBCONV_REPAIRED] = "repaired", [BIBCONV_TRANSLITERATED] = "transliterated",
         [BIBCONV_REPLACED] = "replaced", [BIBCONV_SKIPPED] = "skipped",
-        [BIBCONV_REJECTED] = "rejected"};
+        [BIBCONV_REJECTED] = "rejected", [BIBCONV_GARBLED] = "garbled"};
     return in_text && action == BIBCONV_REJECTED ? "stopped" : names[action];
 }
 

@@ -24,7 +24,7 @@ static void describe(bc_charset *charset) {
     bc_utf8_write((uint8_t *)charset->replacement, replacement);
 }
 
-static bool look_up(bc_charsets *charsets, bc_charset *charset, const char *name) {
+bool bc_look_up_charset(bc_charsets *charsets, bc_charset *charset, const char *name) {
     errno = 0;
     bool known = bc_name_parse(&charset->name, charsets->registry, name);
     charsets->out_of_memory |= !known && errno == ENOMEM;
@@ -80,14 +80,14 @@ bibconv_status bc_open_converter(bc_charsets *charsets, bc_charset *source) {
 
 static bibconv_status look_up_all(bc_charsets *charsets, const char *from, const char *to) {
     bc_charset *target = &charsets->target;
-    if (!look_up(charsets, &charsets->utf8, "utf-8") ||
-        !look_up(charsets, &charsets->marc8, "marc-8") ||
-        !look_up(charsets, &charsets->iso5426, "iso-5426") ||
-        !look_up(charsets, &charsets->mab2, "mab2") ||
-        (from != NULL && !look_up(charsets, &charsets->given, from))) {
+    if (!bc_look_up_charset(charsets, &charsets->utf8, "utf-8") ||
+        !bc_look_up_charset(charsets, &charsets->marc8, "marc-8") ||
+        !bc_look_up_charset(charsets, &charsets->iso5426, "iso-5426") ||
+        !bc_look_up_charset(charsets, &charsets->mab2, "mab2") ||
+        (from != NULL && !bc_look_up_charset(charsets, &charsets->given, from))) {
         return BIBCONV_UNKNOWN_SOURCE;
     }
-    if (!look_up(charsets, target, to)) {
+    if (!bc_look_up_charset(charsets, target, to)) {
         return BIBCONV_UNKNOWN_TARGET;
     }
     if (!can_hold_records(charsets, target) ||
@@ -136,7 +136,7 @@ bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_code
     bibconv_close(charset->converter);
     *declaration = (bc_declaration){.label = *label};
     const char *whole = bc_unimarc_whole_encoding(charsets->registry, label);
-    if (whole != NULL && look_up(charsets, charset, whole)) {
+    if (whole != NULL && bc_look_up_charset(charsets, charset, whole)) {
         declaration->meaning = (bc_unimarc_meaning){.names_any = true, .names_upper_half = true};
     } else {
         bc_name name;

@@ -52,6 +52,9 @@ bibconv_status bc_charsets_open(bc_charsets *charsets, const bibconv_registry *r
                                 const char *from, const char *to, const bibconv_options *options);
 void bc_charsets_close(bc_charsets *charsets);
 
+/* Fills in `charset`, which starts from zero. False if the name is unknown. */
+bool bc_look_up_charset(bc_charsets *charsets, bc_charset *charset, const char *name);
+
 /* Opens the converter from `source` to the target, unless that has been done. */
 bibconv_status bc_open_converter(bc_charsets *charsets, bc_charset *source);
 

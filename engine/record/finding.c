@@ -26,13 +26,32 @@ static const char *const kind_names[] = {
     [BC_UNKNOWN_LABEL] = "unknown-label",
     [BC_NO_LABEL] = "no-label",
     [BC_WRONG_ENCODING] = "wrong-encoding",
+    [BC_UNCERTAIN_ENCODING] = "uncertain-encoding",
     [BC_DOUBLE_ENCODED] = "double-encoded",
+    [BC_MISREAD] = "misread",
+    [BC_WINDOWS_BYTES] = "windows-bytes",
+    [BC_LEFTOVER_CODE] = "leftover-code",
     [BC_ESCAPE_IN_UTF8] = "escape-in-utf-8",
     [BC_UNCLOSED_ESCAPE] = "unclosed-escape",
     [BC_BAD_SUBFIELD_CODE] = "bad-subfield-code",
     [BC_NO_SUBFIELD_CODE] = "no-subfield-code",
     [BC_NOT_XML] = "not-xml",
 };
+
+/* Whether a finding that loses nothing still leaves it open whether the text is right and whole. */
+static bool is_doubt(bc_finding_kind kind, bibconv_action action) {
+    switch (kind) {
+    case BC_UNCERTAIN_ENCODING:
+    case BC_DOUBLE_ENCODED:
+    case BC_MISREAD:
+    case BC_LEFTOVER_CODE:
+    case BC_ESCAPE_IN_UTF8:
+    case BC_UNCLOSED_ESCAPE:
+        return action == BIBCONV_NOTED;
+    default:
+        return false;
+    }
+}
 
 /* Counts a finding with an earlier one, if there are very many. */
 static bool merge(bc_findings *findings, const char *name, bibconv_action action) {
@@ -54,9 +73,12 @@ static bc_finding *add(bc_findings *findings, bc_finding_kind kind, const char *
     }
     bc_finding *finding = bc_finding_at(findings, findings->count++);
     findings->store.size += sizeof *finding;
-    *finding = (bc_finding){
-        .shown = {.kind = name, .action = action, .count = 1, .code_point = BIBCONV_NO_CODE_POINT},
-        .kind = kind};
+    *finding = (bc_finding){.shown = {.kind = name,
+                                      .action = action,
+                                      .count = 1,
+                                      .code_point = BIBCONV_NO_CODE_POINT,
+                                      .is_doubt = is_doubt(kind, action)},
+                            .kind = kind};
     return finding;
 }
 

@@ -29,7 +29,11 @@ typedef enum bc_finding_kind {
     BC_NO_LABEL,
     /* Text. */
     BC_WRONG_ENCODING,
+    BC_UNCERTAIN_ENCODING,
     BC_DOUBLE_ENCODED,
+    BC_MISREAD,
+    BC_WINDOWS_BYTES,
+    BC_LEFTOVER_CODE,
     BC_ESCAPE_IN_UTF8,
     BC_UNCLOSED_ESCAPE,
     BC_BAD_SUBFIELD_CODE,
@@ -45,8 +49,10 @@ typedef struct bc_finding {
     bc_finding_kind kind;
     /* The rest is for the message, and only some kinds have each. */
     bibconv_problem_kind problem;
-    size_t stated, actual; /* a number or limit, and what it is in fact */
-    const char *subject;   /* what lacks a terminator; the form that has the limit */
+    size_t stated, actual;        /* a number or limit, and what it is in fact */
+    const char *subject;          /* what lacks a terminator; the form that has the limit */
+    const char *encoding, *rival; /* that the text was read in, and another reading to show */
+    size_t excerpts;              /* of text before and after a repair: see bc_conversion */
 } bc_finding;
 
 /* Start from zero. */

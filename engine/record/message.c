@@ -1,6 +1,7 @@
 #include "record/message.h"
 
 #include "record/show.h"
+#include "record/text_message.h"
 
 /* A message, and all that it may speak of. */
 typedef struct message {
@@ -70,15 +71,6 @@ static void say_too_long(const message *said, const char *what) {
                     what, said->finding->subject, said->finding->actual, said->finding->stated);
 }
 
-static void say_wrong_label(const message *said) {
-    const bc_conversion *conversion = said->conversion;
-    const bc_charset *declared = conversion->declared;
-    bc_buffer_print(said->out, "the label in %s declares %s, but the text was read as %s",
-                    conversion->dialect->label_place,
-                    declared != NULL ? declared->name.canonical : "no encoding",
-                    conversion->source->name.canonical);
-}
-
 static void say_unknown_label(const message *said) {
     bc_buffer_print(said->out, "%s declares a character set that is not known: \"",
                     said->conversion->dialect->label_place);
@@ -95,27 +87,20 @@ static void say_no_label(const message *said) {
     }
 }
 
-static void say_problem(const message *said) {
-    const bibconv_finding *shown = &said->finding->shown;
-    const bc_charset *target = said->conversion->target;
-    bibconv_problem problem = {.kind = said->finding->problem,
-                               .code_point = shown->code_point,
-                               .byte_count = shown->byte_count};
-    memcpy(problem.bytes, shown->bytes, sizeof problem.bytes);
-    bc_show_problem(said->out, &problem, said->conversion->source->name.canonical,
-                    target->name.canonical);
-    bool could_be_kept = problem.kind == BIBCONV_UNENCODABLE &&
-                         shown->action != BIBCONV_TRANSLITERATED && target->is_library_encoding;
-    say_near(said, "");
-    bc_buffer_add_text(said->out, could_be_kept ? "; --references would keep it" : "");
-}
-
 static void say(const message *said) {
     bc_buffer *out = said->out;
     const bc_finding *finding = said->finding;
     switch (finding->kind) {
     case BC_TEXT_PROBLEM:
-        say_problem(said);
+    case BC_WRONG_LABEL:
+    case BC_WRONG_ENCODING:
+    case BC_UNCERTAIN_ENCODING:
+    case BC_DOUBLE_ENCODED:
+    case BC_MISREAD:
+    case BC_WINDOWS_BYTES:
+    case BC_LEFTOVER_CODE:
+    case BC_ESCAPE_IN_UTF8:
+        bc_say_text_finding(out, said->record, said->conversion, finding);
         break;
     case BC_PADDING:
         say_with_bytes(said, "a newline or padding that is no part of any field");
@@ -165,9 +150,6 @@ static void say(const message *said) {
     case BC_FIELD_TOO_LONG:
         say_too_long(said, "field");
         break;
-    case BC_WRONG_LABEL:
-        say_wrong_label(said);
-        break;
     case BC_STALE_066:
         bc_buffer_add_text(out, "field 066 lists MARC-8 sets in a UTF-8 record, and is removed");
         break;
@@ -176,16 +158,6 @@ static void say(const message *said) {
         break;
     case BC_NO_LABEL:
         say_no_label(said);
-        break;
-    case BC_WRONG_ENCODING:
-        bc_buffer_add_text(out, "the text does not read well as ");
-        say_near(said, said->conversion->source->name.canonical);
-        break;
-    case BC_DOUBLE_ENCODED:
-        say_near(said, BC_DOUBLE_ENCODING_TEXT);
-        break;
-    case BC_ESCAPE_IN_UTF8:
-        say_near(said, "an escape sequence in UTF-8 text, left by an earlier conversion");
         break;
     case BC_UNCLOSED_ESCAPE:
         say_near(said, "a subfield ends with no escape back to ASCII, so what follows may be "
@@ -209,7 +181,4 @@ static void say(const message *said) {
 void bc_say_finding(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
                     const bc_finding *finding) {
     say(&(message){out, record, conversion, finding});
-    if (finding->shown.suggestion != NULL) {
-        bc_show_suggestion(out, finding->shown.suggestion);
-    }
 }
