@@ -1,5 +1,6 @@
 #include "formats/boundary.h"
 
+#include "base/utf8.h"
 #include "formats/entry_map.h"
 
 enum {
@@ -67,6 +68,27 @@ static bool starts_blank_leader(const uint8_t *bytes, size_t size) {
         }
     }
     return true;
+}
+
+/* Copies up to `wanted` bytes without line ends, and with a blank for each character of several
+ * bytes. Returns how many there were. */
+static size_t peek(uint8_t *out, size_t wanted, const uint8_t *bytes, size_t size) {
+    size = bc_least(size, wanted * strlen("x\r\n") + strlen("\r\n"));
+    size_t count = 0;
+    for (size_t at = 0, length = 1; at < size && count < wanted; at += length) {
+        bool is_wide =
+            bytes[at] >= 0x80 && bc_utf8_judge(bytes + at, size - at, &length) == BC_UTF8_WHOLE;
+        length = is_wide ? length : 1;
+        if (!bc_is_line_end(bytes[at])) {
+            out[count++] = is_wide ? ' ' : bytes[at];
+        }
+    }
+    return count;
+}
+
+bool bc_hides_mab2_leader(const uint8_t *bytes, size_t size) {
+    uint8_t leader[BC_LEADER_SIZE];
+    return bc_is_mab2_leader(leader, peek(leader, sizeof leader, bytes, size));
 }
 
 size_t bc_padding_at(const uint8_t *bytes, size_t size) {
@@ -157,6 +179,11 @@ bool bc_sniff_framed(const uint8_t *bytes, size_t size) {
     if (memchr(bytes, BC_FIELD_END, size) == NULL) {
         /* The directory, or the first field, is cut short or very long. */
         return starts_record(bytes, size) && memchr(bytes, '\n', size) == NULL;
+    }
+    uint8_t start[START_SIZE];
+    if (starts_record(start, peek(start, sizeof start, bytes, size)) ||
+        bc_hides_mab2_leader(bytes, size)) {
+        return true;
     }
     if (bc_is_mab2_leader(bytes, size) || (bc_stated_record_length(bytes) != BC_NOT_A_NUMBER &&
                                            bc_stated_base(bytes) != BC_NOT_A_NUMBER &&

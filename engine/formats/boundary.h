@@ -13,6 +13,13 @@ static inline bool bc_is_mab2_leader(const uint8_t *bytes, size_t size) {
     return size >= BC_LEADER_SIZE && memcmp(bytes + BC_LEADER_TYPE, "M2.0", 4) == 0;
 }
 
+static inline bool bc_is_line_end(uint8_t byte) {
+    return byte == '\n' || byte == '\r';
+}
+
+/* Whether it is a MAB2 leader once line ends are left out, and each character counts as a byte. */
+bool bc_hides_mab2_leader(const uint8_t *bytes, size_t size);
+
 /* The size of the padding that starts here, or 0. Only a byte-order mark is longer than 1. */
 size_t bc_padding_at(const uint8_t *bytes, size_t size);
 

@@ -42,6 +42,14 @@ static inline size_t bc_digit_value(uint8_t digit) {
     return digit & 0x0FU;
 }
 
+static inline size_t bc_largest_number(size_t digits) {
+    size_t limit = 1;
+    while (digits-- > 0) {
+        limit *= 10;
+    }
+    return limit - 1;
+}
+
 /* BC_NOT_A_NUMBER unless all are digits. */
 static inline size_t bc_read_number(const uint8_t *digits, size_t count) {
     size_t value = 0;
@@ -61,11 +69,14 @@ static inline size_t bc_stated_base(const uint8_t *leader) {
     return bc_read_number(leader + BC_LEADER_BASE, BC_LEADER_DIGITS);
 }
 
-/* The value of four bytes that are known to be digits. One multiplication joins them into two
- * pairs, and another joins the pairs. */
-static inline uint32_t bc_read_four_digits(const uint8_t *digits) {
-    uint32_t pairs = ((bc_load_word(digits) & 0x0F0F0F0F) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF;
-    return (pairs * (100 * 0x10000 + 1)) >> 16;
+/* The values of eight bytes that are known to be digits, four at a time. One multiplication joins
+ * them into pairs, and another joins the pairs. */
+static inline void bc_read_two_fours(const uint8_t *digits, uint32_t *first, uint32_t *second) {
+    uint64_t word = bc_load_word(digits) | (uint64_t)bc_load_word(digits + 4) << 32;
+    uint64_t pairs = ((word & BC_EACH_BYTE(0x0F)) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
+    uint64_t fours = pairs * (100 * 0x10000 + 1);
+    *first = (uint32_t)fours >> 16;
+    *second = (uint32_t)(fours >> 48);
 }
 
 static inline void bc_put_number(uint8_t *out, size_t value, size_t count) {

@@ -2,6 +2,7 @@
 
 #include "formats/boundary.h"
 #include "formats/digits.h"
+#include "formats/framed_cuts.h"
 #include "formats/framed_repair.h"
 
 enum {
@@ -45,7 +46,9 @@ static size_t measure_padding(const bc_unread *input) {
 
 /* Reports the padding at `at` by its first few bytes, which lie outside the record. */
 static void report_padding(const bc_unread *input, bc_record *record, size_t at) {
-    bibconv_finding *shown = &bc_report(record, BC_PADDING, BIBCONV_REPAIRED, NULL, at, 0)->shown;
+    size_t cut = record->input_size - record->original_size;
+    bibconv_finding *shown =
+        &bc_report(record, BC_PADDING, BIBCONV_REPAIRED, NULL, at - cut, 0)->shown;
     size_t size = 0;
     for (size_t step = 0;
          size < sizeof shown->bytes && (step = padding_at(input, at + size)) != 0;) {
@@ -57,15 +60,16 @@ static void report_padding(const bc_unread *input, bc_record *record, size_t at)
 
 /* Padding is reported with the record before it, which keeps the two on one side of a split. */
 static void look_past_record(const bc_framed_parser *parser, const bc_unread *input,
-                             bc_record *record) {
-    size_t at = record->original_size;
+                             bc_record *record, bool is_folded) {
+    size_t at = record->input_size;
     if (at == input->size || bc_is_digit(input->bytes[at])) {
         return;
     }
-    if (parser->keeps_line_end) {
+    if (parser->keeps_line_end || is_folded) {
         bool is_crlf = input->size - at >= 2 && memcmp(input->bytes + at, "\r\n", 2) == 0;
-        record->line_end = is_crlf ? "\r\n" : input->bytes[at] == '\n' ? "\n" : "";
-        at += strlen(record->line_end);
+        const char *line_end = is_crlf ? "\r\n" : input->bytes[at] == '\n' ? "\n" : "";
+        record->line_end = parser->keeps_line_end ? line_end : "";
+        at += strlen(line_end);
     }
     if (padding_at(input, at) != 0) {
         report_padding(input, record, at);
@@ -76,7 +80,7 @@ static bool can_be_split(const bc_record *record) {
     return bc_split_framed(record->original, record->original_size) != 0;
 }
 
-static bool parse_sound(const bc_framed_parser *parser, bc_reader *reader, bc_record *record) {
+BC_INLINE bool parse_sound(const bc_framed_parser *parser, bc_reader *reader, bc_record *record) {
     const uint8_t *bytes = record->original;
     if (!bc_are_eight_printable(bytes) || !bc_are_eight_printable(bytes + 8) ||
         !bc_are_eight_printable(bytes + 16)) {
@@ -91,23 +95,46 @@ static bool parse_sound(const bc_framed_parser *parser, bc_reader *reader, bc_re
     return parser->parse_sound(reader, record, field_ends);
 }
 
-static bc_read read_damaged(const bc_framed_parser *parser, bc_reader *reader,
-                            const bc_unread *input, bc_record *record, size_t size) {
-    start(parser, input, record, size);
+static bool parse_damaged(const bc_framed_parser *parser, bc_reader *reader, bc_record *record) {
+    size_t size = record->original_size;
     size_t end = bc_find_end_of_fields(record);
     if (end <= BC_LEADER_SIZE) {
         size_t length =
-            size >= BC_LEADER_DIGITS ? bc_stated_record_length(input->bytes) : BC_NOT_A_NUMBER;
+            size >= BC_LEADER_DIGITS ? bc_stated_record_length(record->original) : BC_NOT_A_NUMBER;
         bool is_cut = length != BC_NOT_A_NUMBER && length > size;
-        bc_reject(record, is_cut ? BC_TRUNCATED : BC_NOT_A_RECORD, length, size);
-        return (bc_read){BC_READ_REJECTED, size};
+        return bc_reject(record, is_cut ? BC_TRUNCATED : BC_NOT_A_RECORD, length, size);
     }
     bc_scan_record(record, reader->scans);
-    memcpy(record->leader, input->bytes, BC_LEADER_SIZE);
-    if (!parser->parse_damaged(reader, record, end)) {
+    memcpy(record->leader, record->original, BC_LEADER_SIZE);
+    return parser->parse_damaged(reader, record, end);
+}
+
+static bool parse_copy(const bc_framed_parser *parser, bc_reader *reader, bc_record *record) {
+    if (bc_stated_record_length(record->original) == record->original_size &&
+        bc_is_terminated(record) && parse_sound(parser, reader, record)) {
+        return true;
+    }
+    bc_record_rewind(record);
+    return parse_damaged(parser, reader, record);
+}
+
+static bc_read read_damaged(const bc_framed_parser *parser, bc_reader *reader,
+                            const bc_unread *input, bc_record *record, size_t size) {
+    start(parser, input, record, size);
+    bc_cuts_made made;
+    bool is_cut = bc_cut_record(record, &made);
+    reader->scratch.failed |= record->copy.failed || record->cuts.failed;
+    if (is_cut && parse_copy(parser, reader, record)) {
+        bc_report_cuts(record, &made);
+        look_past_record(parser, input, record, made.line_ends != 0);
+        return (bc_read){BC_READ_RECORD, size};
+    }
+    reader->scratch.failed |= bc_record_lacks_memory(record);
+    start(parser, input, record, size);
+    if (!parse_damaged(parser, reader, record)) {
         return (bc_read){BC_READ_REJECTED, size};
     }
-    look_past_record(parser, input, record);
+    look_past_record(parser, input, record, false);
     return (bc_read){BC_READ_RECORD, size};
 }
 
@@ -140,7 +167,7 @@ static bc_read read_record(const bc_framed_parser *parser, bc_reader *reader,
         input->bytes[length - 1] == BC_RECORD_END) {
         start(parser, input, record, length);
         if (parse_sound(parser, reader, record)) {
-            look_past_record(parser, input, record);
+            look_past_record(parser, input, record, false);
             return (bc_read){BC_READ_RECORD, length};
         }
         if (parser->is_one_record != NULL && parser->is_one_record(reader, record) &&

@@ -35,6 +35,14 @@ void bc_mend_leader_byte(bc_record *record, size_t at, uint8_t byte) {
     record->leader[at] = byte;
 }
 
+void bc_mend_leader_size(bc_record *record, size_t at, size_t size, const char *what) {
+    bc_finding *finding = bc_report(record, BC_BAD_LEADER, BIBCONV_REPAIRED, NULL, at, 1);
+    finding->subject = what;
+    finding->stated = bc_digit_value(record->leader[at]);
+    finding->actual = size;
+    record->leader[at] = (uint8_t)('0' + size);
+}
+
 void bc_check_frame(bc_record *record, size_t end) {
     size_t size = record->original_size;
     size_t stated = bc_stated_record_length(record->original);

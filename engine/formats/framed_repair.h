@@ -20,6 +20,9 @@ bool bc_reject(bc_record *record, bc_finding_kind kind, size_t stated, size_t ac
 
 void bc_mend_leader_byte(bc_record *record, size_t at, uint8_t byte);
 
+/* Corrects a digit of the leader that the record shows to be false. `what` is for the message. */
+void bc_mend_leader_size(bc_record *record, size_t at, size_t size, const char *what);
+
 /* Reports a wrong length, and a terminator that is missing or does not follow the fields at `end`.
  */
 void bc_check_frame(bc_record *record, size_t end);

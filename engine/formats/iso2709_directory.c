@@ -56,29 +56,59 @@ static bool are_sound_entries(const bc_record_scans *scans, const uint8_t *entry
     return sound;
 }
 
-bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t base,
-                             size_t count) {
-    const uint8_t *bytes = record->original;
-    const uint32_t end = (uint32_t)record->original_size - 1;
-    const uint8_t *entry = bytes + BC_LEADER_SIZE;
+/* The size of a usual entry's field. Sets bits in *faults unless it has that start. */
+BC_INLINE uint32_t read_usual_entry(const uint8_t *entry, uint32_t start, uint32_t *faults) {
+    uint32_t length = 0;
+    uint32_t tens = 0;
+    bc_read_two_fours(entry + BC_TAG_SIZE, &length, &tens);
+    *faults |= (tens * 10 + entry[BC_USUAL_ENTRY_SIZE - 1] - '0') ^ start;
+    return length - 1;
+}
+
+bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t base, size_t count,
+                             bool *has_usual_fields) {
+    /* The four bytes around the start of a data field, lowest first: the terminator before it, two
+     * indicators from the blank up, and a delimiter. */
+    const uint32_t least_opening = BC_FIELD_END | ' ' << 8 | ' ' << 16 | BC_DELIMITER << 24;
+    const uint32_t terminator_bits = 0x000000FF;
+    const uint32_t high_bits = 0x00808000;
+    const uint32_t delimiter_bits = 0xFF000000;
+
+    const uint8_t *data = record->original + base;
+    const uint32_t end = (uint32_t)(record->original_size - 1 - base);
+    const uint8_t *entry = record->original + BC_LEADER_SIZE;
     if (!bc_reserve_fields(record, count) || !are_sound_entries(reader->scans, entry, count)) {
         return false;
     }
-    uint32_t faults = 0; /* gathered as bits, since a branch on each costs more */
-    uint32_t at = (uint32_t)base;
-    for (bc_field *field = record->fields, *stop = field + count; field < stop;
-         field++, entry += BC_USUAL_ENTRY_SIZE) {
-        const uint8_t *start_digits = entry + BC_TAG_SIZE + BC_USUAL_LENGTH_DIGITS;
-        uint32_t size = bc_read_four_digits(entry + BC_TAG_SIZE) - 1;
-        uint32_t start = (uint32_t)bc_digit_value(start_digits[0]) * 10000 +
-                         bc_read_four_digits(start_digits + 1);
+    /* These gather bits, since a branch on each field costs more. */
+    uint32_t faults = 0;
+    uint32_t openings = 0;
+    uint32_t excesses = 0;
+    uint32_t at = 0;
+    bc_field *field = record->fields;
+    const bc_field *stop = field + count;
+    for (; field < stop && memcmp(entry, "00", 2) == 0; field++, entry += BC_USUAL_ENTRY_SIZE) {
+        uint32_t size = read_usual_entry(entry, at, &faults);
         if (size >= end - at) {
             return false;
         }
-        faults |= ((start + (uint32_t)base) ^ at) | (bytes[at + size] ^ (unsigned)BC_FIELD_END);
-        *field = (bc_field){entry, bytes + at, size, at};
+        faults |= (data - 1)[at] ^ (unsigned)BC_FIELD_END;
+        *field = (bc_field){entry, data + at, size, at + (uint32_t)base};
+        at += size + 1;
+    }
+    for (; field < stop; field++, entry += BC_USUAL_ENTRY_SIZE) {
+        uint32_t size = read_usual_entry(entry, at, &faults);
+        if (size >= end - at) {
+            return false;
+        }
+        uint32_t opening = bc_load_word(data + at - 1);
+        openings |= opening;
+        excesses |= opening - least_opening;
+        *field = (bc_field){entry, data + at, size, at + (uint32_t)base};
         at += size + 1;
     }
     record->field_count = count;
-    return faults == 0 && at == end;
+    *has_usual_fields = ((openings & high_bits) | (excesses & (high_bits | delimiter_bits))) == 0;
+    return (faults | (excesses & terminator_bits)) == 0 && at == end &&
+           (data - 1)[end] == BC_FIELD_END;
 }

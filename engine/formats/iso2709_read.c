@@ -3,6 +3,7 @@
 #include "formats/iso2709.h"
 #include "formats/iso2709_directory.h"
 #include "formats/iso2709_repair.h"
+#include "formats/iso2709_shape.h"
 
 static bool parse_sound(bc_reader *reader, bc_record *record, size_t field_ends) {
     const uint8_t *bytes = record->original;
@@ -18,12 +19,20 @@ static bool parse_sound(bc_reader *reader, bc_record *record, size_t field_ends)
         return false;
     }
     bc_read_field_shape(record);
-    if (bc_is_usual_map(&map) && bc_read_usual_directory(reader, record, base, count)) {
+    bool has_usual_fields = false;
+    if (bc_is_usual_map(&map) &&
+        bc_read_usual_directory(reader, record, base, count, &has_usual_fields)) {
         record->is_as_read = true;
         record->field_gap = 1;
-        return true;
+    } else if (bc_read_directory(reader, record, &map, base, end)) {
+        has_usual_fields = false;
+    } else {
+        return false;
     }
-    return bc_read_directory(reader, record, &map, base, end);
+    if (!has_usual_fields || memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) != 0) {
+        bc_check_field_shape(record);
+    }
+    return true;
 }
 
 static bool is_one_record(bc_reader *reader, bc_record *record) {

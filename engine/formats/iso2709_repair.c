@@ -4,9 +4,12 @@
 
 #include "formats/framed_repair.h"
 #include "formats/iso2709_directory.h"
+#include "formats/iso2709_losses.h"
+#include "formats/iso2709_shape.h"
 
 enum {
-    SHORTEST_LEADER = BC_LEADER_ENTRY_MAP + 2 /* that still has the sizes of an entry */
+    SHORTEST_LEADER = BC_LEADER_ENTRY_MAP + 2, /* that still has the sizes of an entry */
+    LARGEST_SIZE = 9                           /* that one digit of the leader can give */
 };
 
 /* A damaged record, and where its parts were found to lie. */
@@ -199,7 +202,9 @@ static bool reject_unpaired(const repair *work, size_t found) {
     if (!bc_is_terminated(record) && record->field_count < entries) {
         return bc_reject(record, BC_TRUNCATED, length, record->original_size);
     }
-    return bc_reject(record, BC_BAD_DIRECTORY, entries, found);
+    bc_reject(record, BC_BAD_DIRECTORY, entries, found);
+    bc_explain_rejection(record, &work->map, work->base, found);
+    return false;
 }
 
 static bool read_by_terminators(const repair *work) {
@@ -223,6 +228,7 @@ static bool read_by_terminators(const repair *work) {
         bc_report_numbers(record, BC_WRONG_DIRECTORY, BIBCONV_REPAIRED, field,
                           (size_t)(field->tag - bytes), bc_stated_length(&work->map, field->tag),
                           field->size + 1U);
+        bc_report_losses(work->reader, record, &work->map);
     }
     if (surplus != end) {
         bc_report_stray_data(record, surplus, end - surplus);
@@ -263,6 +269,66 @@ static bc_entry_map mend_entry_map(bc_record *record, size_t base, size_t field_
     return plain;
 }
 
+/* Whether the directory makes sense by itself: each field starts where the one before it ends. */
+static bool is_coherent(const repair *work, const bc_entry_map *map) {
+    size_t count = bc_entries_before(map, work->base);
+    size_t next = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *entry = work->record->original + BC_LEADER_SIZE + i * map->entry_size;
+        size_t length = bc_stated_length(map, entry);
+        if (length == 0 || length == BC_NOT_A_NUMBER || bc_stated_start(map, entry) != next) {
+            return false;
+        }
+        next += length;
+    }
+    return count != 0 && bc_base_after(map, count) == work->base;
+}
+
+static bool is_exact(const repair *work, const bc_entry_map *map) {
+    return work->base > BC_LEADER_SIZE + 1 &&
+           bc_read_directory(work->reader, work->record, map, work->base, work->end);
+}
+
+/* The sizes that the entries have, where those of the leader do not give the fields. */
+static bc_entry_map find_entry_map(const repair *work, size_t field_ends) {
+    static const bc_entry_map usual = {BC_USUAL_LENGTH_DIGITS, BC_USUAL_START_DIGITS, 0,
+                                       BC_USUAL_ENTRY_SIZE};
+    if (is_exact(work, &usual)) {
+        return usual;
+    }
+    if (is_coherent(work, &work->map) || field_ends == 0) {
+        return work->map;
+    }
+    if (is_coherent(work, &usual)) {
+        return usual;
+    }
+    size_t size = (work->base - 1 - BC_LEADER_SIZE) / field_ends;
+    for (size_t extra = 0; extra <= LARGEST_SIZE; extra++) {
+        for (size_t length = 1; length <= LARGEST_SIZE; length++) {
+            const bc_entry_map map = {length, size - BC_TAG_SIZE - length - extra, extra, size};
+            if (map.start_digits >= 1 && map.start_digits <= LARGEST_SIZE && is_exact(work, &map)) {
+                return map;
+            }
+        }
+    }
+    return work->map;
+}
+
+static void adopt_entry_map(repair *work, bc_entry_map map) {
+    if (map.length_digits != work->map.length_digits) {
+        bc_mend_leader_size(work->record, BC_LEADER_ENTRY_MAP, map.length_digits,
+                            "the digits of a field's length");
+    }
+    if (map.start_digits != work->map.start_digits) {
+        bc_mend_leader_size(work->record, BC_LEADER_ENTRY_MAP + 1, map.start_digits,
+                            "the digits of a field's start");
+    }
+    if (map.extra_size != work->map.extra_size) {
+        bc_mend_leader_byte(work->record, BC_LEADER_ENTRY_MAP + 2, (uint8_t)('0' + map.extra_size));
+    }
+    work->map = map;
+}
+
 bool bc_repair_iso2709(bc_reader *reader, bc_record *record, size_t end) {
     const uint8_t *bytes = record->original;
     size_t base = bc_find_field_end(record, BC_LEADER_SIZE, end) + 1;
@@ -275,15 +341,22 @@ bool bc_repair_iso2709(bc_reader *reader, bc_record *record, size_t end) {
     bc_read_field_shape(record);
     bc_check_frame(record, end);
     size_t field_ends = reader->scans->count(bytes + base, end - base, BC_FIELD_END);
-    const repair work = {reader, record, mend_entry_map(record, base, field_ends), base, end};
+    repair work = {reader, record, mend_entry_map(record, base, field_ends), base, end};
     if (bc_stated_base(bytes) != base) {
         bc_report_numbers(record, BC_WRONG_BASE, BIBCONV_REPAIRED, NULL, BC_LEADER_BASE,
                           bc_stated_base(bytes), base);
     }
-    if (!bc_read_directory(reader, record, &work.map, base, end)) {
-        return read_by_terminators(&work);
+    bool is_read = bc_read_directory(reader, record, &work.map, base, end);
+    if (!is_read) {
+        adopt_entry_map(&work, find_entry_map(&work, field_ends));
+        is_read = bc_read_directory(reader, record, &work.map, base, end);
     }
-    record->has_stray_separator = field_ends != record->field_count ||
-                                  memchr(bytes + base, BC_RECORD_END, end - base) != NULL;
+    if (is_read) {
+        record->has_stray_separator = field_ends != record->field_count ||
+                                      memchr(bytes + base, BC_RECORD_END, end - base) != NULL;
+    } else if (!read_by_terminators(&work)) {
+        return false;
+    }
+    bc_check_field_shape(record);
     return true;
 }

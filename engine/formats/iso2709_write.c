@@ -43,18 +43,10 @@ static bool write_usual_entries(uint8_t *entry, bc_record *record) {
     return true;
 }
 
-static size_t largest_number(size_t digits) {
-    size_t limit = 1;
-    while (digits-- > 0) {
-        limit *= 10;
-    }
-    return limit - 1;
-}
-
 static bool write_entries(uint8_t *entry, bc_record *record, const bc_entry_map *map,
                           size_t record_length) {
-    size_t longest = largest_number(map->length_digits);
-    size_t furthest = largest_number(map->start_digits);
+    size_t longest = bc_largest_number(map->length_digits);
+    size_t furthest = bc_largest_number(map->start_digits);
     size_t start = 0;
     for (size_t i = 0; i < record->field_count; i++, entry += map->entry_size) {
         const bc_field *field = &record->fields[i];

@@ -3,6 +3,7 @@
 #include "formats/framed_read.h"
 #include "formats/framed_repair.h"
 #include "formats/mab2.h"
+#include "formats/stale_lengths.h"
 
 static bool opens_with_tag(const bc_field *stretch) {
     return stretch->size >= BC_TAG_SIZE && bc_are_printable(stretch->text, BC_TAG_SIZE);
@@ -51,6 +52,43 @@ static void keep_tagged_fields(bc_record *record) {
     record->field_count = kept;
 }
 
+/* Fields are in the order of their tags, so a step back shows where another record was joined on.
+ * NULL if there is none. */
+static const bc_field *find_step_back(const bc_record *record) {
+    for (size_t i = 1; i < record->field_count; i++) {
+        if (memcmp(record->fields[i].tag, record->fields[i - 1].tag, BC_TAG_SIZE) < 0) {
+            return &record->fields[i];
+        }
+    }
+    return NULL;
+}
+
+/* The record's length is the only number that can show a loss. Writers differ on whether it counts
+ * the terminator and a line end, and some put a running number or a constant there. */
+static void report_loss(bc_reader *reader, bc_record *record, size_t end) {
+    size_t stated = bc_stated_record_length(record->original);
+    const uint8_t *after = record->input + record->input_size;
+    size_t line_end = after[0] == '\n' ? 1 : memcmp(after, "\r\n", 2) == 0 ? 2 : 0;
+    if (stated == BC_NOT_A_NUMBER || stated <= BC_LEADER_SIZE || stated == BC_MAX_LENGTH ||
+        end >= BC_MAX_LENGTH || (stated >= end && stated <= record->original_size + line_end) ||
+        stated == end + 1 || record->original[end - 1] != BC_FIELD_END) {
+        return;
+    }
+    bc_stated_text text = {.bytes = record->original, .size = end, .stated = stated - 1};
+    reader->scratch.failed |= !bc_explain_lengths(&text, 1);
+    if (text.expected == text.size) {
+        return;
+    }
+    const bc_field *joint = find_step_back(record);
+    if (joint != NULL) {
+        bc_report(record, BC_FUSED_RECORDS, BIBCONV_NOTED, joint, joint->origin, 0);
+    } else {
+        bc_report_numbers(record, text.expected > text.size ? BC_MISSING_TEXT : BC_EXTRA_TEXT,
+                          BIBCONV_NOTED, NULL, 0, text.expected, text.size)
+            ->subject = "record";
+    }
+}
+
 static bool parse_damaged(bc_reader *reader, bc_record *record, size_t end) {
     const uint8_t *bytes = record->original;
     size_t size = record->original_size;
@@ -73,6 +111,7 @@ static bool parse_damaged(bc_reader *reader, bc_record *record, size_t end) {
     if (!ends_field) {
         bc_report_unended_field(record, end);
     }
+    report_loss(reader, record, end);
     return record->field_count != 0 || bc_reject(record, BC_NOT_A_RECORD, length, size);
 }
 

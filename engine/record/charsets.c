@@ -1,10 +1,12 @@
 #include "record/charsets.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/bytes.h"
 #include "base/utf8.h"
+#include "text/converter.h"
 
 /* Fills in what follows from the name. */
 static void describe(bc_charset *charset) {
@@ -74,6 +76,10 @@ bibconv_status bc_open_converter(bc_charsets *charsets, bc_charset *source) {
         return BIBCONV_OK;
     }
     source->passes_ascii = charsets->target.passes_ascii && keeps_ascii(charsets, source);
+    if (source->starts_with_other_sets) {
+        return bc_converter_open(&source->converter, &source->name, &charsets->target.name,
+                                 &charsets->options, charsets->options.on_error);
+    }
     return bibconv_open_with(&source->converter, charsets->registry, source->name.canonical,
                              charsets->target.name.canonical, &charsets->options);
 }
@@ -122,6 +128,12 @@ void bc_charsets_close(bc_charsets *charsets) {
     for (size_t i = 0; i < BC_REMEMBERED_LABELS; i++) {
         bibconv_close(charsets->declarations[i].charset.converter);
     }
+    for (size_t i = 0; i < BC_REMEMBERED_066; i++) {
+        bibconv_close(charsets->marc8_variants[i].converter);
+    }
+    for (size_t i = 0; i < BC_RARE_CHARSETS; i++) {
+        bibconv_close(charsets->rare[i].converter);
+    }
 }
 
 bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_codes *label) {
@@ -149,6 +161,46 @@ bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_code
         declaration->label.digits[0] = 0xFF; /* which no label has, so the next record asks again */
     }
     return declaration;
+}
+
+static bool starts_with(const bc_charset *charset, const bc_set *g0, const bc_set *g1) {
+    return charset->name.encoding.slots[0] == g0 && charset->name.encoding.slots[1] == g1;
+}
+
+bc_charset *bc_find_marc8_variant(bc_charsets *charsets, const bc_set *g0, const bc_set *g1) {
+    if (starts_with(&charsets->marc8, g0, g1)) {
+        return &charsets->marc8;
+    }
+    bc_charset *known = charsets->marc8_variants;
+    for (size_t i = 0; i < bc_least(charsets->marc8_variant_count, BC_REMEMBERED_066); i++) {
+        if (starts_with(&known[i], g0, g1)) {
+            return &known[i];
+        }
+    }
+    bc_charset *charset = &known[charsets->marc8_variant_count++ % BC_REMEMBERED_066];
+    bibconv_close(charset->converter);
+    *charset = (bc_charset){.name = charsets->marc8.name, .starts_with_other_sets = true};
+    bc_name *name = &charset->name;
+    name->encoding.slots[0] = g0;
+    name->encoding.slots[1] = g1;
+    snprintf(name->canonical, sizeof name->canonical, "marc-8 with %s and %s", g0->name,
+             g1 != NULL ? g1->name : "no G1");
+    describe(charset);
+    return charset;
+}
+
+bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which) {
+    static const char *const names[BC_RARE_CHARSETS] = {[BC_DIN_66003] = "din-66003",
+                                                        [BC_ISO_646] = "g0=iso-646",
+                                                        [BC_CP850] = "cp850",
+                                                        [BC_DANMARC2] = "danmarc2"};
+    bc_charset *charset = &charsets->rare[which];
+    if (charset->name.canonical[0] == '\0' &&
+        !bc_look_up_charset(charsets, charset, names[which])) {
+        *charset = (bc_charset){0};
+        return NULL;
+    }
+    return charset;
 }
 
 bool bc_charsets_agree(const bc_charset *one, const bc_charset *other) {

@@ -7,8 +7,18 @@
 #include "text/names.h"
 
 enum {
-    BC_REMEMBERED_LABELS = 16
+    BC_REMEMBERED_LABELS = 16,
+    BC_REMEMBERED_066 = 4
 };
+
+/* Encodings that few records name, and that are looked up only when one does. */
+typedef enum bc_rare_charset {
+    BC_DIN_66003,
+    BC_ISO_646,
+    BC_CP850,
+    BC_DANMARC2,
+    BC_RARE_CHARSETS
+} bc_rare_charset;
 
 /* An encoding, with all that records need to know of it. */
 typedef struct bc_charset {
@@ -20,6 +30,8 @@ typedef struct bc_charset {
     bool is_iso_2022; /* so a shift may outlast a subfield */
     bool is_seven_bit;
     bool replaces_ascii; /* its G0 is another set, such as Greek */
+    /* It is MARC-8 with the G0 and G1 of a field 066. Its name is only for display. */
+    bool starts_with_other_sets;
     char replacement[4]; /* what stands for a lost character, as a string in this encoding */
 
     /* Set by bc_open_converter(). */
@@ -43,6 +55,9 @@ typedef struct bc_charsets {
     bc_charset utf8, marc8, iso5426, mab2;
     bc_declaration declarations[BC_REMEMBERED_LABELS]; /* the latest met */
     size_t declaration_count;                          /* ever met */
+    bc_charset marc8_variants[BC_REMEMBERED_066];      /* likewise */
+    size_t marc8_variant_count;
+    bc_charset rare[BC_RARE_CHARSETS];
     bool out_of_memory; /* some answer was wrong for that reason; the caller clears it */
 } bc_charsets;
 
@@ -60,6 +75,12 @@ bibconv_status bc_open_converter(bc_charsets *charsets, bc_charset *source);
 
 /* The result lasts until the next call. */
 bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_codes *label);
+
+/* MARC-8 that starts with these sets. The result lasts until the next call. */
+bc_charset *bc_find_marc8_variant(bc_charsets *charsets, const bc_set *g0, const bc_set *g1);
+
+/* NULL if the registry lacks it, or memory ran out. */
+bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which);
 
 /* Whether one label would do for both. */
 bool bc_charsets_agree(const bc_charset *one, const bc_charset *other);

@@ -1,5 +1,7 @@
 #include "record/fields.h"
 
+#include "record/labels/coded_data.h"
+
 enum {
     KERNEL_ROOM = 512 /* spare output that lets the vector kernels run to the end of the input */
 };
@@ -129,6 +131,15 @@ static void check_escapes(const bc_field_pass *pass, size_t end) {
     }
 }
 
+/* Whether a subfield stays ASCII where field 066 puts another set in G0. MARC 21 gives digits to
+ * those that hold links and codes, such as $6. */
+static bool is_coded_subfield(const bc_field_pass *pass, size_t start, size_t end) {
+    const bc_field *field = pass->field;
+    return pass->source->starts_with_other_sets && start >= 2 &&
+           field->text[start - 2] == BC_DELIMITER && bc_is_digit(field->text[start - 1]) &&
+           find_special(pass, field, start) >= end;
+}
+
 /* Converts each subfield that needs it as a text of its own, and copies the rest. `special` is the
  * first byte that may need it. */
 static void convert_subfields(bc_field_pass *pass, size_t special) {
@@ -145,8 +156,12 @@ static void convert_subfields(bc_field_pass *pass, size_t special) {
         size_t end = bc_next_delimiter(field, start);
         bc_buffer_add(texts, field->text + done, start - done);
         pass->start = start;
-        add_converted(texts, pass->source, field->text + start, end - start, true);
-        if (record->has_shifts && pass->source->is_marc8) {
+        if (is_coded_subfield(pass, start, end)) {
+            bc_buffer_add(texts, field->text + start, end - start);
+        } else {
+            add_converted(texts, pass->source, field->text + start, end - start, true);
+        }
+        if (record->has_shifts && pass->source->is_marc8 && !pass->source->replaces_ascii) {
             check_escapes(pass, end);
         }
         done = end;
@@ -191,6 +206,44 @@ static void convert_shifted_field(bc_field_pass *pass) {
     }
 }
 
+/* Converts a part of the label's field as a text of its own, unless it is ASCII. */
+static void convert_coded(bc_field_pass *pass, size_t start, size_t end) {
+    const bc_field *field = pass->field;
+    bc_buffer *texts = &pass->converter->texts;
+    size_t plain = bc_least(find_special(pass, field, start), end);
+    if (plain == end) {
+        bc_buffer_add(texts, field->text + start, end - start);
+    } else {
+        pass->start = start;
+        add_converted(texts, pass->source, field->text + start, end - start, true);
+    }
+}
+
+/* Converts what is ahead of the label apart from it, so that no mark lands on the label and its
+ * position can be kept. */
+static void convert_around_label(bc_field_pass *pass) {
+    bc_record *record = pass->record;
+    const bc_field *field = pass->field;
+    const bc_coded_span *span = &record->before_label;
+    bc_buffer *texts = &pass->converter->texts;
+    pass->input = ONE_SUBFIELD;
+    convert_coded(pass, 0, span->start);
+    size_t start = texts->size;
+    size_t findings = record->findings.count;
+    convert_coded(pass, span->start, span->end);
+    if (bc_keep_label_in_place(record, field, texts, start, pass->converter->target->is_utf8)) {
+        size_t at = find_special(pass, field, span->start);
+        bc_keep_findings(&record->findings, findings);
+        bc_report(record, BC_BAD_CODED_DATA, BIBCONV_REPLACED, field, field->origin + at, 0);
+    }
+    for (size_t at = span->end; at < field->size;) {
+        size_t end = bc_next_delimiter(field, at);
+        convert_coded(pass, at, end);
+        at = end < field->size ? after_code(record, field, end) : end;
+        bc_buffer_add(texts, field->text + end, at - end);
+    }
+}
+
 static bool is_terminator(uint8_t byte) {
     return byte == BC_FIELD_END || byte == BC_RECORD_END;
 }
@@ -225,7 +278,9 @@ static void convert_field(bc_field_pass *pass, size_t index, size_t special) {
     bc_buffer *texts = &pass->converter->texts;
     size_t start = texts->size;
     pass->field = &record->fields[index];
-    if (record->has_shifts && pass->source->is_iso_2022) {
+    if (BC_UNLIKELY(record->before_label.end != 0) && pass->field == pass->label_field) {
+        convert_around_label(pass);
+    } else if (record->has_shifts && pass->source->is_iso_2022) {
         convert_shifted_field(pass);
     } else {
         convert_subfields(pass, special);
@@ -237,13 +292,20 @@ static void convert_field(bc_field_pass *pass, size_t index, size_t special) {
     bc_buffer_add(&pass->converter->changes, &made, sizeof made);
 }
 
-/* Control fields and the label stay ISO 646 even if G0 is another set. */
+/* Control fields and coded data stay ISO 646 even if G0 is another set. MAB2 has its codes in 030
+ * to 059, and MARC 21 its numbers and codes below 100. */
+static bool is_coded_field(const bc_field_pass *pass, const bc_field *field) {
+    const uint8_t *tag = field->tag;
+    bool is_mab_code = pass->record->family == BC_FAMILY_MAB && tag[1] >= '3' && tag[1] <= '5';
+    return bc_has_control_tag(field) || field == pass->label_field ||
+           (tag[0] == '0' && (is_mab_code || pass->source->starts_with_other_sets));
+}
+
 static void convert_every_field(bc_field_pass *pass) {
     const bc_record *record = pass->record;
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field *field = &record->fields[i];
-        bool is_coded = bc_has_control_tag(field) || field == pass->label_field;
-        if (!is_coded || record->has_stray_separator ||
+        if (!is_coded_field(pass, field) || record->has_stray_separator ||
             find_special(pass, field, 0) < field->size) {
             convert_field(pass, i, 0);
         }
@@ -370,7 +432,8 @@ static bool stays_as_it_is(const bc_field_pass *pass) {
     const bc_record *record = pass->record;
     return record->traits == 0 || (pass->source->is_utf8 && pass->converter->target->is_utf8 &&
                                    (!bc_has_trait(record, BC_HAS_HIGH) ||
-                                    (record->is_valid_utf8 && !pass->converter->normalizes)));
+                                    (record->is_valid_utf8 && !pass->converter->normalizes &&
+                                     record->before_label.end == 0)));
 }
 
 bool bc_convert_fields(bc_field_converter *converter, bc_record *record,

@@ -21,10 +21,17 @@ static const char *const kind_names[] = {
     [BC_OVER_LIMIT] = "over-size-limit",
     [BC_RECORD_TOO_LONG] = "record-too-long",
     [BC_FIELD_TOO_LONG] = "field-too-long",
+    [BC_FOLDED_LINES] = "folded-lines",
+    [BC_MISSING_TEXT] = "missing-text",
+    [BC_EXTRA_TEXT] = "extra-text",
+    [BC_FUSED_RECORDS] = "fused-records",
+    [BC_BAD_INDICATORS] = "bad-indicators",
+    [BC_NO_DELIMITER] = "no-delimiter",
     [BC_WRONG_LABEL] = "wrong-label",
     [BC_STALE_066] = "stale-066",
     [BC_UNKNOWN_LABEL] = "unknown-label",
     [BC_NO_LABEL] = "no-label",
+    [BC_BAD_CODED_DATA] = "bad-coded-data",
     [BC_WRONG_ENCODING] = "wrong-encoding",
     [BC_UNCERTAIN_ENCODING] = "uncertain-encoding",
     [BC_DOUBLE_ENCODED] = "double-encoded",
@@ -41,6 +48,13 @@ static const char *const kind_names[] = {
 /* Whether a finding that loses nothing still leaves it open whether the text is right and whole. */
 static bool is_doubt(bc_finding_kind kind, bibconv_action action) {
     switch (kind) {
+    case BC_MISSING_TEXT:
+    case BC_EXTRA_TEXT:
+    case BC_FUSED_RECORDS:
+    case BC_BAD_INDICATORS:
+    case BC_NO_DELIMITER:
+    case BC_BAD_SUBFIELD_CODE:
+    case BC_NO_SUBFIELD_CODE:
     case BC_UNCERTAIN_ENCODING:
     case BC_DOUBLE_ENCODED:
     case BC_MISREAD:

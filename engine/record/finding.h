@@ -22,11 +22,18 @@ typedef enum bc_finding_kind {
     BC_OVER_LIMIT,
     BC_RECORD_TOO_LONG,
     BC_FIELD_TOO_LONG,
+    BC_FOLDED_LINES,
+    BC_MISSING_TEXT,
+    BC_EXTRA_TEXT,
+    BC_FUSED_RECORDS,
+    BC_BAD_INDICATORS,
+    BC_NO_DELIMITER,
     /* Labels. */
     BC_WRONG_LABEL,
     BC_STALE_066,
     BC_UNKNOWN_LABEL,
     BC_NO_LABEL,
+    BC_BAD_CODED_DATA,
     /* Text. */
     BC_WRONG_ENCODING,
     BC_UNCERTAIN_ENCODING,
@@ -47,6 +54,7 @@ typedef enum bc_finding_kind {
 typedef struct bc_finding {
     bibconv_finding shown;
     bc_finding_kind kind;
+    size_t at; /* in the record's original */
     /* The rest is for the message, and only some kinds have each. */
     bibconv_problem_kind problem;
     size_t stated, actual;        /* a number or limit, and what it is in fact */

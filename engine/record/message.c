@@ -12,7 +12,7 @@ typedef struct message {
 } message;
 
 static size_t place_in_record(const message *said) {
-    return (size_t)(said->finding->shown.offset - said->record->offset);
+    return said->finding->at;
 }
 
 /* Adds `text`, and then what the record has around the finding. */
@@ -47,12 +47,19 @@ static void say_wrong_directory(const message *said) {
 }
 
 static void say_bad_leader(const message *said) {
-    if (said->finding->shown.byte_count == 0) {
-        bc_buffer_print(said->out, "the leader has %zu bytes instead of %zu", said->finding->actual,
-                        said->finding->stated);
+    const bc_finding *finding = said->finding;
+    if (finding->subject != NULL) {
+        bc_buffer_print(said->out, "leader/%02zu gives %zu for %s, but the record has %zu",
+                        place_in_record(said), finding->stated, finding->subject, finding->actual);
+    } else if (finding->shown.byte_count == 0) {
+        bc_buffer_print(said->out, "the leader has %zu bytes instead of %zu", finding->actual,
+                        finding->stated);
     } else {
         bc_buffer_print(said->out, "leader/%02zu", place_in_record(said));
         say_with_bytes(said, " is not valid");
+        if (finding->shown.byte_count > 1 || finding->shown.bytes[0] >= 0x80) {
+            bc_buffer_add_text(said->out, "; look up the code that belongs there");
+        }
     }
 }
 
@@ -61,7 +68,62 @@ static void say_truncated(const message *said) {
     if (said->finding->stated != BC_NOT_A_NUMBER) {
         bc_buffer_print(said->out, " of %zu", said->finding->stated);
     }
-    bc_buffer_add_text(said->out, "; the file was probably cut short");
+    bc_buffer_add_text(said->out, "; the file was probably cut short, so copy or export it again");
+}
+
+static void say_folded(const message *said) {
+    size_t count = said->finding->actual;
+    bc_buffer_print(said->out,
+                    "the record was broken into %zu lines, as by mail or a text editor, and they "
+                    "were joined again",
+                    count + 1);
+}
+
+/* What the catalogue's keeper can do about text that is lost or out of place. */
+static void say_check_source(const message *said) {
+    bc_buffer_add_text(said->out, said->finding->shown.action == BIBCONV_REJECTED
+                                      ? "; export the record again"
+                                      : "; it was kept as it is, so compare it with the catalogue "
+                                        "that it came from");
+}
+
+static void say_changed_size(const message *said) {
+    const bc_finding *finding = said->finding;
+    bool is_short = finding->stated > finding->actual;
+    size_t difference =
+        is_short ? finding->stated - finding->actual : finding->actual - finding->stated;
+    bc_buffer_print(
+        said->out, "the %s is %zu byte%s %s than when it was written, so %s", finding->subject,
+        difference, difference == 1 ? "" : "s", is_short ? "shorter" : "longer",
+        is_short ? "text seems to be missing" : "text was added or has run in from another record");
+    if (finding->shown.tag[0] != '\0') {
+        say_near(said, "");
+    }
+    say_check_source(said);
+}
+
+static void say_bad_indicators(const message *said) {
+    const bc_finding *finding = said->finding;
+    if (finding->subject != NULL) {
+        say_with_bytes(said, finding->subject);
+    } else {
+        bc_buffer_print(said->out, "the field has %zu indicator%s instead of %zu", finding->actual,
+                        finding->actual == 1 ? "" : "s", finding->stated);
+    }
+    say_near(said, "");
+    bc_buffer_add_text(said->out, "; correct the start of the field in a record editor");
+}
+
+static void say_no_delimiter(const message *said) {
+    say_near(said, "the field has no subfield delimiter");
+    if (said->finding->shown.byte_count != 0) {
+        bc_buffer_print(said->out,
+                        "; \"%c\" seems to stand for it and was kept as text, so export "
+                        "the record again with real delimiters (byte 1F)",
+                        said->finding->shown.bytes[0]);
+    } else {
+        bc_buffer_add_text(said->out, "; give its text a subfield code in a record editor");
+    }
 }
 
 static void say_too_long(const message *said, const char *what) {
@@ -72,10 +134,13 @@ static void say_too_long(const message *said, const char *what) {
 }
 
 static void say_unknown_label(const message *said) {
+    const bc_finding *finding = said->finding;
+    const bc_conversion *conversion = said->conversion;
     bc_buffer_print(said->out, "%s declares a character set that is not known: \"",
-                    said->conversion->dialect->label_place);
-    bc_show(said->out, said->finding->shown.bytes, said->finding->shown.byte_count, false);
-    bc_buffer_add_byte(said->out, '"');
+                    finding->subject != NULL ? finding->subject : conversion->dialect->label_place);
+    bc_show(said->out, finding->shown.bytes, finding->shown.byte_count, false);
+    bc_buffer_print(said->out, "\"; the text was read as %s, so check its letters",
+                    conversion->is_ascii ? "ascii" : conversion->source->name.canonical);
 }
 
 static void say_no_label(const message *said) {
@@ -123,14 +188,17 @@ static void say(const message *said) {
     case BC_STRAY_SEPARATOR:
         say_with_bytes(said, "a terminator inside a field");
         say_near(said, "");
+        bc_buffer_add_text(out, "; check whether a letter belongs there");
         break;
     case BC_STRAY_DATA:
         bc_buffer_print(out, "%zu", finding->actual);
         say_near(said, " bytes belong to no field");
+        bc_buffer_add_text(out, "; check whether the record lacks a field");
         break;
     case BC_BAD_DIRECTORY:
         bc_buffer_print(out,
-                        "the directory cannot be matched to the fields (%zu entries, %zu fields)",
+                        "the directory cannot be matched to the fields (%zu entries, %zu fields); "
+                        "export the record again",
                         finding->stated, finding->actual);
         break;
     case BC_TRUNCATED:
@@ -139,9 +207,12 @@ static void say(const message *said) {
     case BC_NOT_A_RECORD:
         bc_buffer_print(out, "%zu", finding->actual);
         say_near(said, " bytes are not a record");
+        bc_buffer_add_text(out, "; check whether a record is missing here");
         break;
     case BC_OVER_LIMIT:
-        bc_buffer_print(out, "the record is over the size limit of %d MB",
+        bc_buffer_print(out,
+                        "the record is over the size limit of %d MB; split it in the catalogue "
+                        "that it came from",
                         BIBCONV_MAX_RECORD / (1024 * 1024));
         break;
     case BC_RECORD_TOO_LONG:
@@ -149,6 +220,30 @@ static void say(const message *said) {
         break;
     case BC_FIELD_TOO_LONG:
         say_too_long(said, "field");
+        break;
+    case BC_FOLDED_LINES:
+        say_folded(said);
+        break;
+    case BC_MISSING_TEXT:
+    case BC_EXTRA_TEXT:
+        say_changed_size(said);
+        break;
+    case BC_FUSED_RECORDS:
+        say_near(said, "the start of one record seems to be joined to the end of another");
+        say_check_source(said);
+        break;
+    case BC_BAD_INDICATORS:
+        say_bad_indicators(said);
+        break;
+    case BC_NO_DELIMITER:
+        say_no_delimiter(said);
+        break;
+    case BC_BAD_CODED_DATA:
+        say_near(said, "the coded data has a letter or accent that is not ASCII");
+        bc_buffer_print(out,
+                        "; it would have moved the label in %s, so look up the code that belongs "
+                        "there",
+                        said->conversion->dialect->label_place);
         break;
     case BC_STALE_066:
         bc_buffer_add_text(out, "field 066 lists MARC-8 sets in a UTF-8 record, and is removed");
@@ -162,10 +257,12 @@ static void say(const message *said) {
     case BC_UNCLOSED_ESCAPE:
         say_near(said, "a subfield ends with no escape back to ASCII, so what follows may be "
                        "misread; a letter may have been turned into the delimiter");
+        bc_buffer_add_text(out, "; check the next subfield");
         break;
     case BC_BAD_SUBFIELD_CODE:
         say_with_bytes(said, "a subfield code that is not ASCII");
         say_near(said, "");
+        bc_buffer_add_text(out, "; the code may be missing, so check the subfield");
         break;
     case BC_NO_SUBFIELD_CODE:
         say_near(said, "text before the first subfield is given a blank code");
@@ -180,5 +277,8 @@ static void say(const message *said) {
 
 void bc_say_finding(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
                     const bc_finding *finding) {
-    say(&(message){out, record, conversion, finding});
+    /* A message quotes the original, which may lack some bytes of the input. */
+    bc_finding placed = *finding;
+    placed.shown.offset = record->offset + finding->at;
+    say(&(message){out, record, conversion, &placed});
 }

@@ -1,22 +1,32 @@
 #include "record/record.h"
 
-void bc_record_start(bc_record *record, bc_family family, const uint8_t *original, size_t size,
-                     uint64_t offset) {
-    record->original = original;
-    record->original_size = size;
-    record->offset = offset;
-    record->family = family;
+void bc_record_rewind(bc_record *record) {
     record->field_count = record->findings.count = 0;
     record->line_end = "";
     record->is_valid_utf8 = record->has_stray_separator = record->is_as_read = false;
-    record->field_gap = 0;
+    record->field_gap = record->before_label.end = 0;
     bc_buffer_clear(&record->field_store);
     bc_buffer_clear(&record->findings.store);
+}
+
+void bc_record_start(bc_record *record, bc_family family, const uint8_t *original, size_t size,
+                     uint64_t offset) {
+    record->input = record->original = original;
+    record->input_size = record->original_size = size;
+    record->offset = offset;
+    record->family = family;
+    if (BC_UNLIKELY(record->copy.bytes != NULL || record->cuts.bytes != NULL)) {
+        bc_buffer_free(&record->copy);
+        bc_buffer_free(&record->cuts);
+    }
+    bc_record_rewind(record);
 }
 
 void bc_record_free(bc_record *record) {
     bc_buffer_free(&record->field_store);
     bc_buffer_free(&record->findings.store);
+    bc_buffer_free(&record->copy);
+    bc_buffer_free(&record->cuts);
 }
 
 bool bc_reserve_fields(bc_record *record, size_t count) {
@@ -39,10 +49,26 @@ size_t bc_scan_record(bc_record *record, const bc_record_scans *scans) {
     return survey.field_ends;
 }
 
+/* How many bytes of the input were cut out before `at` in the original. */
+static size_t count_cut_before(const bc_record *record, size_t at) {
+    const bc_cut *cuts = (const bc_cut *)record->cuts.bytes;
+    size_t low = 0;
+    for (size_t high = record->cuts.size / sizeof *cuts; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (cuts[middle].at <= at) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low != 0 ? cuts[low - 1].total : 0;
+}
+
 /* Gives a finding its offset, its tag and the code of the last subfield that starts before it. */
-static void place(const bc_record *record, bibconv_finding *shown, const bc_field *field,
-                  size_t at) {
-    shown->offset = record->offset + at;
+static void place(const bc_record *record, bc_finding *finding, const bc_field *field, size_t at) {
+    bibconv_finding *shown = &finding->shown;
+    finding->at = at;
+    shown->offset = record->offset + at + count_cut_before(record, at);
     if (field == NULL) {
         return;
     }
@@ -67,7 +93,7 @@ bc_finding *bc_report(bc_record *record, bc_finding_kind kind, bibconv_action ac
                       const bc_field *field, size_t at, size_t size) {
     bc_finding *finding = bc_add_finding(&record->findings, kind, action);
     bibconv_finding *shown = &finding->shown;
-    place(record, shown, field, at);
+    place(record, finding, field, at);
     if (at < record->original_size) {
         size = bc_least(bc_least(size, sizeof shown->bytes), record->original_size - at);
         memcpy(shown->bytes, record->original + at, size);
@@ -86,5 +112,5 @@ bc_finding *bc_report_numbers(bc_record *record, bc_finding_kind kind, bibconv_a
 
 void bc_report_problem(bc_record *record, const bibconv_problem *problem, const bc_field *field,
                        size_t at) {
-    place(record, &bc_add_problem(&record->findings, problem)->shown, field, at);
+    place(record, bc_add_problem(&record->findings, problem), field, at);
 }

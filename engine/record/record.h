@@ -36,12 +36,27 @@ typedef enum bc_family {
     BC_FAMILY_MAB   /* no control fields, and most fields have no subfields */
 } bc_family;
 
+/* A stretch of coded data in a field's text, and how many fixed positions it stands for. */
+typedef struct bc_coded_span {
+    uint32_t start, end, positions;
+} bc_coded_span;
+
+/* Bytes of the input that a record's original leaves out. */
+typedef struct bc_cut {
+    uint32_t at;    /* in the original, of the byte that followed them */
+    uint32_t total; /* of these and all earlier cuts */
+} bc_cut;
+
 /* Start from zero, and reuse it for each record. */
 typedef struct bc_record {
     /* The input that it was read from, after which BC_SCAN_SLACK more bytes may be read. */
+    const uint8_t *input;
+    size_t input_size;
+    uint64_t offset;
+    /* The same bytes, unless some had to be cut out before it could be read, such as the line ends
+     * of a folded record. Then it is in `copy`. */
     const uint8_t *original;
     size_t original_size;
-    uint64_t offset;
 
     bc_family family;
     uint8_t leader[BC_LEADER_SIZE];
@@ -62,12 +77,18 @@ typedef struct bc_record {
      * are between one text and the next. Otherwise 0. */
     uint32_t field_gap;
 
+    /* What comes before the label in its field, if that is not ASCII. Otherwise its end is 0. */
+    bc_coded_span before_label;
+
     bc_buffer field_store;
+    bc_buffer copy, cuts; /* of bc_cut, in order; both are empty for nearly every record */
 } bc_record;
 
 /* Makes it a record of these bytes, with no fields or findings yet. */
 void bc_record_start(bc_record *record, bc_family family, const uint8_t *original, size_t size,
                      uint64_t offset);
+/* Forgets what was read from `original`, so that it can be read in another way. */
+void bc_record_rewind(bc_record *record);
 void bc_record_free(bc_record *record);
 
 /* Drops the fields, and makes room for `count` and for one that a label may add. */

@@ -18,7 +18,10 @@ static void only_marcxml_has_a_header_and_footer(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {CASES("tests/formats/boundaries.cases"),
+                                       CASES("tests/formats/cuts.cases"),
                                        CASES("tests/formats/framing.cases"),
+                                       CASES("tests/formats/losses.cases"),
+                                       CASES("tests/formats/shape.cases"),
                                        CASES("tests/formats/iso2709.cases"),
                                        CASES("tests/formats/mab2.cases"),
                                        CASES("tests/formats/text_forms.cases"),

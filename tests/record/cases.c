@@ -18,7 +18,7 @@ typedef struct record_case {
     char title[200];
     char from[64], to[64];
     bibconv_record_options options;
-    bool asks_for_boundaries;
+    bool asks_for_boundaries, shows_doubts;
     bc_buffer input, expected, seen;
 } record_case;
 
@@ -97,6 +97,10 @@ static void set_option(record_case *test, char *value) {
         test->options.text.normalize = BIBCONV_NFC;
     } else if (strcmp(name, "no-detect") == 0) {
         test->options.no_detect = true;
+    } else if (strcmp(name, "nfd") == 0) {
+        test->options.text.normalize = BIBCONV_NFD;
+    } else if (strcmp(name, "doubts") == 0) {
+        test->shows_doubts = true;
     } else if (strcmp(name, "no-label") == 0) {
         test->options.no_label = true;
     } else {
@@ -189,6 +193,9 @@ static bool show_record(void *context, const bibconv_record *record) {
         if (record->finding_count < MANY_FINDINGS || i < FINDINGS_AT_EACH_END ||
             i + FINDINGS_AT_EACH_END >= record->finding_count) {
             show_finding(out, record, i);
+            if (test->shows_doubts && bibconv_record_finding(record, i)->is_doubt) {
+                bc_buffer_add_text(out, "    a doubt\n");
+            }
         } else if (i == FINDINGS_AT_EACH_END) {
             bc_buffer_print(out, "  ... of %zu\n", record->finding_count);
         }

@@ -10,7 +10,8 @@
  * `raw` adds bytes to the input. `iso` and `mab` add a sound record with the fields between the
  * bars, and its numbers in place of the dots. In all three ^ ends a field, ~ ends a record, $ is
  * the delimiter, \xE2 is that byte, and \(500) repeats the byte after it. `with boundaries` asks
- * only how the input is sniffed and split. Lines that start with # are comments. */
+ * only how the input is sniffed and split, and `with doubts` also which findings are doubts. Lines
+ * that start with # are comments. */
 #ifndef TESTS_RECORD_CASES_H
 #define TESTS_RECORD_CASES_H
 

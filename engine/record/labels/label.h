@@ -17,6 +17,7 @@ typedef struct bc_label {
     bc_unimarc_codes codes; /* of a UNIMARC label, as read */
     bc_charset *declared;   /* NULL if it names nothing */
     bool omits_upper_half;  /* it names no set for the high bytes */
+    bool has_066;           /* in MARC 21 */
 } bc_label;
 
 /* Fills in `label`, which starts from zero, if the record is of the dialect. */

@@ -1,11 +1,14 @@
-/* MAB2's label is position 3 of field 030: "d" for its own set, and "u" for Unicode. */
+/* MAB2's label is one letter, at position 3 of field 030. */
 #include "record/labels/label.h"
 
 enum {
     LABEL_POSITION = 3,
+    GERMAN = 'a',        /* DIN 66003, which has umlauts in the place of brackets */
+    INTERNATIONAL = 'b', /* its international version, which is ISO 646 */
+    EXTENDED = 'c',      /* DIN 66003 with DIN 31624, for which there is no table */
     OWN_SET = 'd',
-    UNICODE = 'u',
-    FILL = '|'
+    IBM_PC = 'i', /* the standard names no code page, and German systems had 850 */
+    UNICODE = 'u'
 };
 
 static bool can_declare_target(const bc_charsets *charsets) {
@@ -16,10 +19,45 @@ static bool can_declare_target(const bc_charsets *charsets) {
 static void write_label(const bc_label *label, bc_record *record, const bc_charset *target,
                         bc_buffer *store) {
     uint8_t code = target->is_utf8 ? UNICODE : OWN_SET;
-    bc_write_coded(record, &label->place, &code, 1, FILL, store);
+    bc_write_coded(record, &label->place, &code, 1, BC_CODED_FILL, store);
 }
 
 static const bc_dialect mab2 = {"MAB2", "030/3", can_declare_target, write_label, NULL};
+
+/* The positions around it have letters too, so only the two usual codes are worth a search. */
+static bool is_label(const uint8_t *text) {
+    return text[0] == OWN_SET || text[0] == UNICODE;
+}
+
+static bc_charset *charset_of(bc_charsets *charsets, uint8_t code) {
+    switch (code) {
+    case UNICODE:
+        return &charsets->utf8;
+    case OWN_SET:
+        return &charsets->mab2;
+    case GERMAN:
+    case EXTENDED:
+        return bc_find_rare_charset(charsets, BC_DIN_66003);
+    case INTERNATIONAL:
+        return bc_find_rare_charset(charsets, BC_ISO_646);
+    case IBM_PC:
+        return bc_find_rare_charset(charsets, BC_CP850);
+    default:
+        return NULL;
+    }
+}
+
+static void read_code(bc_label *label, bc_record *record, bc_charsets *charsets) {
+    uint8_t code = 0;
+    bc_locate_coded(record, &label->place, is_label);
+    label->origin = bc_read_coded(record, &label->place, &code, 1);
+    label->declared = charset_of(charsets, code);
+    label->omits_upper_half = code == GERMAN || code == INTERNATIONAL;
+    bool is_fill = code == ' ' || code == BC_CODED_FILL;
+    if (code == EXTENDED || (label->declared == NULL && !is_fill)) {
+        bc_report(record, BC_UNKNOWN_LABEL, BIBCONV_NOTED, label->place.field, label->origin, 1);
+    }
+}
 
 bool bc_read_mab2_label(bc_label *label, bc_record *record, bc_charsets *charsets) {
     if (record->family != BC_FAMILY_MAB) {
@@ -31,13 +69,11 @@ bool bc_read_mab2_label(bc_label *label, bc_record *record, bc_charsets *charset
     label->is_present = field != NULL && field->size > 0;
     if (label->is_present) {
         size_t start = record->indicator_count;
-        label->place =
-            (bc_coded_place){field, start, bc_next_delimiter(field, start), LABEL_POSITION};
-        uint8_t code = 0;
-        label->origin = bc_read_coded(record, &label->place, &code, 1);
-        label->declared = code == UNICODE   ? &charsets->utf8
-                          : code == OWN_SET ? &charsets->mab2
-                                            : NULL;
+        label->place = (bc_coded_place){.field = field,
+                                        .start = start,
+                                        .end = bc_next_delimiter(field, start),
+                                        .position = LABEL_POSITION};
+        read_code(label, record, charsets);
     }
     return true;
 }

@@ -1,11 +1,12 @@
 /* MARC 21's label is leader/09: "a" for Unicode, and a blank for MARC-8. A MARC-8 record also lists
- * in field 066 the sets that its escapes call. */
+ * in field 066 the sets that it starts with ($a and $b) and those that its escapes call ($c). */
 #include "record/labels/label.h"
 
 enum {
     UNICODE = 'a',
     MARC8 = ' ',
-    SIZE_OF_008 = 40
+    SIZE_OF_008 = 40,
+    SIZE_OF_HOLDINGS_008 = 32
 };
 
 static bool can_declare_target(const bc_charsets *charsets) {
@@ -76,7 +77,7 @@ static void add_066(bc_record *record, bc_buffer *list) {
 
 static void finish_label(const bc_label *label, bc_record *record, const bc_charset *source,
                          const bc_charset *target, bc_buffer *store) {
-    if (bc_find_field(record, "066") != NULL) {
+    if (label->has_066) {
         remove_066(record, label->declared->is_utf8 && source->is_utf8 && target->is_utf8);
     }
     if (target->is_marc8 && !record->is_as_read) {
@@ -87,13 +88,59 @@ static void finish_label(const bc_label *label, bc_record *record, const bc_char
 static const bc_dialect marc21 = {"MARC 21", "leader/09", can_declare_target, write_label,
                                   finish_label};
 
-static void read_label(bc_label *label, const bc_record *record, bc_charsets *charsets) {
+/* The set that an escape without its ESC calls, such as "(N" or "$)1". NULL if there is none. */
+static const bc_set *set_called_by(const bc_encoding *marc8, const uint8_t *text, size_t size) {
+    uint8_t escape[BC_CALL_SIZE] = {BC_ESCAPE};
+    if (size >= sizeof escape || marc8->escapes == NULL) {
+        return NULL;
+    }
+    memcpy(escape + 1, text, size);
+    bc_escape found = marc8->escapes->scanners.escape(marc8->escapes, escape, size + 1);
+    return found.kind == BC_ESCAPE_DESIGNATES && found.size == size + 1 ? found.set : NULL;
+}
+
+/* A set that is not known leaves the usual one in its slot. */
+static bc_charset *read_first_sets(bc_record *record, const bc_field *field,
+                                   bc_charsets *charsets) {
+    const bc_encoding *marc8 = &charsets->marc8.name.encoding;
+    const bc_set *sets[] = {marc8->slots[0], marc8->slots[1]};
+    for (size_t at = bc_next_delimiter(field, 0), next = 0; at < field->size; at = next) {
+        next = bc_next_delimiter(field, at + 1);
+        size_t start = at + 2;
+        size_t end = next;
+        while (start < end && field->text[start] == ' ') {
+            start++;
+        }
+        while (start < end && field->text[end - 1] == ' ') {
+            end--;
+        }
+        if (start >= end || (field->text[at + 1] != 'a' && field->text[at + 1] != 'b')) {
+            continue;
+        }
+        const bc_set *set = set_called_by(marc8, field->text + start, end - start);
+        if (set != NULL) {
+            sets[field->text[at + 1] - 'a'] = set;
+        } else {
+            bc_report(record, BC_UNKNOWN_LABEL, BIBCONV_NOTED, field, field->origin + start,
+                      end - start)
+                ->subject = "field 066";
+        }
+    }
+    return bc_find_marc8_variant(charsets, sets[0], sets[1]);
+}
+
+static void read_label(bc_label *label, bc_record *record, bc_charsets *charsets) {
+    const bc_field *sets = bc_find_field(record, "066");
     label->dialect = &marc21;
     label->usual = &charsets->marc8;
     label->is_present = true;
     label->origin = BC_LEADER_CODING;
-    label->declared =
-        record->leader[BC_LEADER_CODING] == UNICODE ? &charsets->utf8 : &charsets->marc8;
+    label->has_066 = sets != NULL;
+    if (record->leader[BC_LEADER_CODING] == UNICODE) {
+        label->declared = &charsets->utf8;
+    } else {
+        label->declared = sets != NULL ? read_first_sets(record, sets, charsets) : &charsets->marc8;
+    }
 }
 
 /* "4500", but for the third byte, in which some systems have a letter. UNIMARC's is "450 ". */
@@ -104,6 +151,12 @@ static bool has_own_entry_map(const bc_record *record) {
 
 static bool is_own_008(const bc_field *field) {
     return field != NULL && field->size == SIZE_OF_008;
+}
+
+/* Holdings have no 245, and an 008 of their own. */
+static bool is_holdings(const bc_record *record, const bc_field *fixed) {
+    uint8_t type = record->leader[BC_LEADER_TYPE];
+    return fixed != NULL && fixed->size == SIZE_OF_HOLDINGS_008 && type >= 'u' && type <= 'y';
 }
 
 bool bc_read_certain_marc21_label(bc_label *label, bc_record *record, bc_charsets *charsets) {
@@ -122,7 +175,8 @@ bool bc_read_likely_marc21_label(bc_label *label, bc_record *record, bc_charsets
     uint8_t extra = leader[BC_LEADER_ENTRY_MAP + 2];
     bool plain_map = extra == '0' || extra == ' ';
     bool is_coded = leader[BC_LEADER_CODING] == MARC8 || leader[BC_LEADER_CODING] == UNICODE;
-    bool is_likely = is_own_008(fixed) || (has_own_entry_map(record) && usual_counts) ||
+    bool is_likely = is_own_008(fixed) || is_holdings(record, fixed) ||
+                     (has_own_entry_map(record) && usual_counts) ||
                      (plain_map && is_coded && (fixed != NULL || usual_counts) &&
                       bc_find_field(record, "245") != NULL);
     if (is_likely) {

@@ -42,7 +42,8 @@ static bc_coded_place find_100a(const bc_record *record) {
     for (size_t at = 0; field != NULL && (at = bc_next_delimiter(field, at)) + 1 < field->size;
          at++) {
         if (field->text[at + 1] == 'a') {
-            return (bc_coded_place){field, at + 2, bc_next_delimiter(field, at + 2), 0};
+            return (bc_coded_place){
+                .field = field, .start = at + 2, .end = bc_next_delimiter(field, at + 2)};
         }
     }
     return (bc_coded_place){0};
@@ -58,21 +59,52 @@ static bool opens_with_date(const uint8_t *data, size_t size) {
     return true;
 }
 
-/* Two of three signs must agree: the date, a title in 200, and none in 245. */
-static bool is_coded_data(const bc_record *record, const uint8_t *data, size_t size) {
-    bool has_date = opens_with_date(data, size);
-    bool has_200 = bc_find_field(record, "200") != NULL;
-    if (!has_date && (!has_200 || size < AUTHORITY_SIZE)) {
-        return false;
-    }
-    return (has_date && has_200) || bc_find_field(record, "245") == NULL;
+static bool has(const bc_record *record, const char tag[BC_TAG_SIZE + 1]) {
+    return bc_find_field(record, tag) != NULL;
 }
 
-/* Leader/06 is u to y in holdings and x to z in authorities, so for x and y the data must tell. */
-static size_t label_position(uint8_t type, const uint8_t *data, size_t size) {
-    if (type < 'u' || type > 'z' ||
-        (size > BIBLIOGRAPHIC_LABEL && bc_is_digit(data[BIBLIOGRAPHIC_LABEL]))) {
+static bool has_authority_type(const bc_record *record) {
+    return record->leader[BC_LEADER_TYPE] >= 'x' && record->leader[BC_LEADER_TYPE] <= 'z';
+}
+
+/* 152 names the cataloguing rules, and MARC 21 has no such field. */
+static bool has_authority_tags(const bc_record *record) {
+    return has_authority_type(record) && has(record, "152") && !has(record, "008");
+}
+
+/* MARC 21's holdings have 004 too, but their locations are in 852. */
+static bool has_holdings_tags(const bc_record *record) {
+    return has(record, "004") && (has(record, "252") || has(record, "171")) &&
+           !has(record, "008") && !has(record, "245");
+}
+
+/* Two of three signs must agree: the date, a title in 200, and none in 245. In an authority record,
+ * 245 is a name with a collective title, and says nothing. */
+static bool is_coded_data(const bc_record *record, const uint8_t *data, size_t size, bool has_200) {
+    if (opens_with_date(data, size)) {
+        return has_200 || !has(record, "245") ||
+               (has_authority_type(record) && !has(record, "008"));
+    }
+    return (has_200 && size >= AUTHORITY_SIZE && !has(record, "245")) ||
+           has_authority_tags(record) || has_holdings_tags(record);
+}
+
+/* Leader/06 is x to z in authorities. In holdings it is a to d as in bibliographic records, or u to
+ * y as in MARC 21, so the tags and the data must tell. */
+static size_t label_position(const bc_record *record, const uint8_t *data, size_t size,
+                             bool has_200) {
+    uint8_t type = record->leader[BC_LEADER_TYPE];
+    if (size > BIBLIOGRAPHIC_LABEL && bc_is_digit(data[BIBLIOGRAPHIC_LABEL])) {
         return BIBLIOGRAPHIC_LABEL;
+    }
+    if (!has_200 && type != 'z' && (has(record, "004") || has(record, "252"))) {
+        return HOLDINGS_LABEL;
+    }
+    if (type < 'u' || type > 'z') {
+        return BIBLIOGRAPHIC_LABEL;
+    }
+    if (has_authority_tags(record)) {
+        return AUTHORITY_LABEL;
     }
     if (type != 'x' && type != 'y') {
         return type == 'z' ? AUTHORITY_LABEL : HOLDINGS_LABEL;
@@ -90,15 +122,22 @@ static bool find_label(const bc_record *record, bc_coded_place *found) {
     }
     const uint8_t *data = place.field->text + place.start;
     size_t size = place.end - place.start;
-    if (!is_coded_data(record, data, size)) {
+    bool has_200 = has(record, "200");
+    if (!is_coded_data(record, data, size, has_200)) {
         return false;
     }
-    place.position = label_position(record->leader[BC_LEADER_TYPE], data, size);
+    place.position = label_position(record, data, size, has_200);
     *found = place;
     return true;
 }
 
+/* In every kind of record, a code that is a letter comes before it. */
+static bool is_label(const uint8_t *text) {
+    return !bc_is_digit(text[-1]) && bc_is_digit(text[0]) && bc_is_digit(text[1]);
+}
+
 static void read_codes(bc_label *label, bc_record *record, bc_charsets *charsets) {
+    bc_locate_coded(record, &label->place, is_label);
     label->origin =
         bc_read_coded(record, &label->place, label->codes.digits, BC_UNIMARC_LABEL_SIZE);
     bc_declaration *declaration = bc_find_declaration(charsets, &label->codes);
@@ -112,8 +151,8 @@ static void read_codes(bc_label *label, bc_record *record, bc_charsets *charsets
 
 static bool has_own_tags(const bc_record *record) {
     return memcmp(record->leader + BC_LEADER_INDICATORS, "22", 2) == 0 &&
-           bc_find_field(record, "245") == NULL && bc_find_field(record, "008") == NULL &&
-           bc_find_field(record, "200") != NULL;
+           ((has(record, "200") && !has(record, "245") && !has(record, "008")) ||
+            has_authority_tags(record) || has_holdings_tags(record));
 }
 
 bool bc_read_unimarc_label(bc_label *label, bc_record *record, bc_charsets *charsets) {
