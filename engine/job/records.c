@@ -99,8 +99,8 @@ static void show_record(bibconv_records *records, bc_read_kind kind) {
     *shown = (bibconv_record){
         .number = kind == BC_READ_RECORD || kind == BC_READ_REJECTED ? ++records->count : 0,
         .offset = record->offset,
-        .original = record->original,
-        .original_size = record->original_size,
+        .original = record->input,
+        .original_size = record->input_size,
         .format = "",
         .declared = "",
         .encoding = "",
