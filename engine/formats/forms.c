@@ -34,9 +34,10 @@ const bc_form *bc_form_of(bibconv_format format) {
 }
 
 const bc_form *bc_tell_form(const uint8_t *bytes, size_t size) {
-    /* The counts of nearly every ISO 2709 record, which no line end can bring there in MAB2. */
-    bool is_usual = size >= BC_LEADER_SIZE && memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) == 0;
-    bool is_mab2 =
-        bc_is_mab2_leader(bytes, size) || (!is_usual && bc_hides_mab2_leader(bytes, size));
+    /* No line end can move "22", the counts of nearly every ISO 2709 record, there in MAB2. And a
+     * line end that comes first is padding in both forms. */
+    bool is_mab2 = bc_is_mab2_leader(bytes, size) ||
+                   (size >= BC_LEADER_SIZE && memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) != 0 &&
+                    !bc_is_line_end(bytes[0]) && bc_hides_mab2_leader(bytes, size));
     return &forms[is_mab2 ? BIBCONV_FORMAT_MAB2 : BIBCONV_FORMAT_ISO2709];
 }

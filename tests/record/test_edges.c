@@ -27,10 +27,11 @@ static void context_stays_inside_the_text(void **state) {
 
 static void coded_data_is_blank_where_it_is_missing_or_not_ascii(void **state) {
     (void)state;
-    const bc_record record = {0};
+    bc_record record = {0};
     bc_field field = {.text = (const uint8_t *)"..x\x7F\x80yz", .size = 7, .origin = 100};
-    const bc_coded_place place = {.field = &field, .start = 2, .end = 6, .position = 1};
+    bc_coded_place place = {.field = &field, .start = 2, .end = 6, .position = 1};
     uint8_t label[5];
+    bc_locate_coded(&record, &place, NULL);
     assert_int_equal(bc_read_coded(&record, &place, label, sizeof label), 103);
     assert_memory_equal(label, "\x7F y  ", sizeof label);
 }

@@ -17,13 +17,20 @@ static size_t skip(const bc_record *record, const bc_coded_place *place, size_t 
     return count;
 }
 
-static bool are_plain(const uint8_t *text, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        if (!bc_is_printable(text[i]) || (text[i] == '&' && text[i + 1] == '#')) {
-            return false;
-        }
+/* Whether there is no high byte, control or reference, any of which a converter may change. */
+static bool are_plain(const bc_record *record, const uint8_t *text, size_t size) {
+    const uint32_t blanks = 0x20202020;
+    const uint32_t high_bits = 0x80808080;
+    uint32_t found = 0; /* taking a blank from a control sets its high bit */
+    size_t at = 0;
+    for (; at + sizeof found <= size; at += sizeof found) {
+        found |= bc_load_word(text + at) | (bc_load_word(text + at) - blanks);
     }
-    return true;
+    for (; at < size; at++) {
+        found |= text[at] | (text[at] - (unsigned)' ');
+    }
+    return (found & high_bits) == 0 &&
+           !(bc_has_trait(record, BC_HAS_REFERENCE) && memmem(text, size, "&#", 2) != NULL);
 }
 
 /* The size of the escape, reference or character that starts here. Unless `is_utf8`, a high byte is
@@ -68,21 +75,24 @@ static void search_for_label(const bc_record *record, bc_coded_place *place,
     }
 }
 
-void bc_locate_coded(bc_record *record, bc_coded_place *place, bc_label_test *is_label) {
-    const uint8_t *text = place->field->text;
-    size_t present = bc_least(place->position, place->end - place->start);
-    place->at = place->start + present;
-    place->missing = place->position - present;
-    if (record->traits == 0 || are_plain(text + place->start, present)) {
-        return;
-    }
+static BC_NOINLINE void locate_after_letters(bc_record *record, bc_coded_place *place,
+                                             bc_label_test *is_label) {
     place->at = place->start;
     place->missing = skip(record, place, &place->at, place->position);
-    if (place->at == place->end || !is_label(text + place->at)) {
+    if (place->at == place->end || !is_label(place->field->text + place->at)) {
         search_for_label(record, place, is_label);
     }
     record->before_label = (bc_coded_span){(uint32_t)place->start, (uint32_t)place->at,
                                            (uint32_t)(place->position - place->missing)};
+}
+
+void bc_locate_coded(bc_record *record, bc_coded_place *place, bc_label_test *is_label) {
+    size_t present = bc_least(place->position, place->end - place->start);
+    place->at = place->start + present;
+    place->missing = place->position - present;
+    if (record->traits != 0 && !are_plain(record, place->field->text + place->start, present)) {
+        locate_after_letters(record, place, is_label);
+    }
 }
 
 size_t bc_read_coded(const bc_record *record, const bc_coded_place *place, uint8_t *out,

@@ -74,8 +74,8 @@ static bool has_authority_tags(const bc_record *record) {
 
 /* MARC 21's holdings have 004 too, but their locations are in 852. */
 static bool has_holdings_tags(const bc_record *record) {
-    return has(record, "004") && (has(record, "252") || has(record, "171")) &&
-           !has(record, "008") && !has(record, "245");
+    return !has(record, "008") && has(record, "004") && !has(record, "245") &&
+           (has(record, "252") || has(record, "171"));
 }
 
 /* Two of three signs must agree: the date, a title in 200, and none in 245. In an authority record,
