@@ -54,6 +54,7 @@ fi
 
 units="engine/base/stream.c build/gen/tables/combining_class_ranges.c
     engine/tables/combining_class.c engine/tables/repertoire.c engine/tables/set.c
+    engine/tables/sequences.c engine/codec/sequence_decoder.c engine/codec/sequence_encoder.c
     engine/simd/isa.c engine/simd/kernels.c engine/simd/units.c
     $(echo engine/codec/decoder*.c engine/codec/encoder*.c) engine/codec/letter_scan.c
     engine/codec/page_decoder.c build/gen/codec/encoder_scanner.c engine/standalone/standalone.c"

@@ -35,6 +35,13 @@ def code_points(line: list[str]) -> list[str]:
     return [chr(int(word[2:], 16)) for word in line if re.fullmatch(r"U\+[0-9A-F]+", word)]
 
 
+def byte_words(line: list[str]) -> Iterator[bytes]:
+    """The bytes that a statement about sequences gives, one by one and joined."""
+    parts = [word.strip('"').encode() if word[0] == '"' else bytes.fromhex(word[2:])
+             for word in line if re.fullmatch('".+"|0x..', word)]
+    yield from (*parts, b"".join(parts))
+
+
 def decode_words(lines: Lines) -> Iterator[bytes]:
     finals = [bytes(map(position, line[1:])) for line in lines if line[0] == "final"]
     finals += [line[2].strip('"').encode() for line in lines if line[0] == "call"]
@@ -43,6 +50,9 @@ def decode_words(lines: Lines) -> Iterator[bytes]:
     yield from (ESC + bytes([shift]) for shift in b"no~}|NOHI")
     wide = [line[0] for line in lines if re.fullmatch("0x.{6}", line[0])]
     yield from (bytes.fromhex(code[2:]) for code in wide[::2000] + wide[-1:])
+    for line in lines:
+        if line[0] in ("code", "hex", "prefixes", "verbatim"):
+            yield from byte_words(line)
     yield from (b"&#x", b"&#x301;", b"&#x0026;", b"&#x1E;", b"&#x10FFFF;", b"&#xFE21;", b"&#x361;")
 
 

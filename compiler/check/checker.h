@@ -55,6 +55,11 @@ bool bc_check_row(checker *c, draft_row *draft, bc_set_shape shape);
 /* Gives the set, whose rows are complete, its base's `compose` lines and its own. */
 void bc_check_compositions(checker *c, const draft_set *draft, spec_set *set);
 
+/* ---- sequences.c ---- */
+
+/* Adds an encoding's own `code`, `hex`, `prefixes` and `verbatim` lines to those it inherited. */
+void bc_check_sequences(checker *c, const draft_encoding *draft, spec_encoding *encoding);
+
 /* ---- set.c and encoding.c. Each first checks what it extends. ---- */
 
 void bc_check_set(checker *c, size_t index);

@@ -33,6 +33,7 @@ static void inherit(encoding_check *e, const spec_encoding *base) {
     encoding->seven_bit = base->seven_bit;
     encoding->references = base->references;
     encoding->replacement = base->replacement;
+    encoding->sequences = base->sequences;
     for (size_t i = 0; i < base->call_count; i++) {
         *BC_ARENA_PUSH(e->c->memory, encoding->calls, encoding->call_count) = base->calls[i];
         e->is_inherited_call[i] = true;
@@ -99,10 +100,21 @@ static bool take_over(encoding_check *e, const spec_set *from, const spec_set *t
 
 /* ---- Slots and controls ---- */
 
+static bool composes(const spec_set *set) {
+    return (set->built_in != NULL ? set->built_in->composition_count : set->composition_count) != 0;
+}
+
 static const char *slot_objection(escape_style escapes, size_t slot, const spec_set *set) {
     if (escapes == ESCAPES_NONE) {
         bool fits = slot == 0 ? set->is_ascii : slot == 1 && set->shape == BC_SET_128;
         return fits ? NULL : "a code page has ASCII in G0, and a set of 128 in G1";
+    }
+    if (escapes == ESCAPES_SEQUENCES) {
+        bool fits =
+            slot == 0 ? set->is_ascii : slot == 1 && set->shape == BC_SET_128 && !composes(set);
+        return fits
+                   ? NULL
+                   : "sequences lie over ASCII in G0, and in G1 a set of 128 that does not compose";
     }
     if (set->shape == BC_SET_128) {
         return "a set of 128 needs 'escapes none'";
@@ -311,22 +323,30 @@ static void check_fallbacks(encoding_check *e) {
 
 /* ---- Encodings ---- */
 
-static void check_code_page(encoding_check *e) {
+static void refuse_lines_about_escapes(encoding_check *e, const char *style) {
     const draft_encoding *draft = e->draft;
     const location needless[] = {draft->controls.where, draft->seven_bit, draft->references,
                                  draft->replacement_at,
                                  draft->call_count > 0 ? draft->calls[0].set.where : (location){0}};
     for (size_t i = 0; i < BC_COUNT(needless); i++) {
         if (needless[i].file != NULL) {
-            bc_complain(e->c->found, needless[i], "this line does not go with 'escapes none'");
+            bc_complain(e->c->found, needless[i], "this line does not go with 'escapes %s'", style);
         }
     }
 }
 
 static void check_own_lines(encoding_check *e) {
     check_slots(e);
+    if (e->encoding->escapes == ESCAPES_SEQUENCES) {
+        refuse_lines_about_escapes(e, "sequences");
+        bc_check_sequences(e->c, e->draft, e->encoding);
+        return;
+    }
+    if (e->draft->sequences.first.file != NULL && !e->draft->heading.damaged) {
+        bc_complain(e->c->found, e->draft->sequences.first, "this line needs 'escapes sequences'");
+    }
     if (e->encoding->escapes == ESCAPES_NONE) {
-        check_code_page(e);
+        refuse_lines_about_escapes(e, "none");
         return;
     }
     e->encoding->seven_bit |= e->draft->seven_bit.file != NULL;

@@ -26,6 +26,10 @@ static bc_encoding *derive_encoding(const deriver *d, const spec_encoding *spec)
 static const bc_encoding *derive_named_encoding(const deriver *d, const spec_encoding *spec,
                                                 const bc_escapes *iso_2022) {
     bc_encoding *encoding = derive_encoding(d, spec);
+    if (spec->escapes == ESCAPES_SEQUENCES) {
+        encoding->sequences = bc_derive_sequences(d, spec);
+        return encoding;
+    }
     if (spec->escapes != ESCAPES_NONE) {
         bool is_usual = spec->escapes == ESCAPES_ISO_2022 && spec->takeover_count == 0;
         encoding->escapes = is_usual ? iso_2022 : bc_derive_escapes(d, spec);

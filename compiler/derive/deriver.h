@@ -33,4 +33,7 @@ bc_set bc_derive_set(const deriver *d, const spec_set *spec);
 const bc_escapes *bc_derive_escapes(const deriver *d, const spec_encoding *encoding);
 const bc_call *bc_derive_calls(const deriver *d, const spec_encoding *encoding, size_t *count);
 
+/* The sets must have been derived. */
+const bc_sequences *bc_derive_sequences(const deriver *d, const spec_encoding *spec);
+
 #endif

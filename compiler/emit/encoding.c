@@ -52,11 +52,14 @@ void emit_encoding(FILE *out, const bibconv_registry *tables, const bc_encoding 
     const bc_encoding *owner = owner_of_escapes(tables, encoding);
     fprintf(out, "/* ---- The encoding %s ---- */\n\n",
             encoding->name != NULL ? id : "with no name");
-    if (!bc_is_code_page(encoding) && owner == encoding) {
+    if (encoding->escapes != NULL && owner == encoding) {
         emit_escapes(out, id);
     }
     if (encoding->call_count != 0) {
         emit_calls(out, encoding, id);
+    }
+    if (encoding->sequences != NULL) {
+        emit_sequences(out, encoding->sequences, id);
     }
     if (encoding->encoder_tables != NULL) {
         emit_encoder_tables(out, encoding->encoder_tables, id);
@@ -68,7 +71,10 @@ void emit_encoding(FILE *out, const bibconv_registry *tables, const bc_encoding 
             truth(encoding->iso_2022), truth(encoding->seven_bit), truth(encoding->references));
     fprintf(out, "    .replacement = 0x%04X,\n    .rules = &shared_rules,\n",
             encoding->replacement);
-    if (!bc_is_code_page(encoding)) {
+    if (encoding->sequences != NULL) {
+        fprintf(out, "    .sequences = &sequences_of_%s,\n", id);
+    }
+    if (encoding->escapes != NULL) {
         fprintf(out, "    .escapes = &escapes_of_%s,\n", identifier_of(owner->name).text);
     }
     if (encoding->call_count != 0) {

@@ -13,4 +13,7 @@ void emit_encoding(FILE *out, const bibconv_registry *tables, const bc_encoding 
 /* Encodings may share their escapes, whose scanners are named after the first that has them. */
 const bc_encoding *owner_of_escapes(const bibconv_registry *tables, const bc_encoding *encoding);
 
+/* Defines sequences_of_ID. */
+void emit_sequences(FILE *out, const bc_sequences *table, const char *id);
+
 #endif

@@ -16,7 +16,7 @@ static void emit_rule(FILE *out, const bc_designation *designation) {
 }
 
 static void emit_scanner(FILE *out, const bibconv_registry *tables, const bc_encoding *encoding) {
-    if (bc_is_code_page(encoding) || owner_of_escapes(tables, encoding) != encoding) {
+    if (encoding->escapes == NULL || owner_of_escapes(tables, encoding) != encoding) {
         return;
     }
     identifier id = identifier_of(encoding->name);

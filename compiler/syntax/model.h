@@ -12,6 +12,7 @@ enum {
     MODEL_MAX_ROWS = 40000,       /* over all sets */
     MODEL_MAX_COMPOSITIONS = 256, /* in one set */
     MODEL_MAX_CALLS = 24,         /* in one encoding */
+    MODEL_MAX_CODES = 512,        /* in one encoding */
     MODEL_MAX_FINAL = 2, /* bytes in the end of an escape: one of 21..2F at most, one of 30..7E */
     MODEL_MAX_PAIR_RULES = 8
 };
@@ -100,10 +101,43 @@ typedef struct spec_takeover {
     const spec_set *to;
 } spec_takeover;
 
+typedef struct byte_string {
+    location where;
+    uint8_t bytes[BC_MAX_OPENER]; /* an opener is the longest kind; those past `size` are 0 */
+    size_t size;
+} byte_string;
+
+/* A `code` line. */
+typedef struct spec_code {
+    byte_string bytes;
+    uint32_t code_point;
+    uint32_t alone; /* what this mark and SPACE mean together, or 0 */
+    bool is_mark;
+    bool decode_only;
+    bool is_inherited;
+} spec_code;
+
+typedef struct spec_hex {
+    byte_string lead; /* empty if there is no `hex` line */
+    bc_code_range *marks;
+    size_t mark_count;
+} spec_hex;
+
+/* What `escapes sequences` lays over an encoding's sets. bc_sequences explains the parts. */
+typedef struct spec_sequences {
+    spec_code *codes;
+    size_t code_count;
+    spec_hex hex;
+    byte_string prefixes;
+    const byte_string *openers;
+    size_t opener_count;
+} spec_sequences;
+
 typedef enum escape_style {
     ESCAPES_ISO_2022,
     ESCAPES_MARC_8,
-    ESCAPES_NONE
+    ESCAPES_NONE,
+    ESCAPES_SEQUENCES
 } escape_style;
 
 typedef struct spec_encoding {
@@ -125,6 +159,7 @@ typedef struct spec_encoding {
     size_t call_count;
     spec_takeover *takeovers;
     size_t takeover_count;
+    spec_sequences sequences;
 } spec_encoding;
 
 /* Any of `inner` with any of `outer` means one thing in either order. */

@@ -5,6 +5,7 @@
 
 #include "base/ascii.h"
 #include "syntax/row.h"
+#include "syntax/sequences.h"
 
 /* Where a statement may stand. */
 enum {
@@ -20,18 +21,9 @@ static heading *open_heading(const parser *p) {
     return p->encoding != NULL ? &p->encoding->heading : NULL;
 }
 
-/* `earlier` is where the statement was given before, if it was. */
-static bool is_first(parser *p, location earlier) {
-    if (earlier.file != NULL) {
-        bc_complain_twice(p->found, p->keyword, earlier, "'%s' is given twice",
-                          bc_copy_text(p, p->keyword));
-    }
-    return earlier.file == NULL;
-}
-
 /* For a statement whose presence is recorded in `given`. */
 static bool note_first(parser *p, location *given, location where) {
-    if (!is_first(p, *given)) {
+    if (!bc_is_first(p, *given)) {
         return false;
     }
     *given = where;
@@ -67,7 +59,7 @@ static bool take_encoding(parser *p) {
 
 static bool take_title(parser *p) {
     word *title = &open_heading(p)->title;
-    return is_first(p, title->where) && bc_take_string(p, title);
+    return bc_is_first(p, title->where) && bc_take_string(p, title);
 }
 
 /* "alias" name+ */
@@ -104,15 +96,15 @@ static bool take_shape(parser *p) {
 
 static bool take_extends(parser *p) {
     word *base = &open_heading(p)->extends;
-    return is_first(p, base->where) && bc_take_name(p, base);
+    return bc_is_first(p, base->where) && bc_take_name(p, base);
 }
 
 static bool take_set_final(parser *p) {
-    return is_first(p, p->set->final.where) && bc_take_final(p, &p->set->final);
+    return bc_is_first(p, p->set->final.where) && bc_take_final(p, &p->set->final);
 }
 
 static bool take_unimarc(parser *p) {
-    if (!is_first(p, p->set->unimarc.where)) {
+    if (!bc_is_first(p, p->set->unimarc.where)) {
         return false;
     }
     const char *digits = bc_copy_text(p, p->next.where);
@@ -146,16 +138,18 @@ static bool take_composition(parser *p) {
 /* ("g0" | "g1" | "g2" | "g3") name */
 static bool take_slot(parser *p) {
     word *slot = &p->encoding->slots[p->keyword.file->text[p->keyword.offset + 1] - '0'];
-    return is_first(p, slot->where) && bc_take_name(p, slot);
+    return bc_is_first(p, slot->where) && bc_take_name(p, slot);
 }
 
 static bool take_controls(parser *p) {
-    return is_first(p, p->encoding->controls.where) && bc_take_name(p, &p->encoding->controls);
+    return bc_is_first(p, p->encoding->controls.where) && bc_take_name(p, &p->encoding->controls);
 }
 
 static bool take_escapes(parser *p) {
-    static const char *const styles[] = {
-        [ESCAPES_ISO_2022] = "iso-2022", [ESCAPES_MARC_8] = "marc-8", [ESCAPES_NONE] = "none"};
+    static const char *const styles[] = {[ESCAPES_ISO_2022] = "iso-2022",
+                                         [ESCAPES_MARC_8] = "marc-8",
+                                         [ESCAPES_NONE] = "none",
+                                         [ESCAPES_SEQUENCES] = "sequences"};
     size_t choice;
     if (!note_first(p, &p->encoding->escapes_at, p->next.where) ||
         !bc_take_choice(p, "style of escapes", NAMES(styles), &choice)) {
@@ -259,6 +253,10 @@ static const struct statement {
     {"references", IN_ENCODING, take_references},
     {"replacement", IN_ENCODING, take_replacement},
     {"7bit", IN_ENCODING, take_seven_bit},
+    {"code", IN_ENCODING, bc_take_code},
+    {"hex", IN_ENCODING, bc_take_hex},
+    {"prefixes", IN_ENCODING, bc_take_prefixes},
+    {"verbatim", IN_ENCODING, bc_take_verbatim},
     {"pair", ANYWHERE, take_pair},
     {"double", ANYWHERE, take_double},
     {"translit", ANYWHERE, take_translit},

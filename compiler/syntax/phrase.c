@@ -49,6 +49,14 @@ bool bc_expected(parser *p, const char *wanted) {
     return false;
 }
 
+bool bc_is_first(parser *p, location earlier) {
+    if (earlier.file != NULL) {
+        bc_complain_twice(p->found, p->keyword, earlier, "'%s' is given twice",
+                          bc_copy_text(p, p->keyword));
+    }
+    return earlier.file == NULL;
+}
+
 bool bc_take_name(parser *p, word *name) {
     if (p->next.kind != TOKEN_WORD) {
         return bc_expected(p, "a name of letters, digits and hyphens");

@@ -29,6 +29,9 @@ bool bc_skip_word(parser *p, const char *text);
 /* Reports that the next token is not `wanted`, and returns false. */
 bool bc_expected(parser *p, const char *wanted);
 
+/* Reports a statement that was given before, at `earlier`, and returns whether it was not. */
+bool bc_is_first(parser *p, location earlier);
+
 bool bc_take_name(parser *p, word *name);
 bool bc_take_string(parser *p, word *string);
 bool bc_take_number(parser *p, size_t *number);

@@ -121,19 +121,24 @@ static bool take_character_name(parser *p, spec_row *row) {
     return bc_take_line_end(p);
 }
 
-/* row = position value attribute* name? */
-bool bc_take_row(parser *p) {
-    draft_row draft = {.row = {.where = p->next.where, .code = p->next.value}};
-    bc_advance(p);
-    if (!take_value(p, &draft)) {
+/* meaning = value attribute* name? */
+bool bc_take_meaning(parser *p, draft_row *draft) {
+    if (!take_value(p, draft)) {
         return false;
     }
-    for (unsigned seen = 0; !draft.is_unassigned && at_attribute(p);) {
-        if (!take_attribute(p, &draft, &seen)) {
+    for (unsigned seen = 0; !draft->is_unassigned && at_attribute(p);) {
+        if (!take_attribute(p, draft, &seen)) {
             return false;
         }
     }
-    if (!take_character_name(p, &draft.row)) {
+    return take_character_name(p, &draft->row);
+}
+
+/* row = position meaning */
+bool bc_take_row(parser *p) {
+    draft_row draft = {.row = {.where = p->next.where, .code = p->next.value}};
+    bc_advance(p);
+    if (!bc_take_meaning(p, &draft)) {
         return false;
     }
     *BC_ARENA_PUSH(p->memory, p->set->rows, p->set->row_count) = draft;

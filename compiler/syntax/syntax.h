@@ -56,6 +56,21 @@ typedef struct draft_call {
     bool is_short;
 } draft_call;
 
+typedef struct draft_code {
+    byte_string bytes;
+    draft_row meaning;
+} draft_code;
+
+typedef struct draft_sequences {
+    location first; /* the keyword of the first of these lines */
+    draft_code *codes;
+    size_t code_count;
+    spec_hex hex;
+    byte_string prefixes;
+    byte_string *openers;
+    size_t opener_count;
+} draft_sequences;
+
 typedef struct draft_encoding {
     heading heading;
     word slots[BC_SLOTS];
@@ -68,6 +83,7 @@ typedef struct draft_encoding {
     uint32_t replacement;
     draft_call *calls;
     size_t call_count;
+    draft_sequences sequences;
 } draft_encoding;
 
 typedef struct syntax {

@@ -11,8 +11,11 @@ enum {
 };
 
 BC_FUNCTION bool bc_can_spell_references(const bc_encoding *encoding) {
+    if (encoding->escapes == NULL) {
+        return false; /* the decoders of code pages and of sequences would not read them */
+    }
     const bc_repertoire *repertoire = &encoding->encoder_tables->repertoire;
-    bool can = !bc_is_code_page(encoding); /* whose decoder would not read them */
+    bool can = true;
     for (const char *letter = BC_REFERENCE_ALPHABET; can && *letter != '\0'; letter++) {
         can =
             bc_repertoire_find(repertoire, (uint8_t)*letter, BC_MAPS_EXACT).place != BC_PLACE_NONE;

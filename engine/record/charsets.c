@@ -16,8 +16,8 @@ static void describe(bc_charset *charset) {
     uint32_t replacement = charset->is_utf8 ? BC_REPLACEMENT_CHARACTER : '?';
     if (name->kind == BC_NAME_COMPILED) {
         const bc_encoding *encoding = &name->encoding;
-        charset->is_library_encoding = true;
-        charset->is_marc8 = !encoding->iso_2022;
+        charset->is_library_encoding = encoding->sequences == NULL;
+        charset->is_marc8 = charset->is_library_encoding && !encoding->iso_2022;
         charset->is_iso_2022 = encoding->iso_2022;
         charset->is_seven_bit = encoding->seven_bit;
         charset->replaces_ascii = !bc_encoding_keeps_ascii(encoding);

@@ -4,6 +4,8 @@
 #include "codec/decoder.h"
 #include "codec/encoder.h"
 #include "codec/page_decoder.h"
+#include "codec/sequence_decoder.h"
+#include "codec/sequence_encoder.h"
 
 BC_DATA const bc_encoding *const bc_only_encoding; /* bibconv-gen defines it */
 
@@ -14,6 +16,8 @@ typedef struct bc_standalone {
         bc_decoder decoder;
         bc_page_decoder page_decoder;
         bc_encoder encoder;
+        bc_sequence_decoder sequence_decoder;
+        bc_sequence_encoder sequence_encoder;
     } as;
     const bc_stage *stage;
 } bc_standalone;
@@ -44,7 +48,13 @@ bibconv_status standalone_init(standalone_converter *converter, standalone_direc
         return BIBCONV_NO_KERNEL;
     }
     bc_standalone *state = (bc_standalone *)converter;
-    if (direction == STANDALONE_FROM_UTF8) {
+    if (encoding->sequences != NULL && direction == STANDALONE_FROM_UTF8) {
+        state->stage = &bc_sequence_encoder_stage;
+        bc_sequence_encoder_init(&state->as.sequence_encoder, encoding->sequences, options);
+    } else if (encoding->sequences != NULL) {
+        state->stage = &bc_sequence_decoder_stage;
+        bc_sequence_decoder_init(&state->as.sequence_decoder, encoding->sequences, options);
+    } else if (direction == STANDALONE_FROM_UTF8) {
         state->stage = &bc_encoder_stage;
         bc_encoder_init(&state->as.encoder, encoding, options, isa);
     } else if (bc_is_code_page(encoding)) {
@@ -66,7 +76,11 @@ bibconv_result standalone_convert(standalone_converter *converter, const void *i
 
 void standalone_reset(standalone_converter *converter) {
     bc_standalone *state = (bc_standalone *)converter;
-    if (state->stage == &bc_encoder_stage) {
+    if (state->stage == &bc_sequence_encoder_stage) {
+        bc_sequence_encoder_reset(&state->as.sequence_encoder);
+    } else if (state->stage == &bc_sequence_decoder_stage) {
+        bc_sequence_decoder_reset(&state->as.sequence_decoder);
+    } else if (state->stage == &bc_encoder_stage) {
         bc_encoder_reset(&state->as.encoder);
     } else if (bc_is_code_page(bc_only_encoding)) {
         bc_page_decoder_reset(&state->as.page_decoder);
@@ -78,7 +92,7 @@ void standalone_reset(standalone_converter *converter) {
 size_t standalone_max_output(const standalone_converter *converter, size_t input_size) {
     const bc_standalone *state = (const bc_standalone *)converter;
     size_t growth =
-        state->stage == &bc_encoder_stage ? (size_t)BC_ENCODER_GROWTH : (size_t)BC_DECODER_GROWTH;
+        state->as.stream.writes_utf8 ? (size_t)BC_DECODER_GROWTH : (size_t)BC_ENCODER_GROWTH;
     return input_size > SIZE_MAX / growth ? SIZE_MAX : input_size * growth;
 }
 

@@ -2,6 +2,7 @@
 #ifndef BC_ENCODING_H
 #define BC_ENCODING_H
 
+#include "tables/sequences.h"
 #include "tables/set.h"
 
 /* ---- Escapes, for decoders ---- */
@@ -92,7 +93,10 @@ typedef struct bc_encoding {
     bool references; /* the default */
     uint32_t replacement;
     const bc_rules *rules;
-    const bc_escapes *escapes; /* NULL for a code page */
+    const bc_escapes *escapes; /* NULL for a code page, and if there are `sequences` */
+    /* If not NULL, these are all that its decoder and encoder read, and it has no encoder_tables.
+     */
+    const bc_sequences *sequences;
     const bc_call *calls;
     size_t call_count;
     /* NULL for a combination, and for the 7-bit form of an 8-bit encoding, until
@@ -102,12 +106,27 @@ typedef struct bc_encoding {
 
 /* A code page is ASCII and a set of 128. It has no escapes, and no marks before their letter. */
 BC_INLINE bool bc_is_code_page(const bc_encoding *encoding) {
-    return encoding->escapes == NULL;
+    return encoding->escapes == NULL && encoding->sequences == NULL;
 }
 
 /* Whether the initial state reads and writes 20..7E as ASCII. */
 BC_INLINE bool bc_encoding_keeps_ascii(const bc_encoding *encoding) {
-    return encoding->slots[0]->is_ascii;
+    return encoding->slots[0]->is_ascii &&
+           (encoding->sequences == NULL || encoding->sequences->keeps_ascii);
+}
+
+/* The size of the code of several bytes that begins `bytes`, such as danMARC2's "@0111", with its
+ * character or mark in *code_point. 0 if none does, or if the encoding has no `sequences`. */
+BC_INLINE size_t bc_sequence_at(const bc_encoding *encoding, const uint8_t *bytes, size_t size,
+                                uint32_t *code_point) {
+    bc_sequence code;
+    if (encoding->sequences == NULL || size == 0 ||
+        bc_match_sequence(encoding->sequences, bytes, size, &code) != BC_SEQUENCE_WHOLE ||
+        code.size == 1) {
+        return 0;
+    }
+    *code_point = code.code_point;
+    return code.size;
 }
 
 /* An encoder's shifts change one half of the code table: the right in an 8-bit ISO encoding, else

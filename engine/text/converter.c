@@ -15,6 +15,8 @@ enum {
 
 _Static_assert(sizeof(bc_decoder) - BC_SPILL_SIZE <= BC_CHAIN_STATE, "too large to save");
 _Static_assert(sizeof(bc_encoder) - BC_SPILL_SIZE <= BC_CHAIN_STATE, "too large to save");
+_Static_assert(sizeof(bc_sequence_decoder) - BC_SPILL_SIZE <= BC_CHAIN_STATE, "too large to save");
+_Static_assert(sizeof(bc_sequence_encoder) - BC_SPILL_SIZE <= BC_CHAIN_STATE, "too large to save");
 
 static const bc_wide_form utf8_form = {1, BC_ORDER_MARKED};
 
@@ -42,7 +44,7 @@ static void route_from_reader(bibconv_converter *converter) {
         return;
     }
     bc_link writer = converter->writer;
-    if (converter->target_kind == BC_NAME_COMPILED) {
+    if (writer.stage == &bc_encoder_stage) {
         /* It reports a letter when the next one comes, by when a block's origins are not known. */
         writer.plain_size = 0;
     }
@@ -67,6 +69,10 @@ static bool is_written_by_letters(bc_name_kind kind) {
     return kind == BC_NAME_CODE_PAGE || kind == BC_NAME_SYSTEM;
 }
 
+static bool has_sequences(const bc_name *name) {
+    return name->kind == BC_NAME_COMPILED && name->encoding.sequences != NULL;
+}
+
 typedef struct table_request {
     bc_arena *memory;
     bc_encoding *encoding;
@@ -80,14 +86,20 @@ static void build_tables(void *context) {
 /* Gives a combination of sets the tables that a named encoding has. False if memory ran out. */
 static bool complete_tables(bibconv_converter *converter, bc_name *name) {
     table_request request = {&converter->tables, &name->encoding};
-    return name->kind != BC_NAME_COMPILED || name->encoding.encoder_tables != NULL ||
+    return name->kind != BC_NAME_COMPILED || has_sequences(name) ||
+           name->encoding.encoder_tables != NULL ||
            bc_arena_run(&converter->tables, build_tables, &request);
 }
 
 static bool open_reader(bibconv_converter *converter, const bc_name *name,
                         const bibconv_options *options, bc_isa isa) {
     bc_stream *stream = &converter->source.compiled.stream;
-    if (name->kind == BC_NAME_COMPILED) {
+    if (has_sequences(name)) {
+        bc_sequence_decoder_init(&converter->source.sequences, name->encoding.sequences, options);
+        converter->reader =
+            (bc_link){stream, &bc_sequence_decoder_stage, sizeof(bc_sequence_decoder), NULL};
+        converter->reader_growth = BC_DECODER_GROWTH;
+    } else if (name->kind == BC_NAME_COMPILED) {
         bc_decoder_init(&converter->source.compiled, &name->encoding, options, isa);
         converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder), NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
@@ -113,7 +125,12 @@ static bool open_reader(bibconv_converter *converter, const bc_name *name,
 static bool open_writer(bibconv_converter *converter, const bc_name *name,
                         const bibconv_options *options, bc_isa isa) {
     bc_stream *stream = &converter->target.compiled.stream;
-    if (name->kind == BC_NAME_COMPILED) {
+    if (has_sequences(name)) {
+        bc_sequence_encoder_init(&converter->target.sequences, name->encoding.sequences, options);
+        converter->writer =
+            (bc_link){stream, &bc_sequence_encoder_stage, sizeof(bc_sequence_encoder), NULL};
+        converter->writer_growth = BC_ENCODER_GROWTH;
+    } else if (name->kind == BC_NAME_COMPILED) {
         bc_encoder_init(&converter->target.compiled, &name->encoding, options, isa);
         converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder), NULL};
         converter->writer_growth = BC_ENCODER_GROWTH;
@@ -268,7 +285,9 @@ void bibconv_close(bibconv_converter *converter) {
 /* ---- Converting ---- */
 
 static void forget_held_input(bibconv_converter *converter) {
-    if (converter->source_kind == BC_NAME_COMPILED) {
+    if (converter->reader.stage == &bc_sequence_decoder_stage) {
+        converter->source.sequences.marks.count = 0;
+    } else if (converter->source_kind == BC_NAME_COMPILED) {
         bc_decoder_forget(&converter->source.compiled);
     } else if (converter->source_kind == BC_NAME_CODE_PAGE) {
         converter->source.code_page.held = 0;
@@ -319,7 +338,9 @@ size_t bc_converter_give_back(bibconv_converter *converter) {
 }
 
 void bibconv_reset(bibconv_converter *converter) {
-    if (converter->source_kind == BC_NAME_COMPILED) {
+    if (converter->reader.stage == &bc_sequence_decoder_stage) {
+        bc_sequence_decoder_reset(&converter->source.sequences);
+    } else if (converter->source_kind == BC_NAME_COMPILED) {
         bc_decoder_reset(&converter->source.compiled);
     } else if (converter->source_kind == BC_NAME_CODE_PAGE) {
         bc_page_decoder_reset(&converter->source.code_page);
@@ -328,7 +349,9 @@ void bibconv_reset(bibconv_converter *converter) {
     } else {
         bc_unicode_reader_reset(&converter->source.unicode);
     }
-    if (converter->target_kind == BC_NAME_COMPILED) {
+    if (converter->writer.stage == &bc_sequence_encoder_stage) {
+        bc_sequence_encoder_reset(&converter->target.sequences);
+    } else if (converter->target_kind == BC_NAME_COMPILED) {
         bc_encoder_reset(&converter->target.compiled);
     } else if (is_written_by_letters(converter->target_kind)) {
         bc_letter_writer_reset(&converter->target.letters);

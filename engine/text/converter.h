@@ -5,6 +5,8 @@
 #include "codec/decoder.h"
 #include "codec/encoder.h"
 #include "codec/page_decoder.h"
+#include "codec/sequence_decoder.h"
+#include "codec/sequence_encoder.h"
 #include "text/chain.h"
 #include "text/letter_writer.h"
 #include "text/names.h"
@@ -34,11 +36,13 @@ struct bibconv_converter {
     union {
         bc_decoder compiled;
         bc_page_decoder code_page;
+        bc_sequence_decoder sequences;
         bc_unicode_reader unicode;
         bc_system_reader system;
     } source;
     union {
         bc_encoder compiled;
+        bc_sequence_encoder sequences;
         bc_unicode_writer unicode;
         bc_letter_writer letters;
     } target;

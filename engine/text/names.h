@@ -11,7 +11,7 @@ enum {
 };
 
 typedef enum bc_name_kind {
-    BC_NAME_COMPILED,  /* from the specs: named, or a combination of sets */
+    BC_NAME_COMPILED,  /* from the specs: named, or a combination of sets; see also `sequences` */
     BC_NAME_CODE_PAGE, /* from the specs too, but without escapes or references */
     BC_NAME_UTF8,
     BC_NAME_WIDE,  /* UTF-16 or UTF-32 */

@@ -6,6 +6,8 @@
 #include <sys/mman.h>
 
 #include "codec/page_decoder.h"
+#include "codec/sequence_decoder.h"
+#include "codec/sequence_encoder.h"
 #include "tables/build.h"
 
 enum {
@@ -123,6 +125,8 @@ outcome run(const job *work, manner how, const uint8_t *input, size_t size) {
     static bc_page_decoder page_decoder;
     static bc_decoder decoder;
     static bc_encoder encoder;
+    static bc_sequence_decoder sequence_decoder;
+    static bc_sequence_encoder sequence_encoder;
     outcome result = {.status = BIBCONV_OK};
     bibconv_options options = work->options;
     options.on_problem = keep_problem;
@@ -130,7 +134,15 @@ outcome run(const job *work, manner how, const uint8_t *input, size_t size) {
     bool decodes = work->direction == BC_DECODING;
     bc_stream *stream = &encoder.stream;
     const bc_stage *stage = &bc_encoder_stage;
-    if (!decodes) {
+    if (work->encoding.sequences != NULL && decodes) {
+        bc_sequence_decoder_init(&sequence_decoder, work->encoding.sequences, &options);
+        stream = &sequence_decoder.stream;
+        stage = &bc_sequence_decoder_stage;
+    } else if (work->encoding.sequences != NULL) {
+        bc_sequence_encoder_init(&sequence_encoder, work->encoding.sequences, &options);
+        stream = &sequence_encoder.stream;
+        stage = &bc_sequence_encoder_stage;
+    } else if (!decodes) {
         bc_encoding encoding = with_tables(work->encoding);
         bc_encoder_init(&encoder, &encoding, &options, how.isa);
         encoder.uses_fast_paths = !how.general_only;

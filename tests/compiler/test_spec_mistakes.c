@@ -283,6 +283,62 @@ static void code_pages(void **state) {
         {PAGE NO_ESCAPES "g1 s", "6:10:", "needs a 'g0' line"});
 }
 
+/* Its lines start at the fourth. Only a set that is all of ASCII can be its G0. */
+#define SEQUENCES "encoding e\nescapes sequences\ng0 ascii\n"
+
+static void expect_with_ascii(faulty one) {
+    char text[16384];
+    size_t size = (size_t)snprintf(text, sizeof text, "%s\nset ascii\ncount 94\n", one.text);
+    for (unsigned code = 0x21; code < 0x7F; code++) {
+        size += (size_t)snprintf(text + size, sizeof text - size, "0x%02X U+%04X\n", code, code);
+    }
+    one.text = text;
+    expect_each(&one, 1);
+}
+
+static void sequences(void **state) {
+    (void)state;
+    static const faulty cases[] = {
+        {ENCODING "code \"a\" U+0101", "3:1:", "needs 'escapes sequences'"},
+        {SEQUENCES "g1 letter", "4:4:", "a set of 128 that does not compose"},
+        {SEQUENCES "references", "4:1:", "does not go with 'escapes sequences'"},
+        {SEQUENCES "code U+0101", "4:6:", "expected bytes"},
+        {SEQUENCES "code \"\" U+0101", "4:6:", "is empty"},
+        {SEQUENCES "code \"@å\" U+0101", "4:6:", "only ASCII"},
+        {SEQUENCES "code \"@\" 0x1F U+0101", "4:10:", "from 0x21 to 0xFF"},
+        {SEQUENCES "code \"@abcdef\" U+0101", "4:6:", "at most 6 bytes"},
+        {SEQUENCES "code \"?a\" U+0101", "4:6:", "begin with '?'"},
+        {SEQUENCES "code 0x81 U+001E", "4:11:", "a graphic character or a mark"},
+        {SEQUENCES "code 0x81 U+0101 accept U+0102", "4:11:", "the only attributes"},
+        {SEQUENCES "code 0x81 mark U+0101", "4:16:", "not a mark"},
+        {SEQUENCES "code 0x81 U+0101 alone U+02C7", "4:11:", "goes with a mark"},
+        {SEQUENCES "code \"^\" mark U+0302 alone U+005E", "4:15:", "one ASCII byte"},
+        {SEQUENCES "code 0x81 U+0101\ncode 0x81 U+0102", "5:6:", "given twice"},
+        {SEQUENCES "code 0x81 0x82 U+0101\ncode 0x81 U+0102", "5:6:", "the start of another"},
+        {SEQUENCES "code 0x81 U+0101\ncode 0x82 U+0101", "5:6:", "U+0101 has two codes"},
+        {SEQUENCES "hex \"@@\"", "4:5:", "at most 1 byte"},
+        {SEQUENCES "hex \"@\"\nhex \"%\"", "5:1:", "given twice"},
+        {SEQUENCES "hex \"@\" marks U+0300 U+036F", "4:22:", "expected 'to'"},
+        {SEQUENCES "hex \"@\" marks U+036F to U+0300", "4:15:", "goes upwards"},
+        {SEQUENCES "hex \"@\"\ncode \"@02c7\" U+0101", "5:6:", "four digits in upper case"},
+        {SEQUENCES "prefixes 0x9D", "4:10:", "each prefix is a mark"},
+        {SEQUENCES "prefixes 0x9D 0x9D", "4:10:", "given twice"},
+        {SEQUENCES "prefixes 0x9D\ncode 0x9D mark U+0301\ncode 0x9E mark U+0308",
+         "4:10:", "every mark"},
+        {SEQUENCES "prefixes 0x9F\ncode 0x9F 0x9F U+0101", "4:10:", "two prefixes"},
+        {SEQUENCES "verbatim \"://\"", "4:10:", "expected 'after'"},
+        {SEQUENCES "verbatim after \"https://w\"", "4:16:", "at most 8 bytes"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        expect_with_ascii(cases[i]);
+    }
+    char many[14000] = SEQUENCES;
+    for (unsigned i = 0; i <= MODEL_MAX_CODES; i++) {
+        size_t used = strlen(many);
+        snprintf(many + used, sizeof many - used, "code \"@%03u\" U+%04X\n", i, 0x4E00 + i);
+    }
+    expect_with_ascii((faulty){many, "516:6:", "at most 512 'code' lines"});
+}
+
 static void the_rule_for_combinations(void **state) {
     (void)state;
     EXPECT_EACH({"combination replacement U+003F", "1:13:", "expected 'controls'"},
@@ -415,6 +471,7 @@ int main(void) {
                                        cmocka_unit_test(rules),
                                        cmocka_unit_test(encodings_that_extend),
                                        cmocka_unit_test(code_pages),
+                                       cmocka_unit_test(sequences),
                                        cmocka_unit_test(the_rule_for_combinations),
                                        cmocka_unit_test(limits),
                                        cmocka_unit_test(too_many_rows),

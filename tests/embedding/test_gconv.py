@@ -16,6 +16,8 @@ from engines import BUILD, IS_RELEASE, Interface, Options
 
 MODULES = str(BUILD / "gconv")
 TEXTS = {
+    "DANMARC2": "Blå ꜳ @ Dvořák n\u0302 ˇ www.a_b\n^",
+    "ADVANCE-GREEK": "Αθήνα ΐ, Athens\nΆ",
     "ISO-8957": "בְּרֵאשִׁ֖ית בָּרָ֣א אֱלֹהִ֑ים Genesis\nאֵ֥ת",
     "ISO-5428": "Ἐν ἀρχῇ ἦν ὁ λόγος, John 1\nᾄδω ᾧ",
     "ISO-5426": "Tiếng Việt, t͡s, Dvořák é",

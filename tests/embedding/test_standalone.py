@@ -12,12 +12,18 @@ from pathlib import Path
 
 from engines import BUILD, IS_RELEASE, OK, STRICT, Interface, Options, build_engine
 
-ENGINES = {"hebrew": "iso-8957", "marc": "marc-8"}
+ENGINES = {"hebrew": "iso-8957", "marc": "marc-8", "danish": "danmarc2", "geac": "advance-greek"}
+WITHOUT_REFERENCES = {"danmarc2", "advance-greek"}
 TEXT = ("בְּרֵאשִׁ֖ית בָּרָ֣א אֱלֹהִ֑ים, Ἐν ἀρχῇ ἦν ὁ λόγος; Tiếng Việt, t͡s &#x41; "
         "“Русский” العَرَبِيَّة 漢字 ₂\n")
 ESCAPES = [b"\x1b" + end for end in
            [b"(B", b"(@", b"(S", b")S", b")P", b"*N", b"+Q", b")M", b"(k", b"-R", b"$1", b")!E",
             b"(2", b"s", b"b", b"n", b"o", b"~", b"}", b"|", b"N", b"H"]] + [b"\x0e", b"\x0f"]
+
+
+def lenient(encoding):
+    """Options that write all of a text: with references, if the encoding has them."""
+    return Options(on_error=1, references=0 if encoding in WITHOUT_REFERENCES else 1)
 
 
 def output_of(*command, **options):
@@ -38,7 +44,7 @@ class Standalone(unittest.TestCase):
         chance = random.Random(1)
         sound = (TEXT * 4).encode()
         if not encodes:
-            sound = self.library.run(encoding, True, Options(references=1), sound)[0]
+            sound = self.library.run(encoding, True, lenient(encoding), sound)[0]
         yield sound
         for _ in range(4):
             damaged = bytearray(sound)
@@ -65,7 +71,7 @@ class Standalone(unittest.TestCase):
     def test_every_character_encodes_as_in_the_library(self):
         text = "".join(map(chr, [*range(0x20, 0x3400), *range(0xF900, 0x10000)])).encode()
         for name, encoding in ENGINES.items():
-            for options in Options(on_error=1, references=1), Options(on_error=3, references=2):
+            for options in lenient(encoding), Options(on_error=3, references=2):
                 self.assertTrue(self.engines[name].run(encoding, True, options, text) ==
                                 self.library.run(encoding, True, options, text), name)
 

@@ -173,12 +173,119 @@ static void running_text_against_yaz(void **state) {
     free_alphabet(&letters);
 }
 
+static void add_difference(char *found, size_t room, const char *code) {
+    snprintf(found + strlen(found), room - strlen(found), "%s%s", *found != '\0' ? " " : "", code);
+}
+
+/* Unlike in MARC-8, YAZ reverses the marks of these encodings, as we do by default. */
+static bool reads_alike(const char *ours, const char *theirs, const char *text, size_t *compared) {
+    blob input = {(uint8_t *)text, strlen(text)};
+    outcome wanted = convert_whole(ours, "utf-8", OPTIONS(.keep_bom = true), input);
+    blob got = by_yaz(theirs, "UTF-8", input);
+    bool same = !is_clean(&wanted) || (is_utf8(got) && is_same_text(wanted.output, got));
+    *compared += is_clean(&wanted);
+    free_outcome(&wanted);
+    free(got.data);
+    return same;
+}
+
+static void each_danmarc_code_against_yaz(void **state) {
+    (void)state;
+    expect_differences(by_yaz, "danmarc2", "danmarc2", "", "a", "");
+    char found[256] = "";
+    size_t compared = 0;
+    for (unsigned value = 0x20; value <= 0xFFFF; value++) {
+        char texts[3][16];
+        snprintf(texts[0], sizeof *texts, "x@%04Xz", value);
+        snprintf(texts[1], sizeof *texts, "x@U%02Xz", value);
+        snprintf(texts[2], sizeof *texts, "x@%cz", value & 0xFF);
+        for (size_t i = 0; i < (value <= 0xFF ? 3U : 1U); i++) {
+            if (!reads_alike("danmarc2", "danmarc2", texts[i], &compared)) {
+                add_difference(found, sizeof found, texts[i]);
+            }
+        }
+    }
+    assert_true(compared > 63000);
+    assert_string_equal(found, "x@005Ez x@005Fz x@0060z x@00A8z x@00AFz x@00B4z x@00B8z");
+    assert_true(reads_alike("danmarc2", "danmarc2", "\xB4^@0323@0324n_x", &compared));
+    assert_false(reads_alike("danmarc2", "danmarc2", "www.x_y", &compared));
+    assert_false(reads_alike("danmarc2", "danmarc2", "@02C7 ", &compared));
+}
+
+/* Whether both write the character alike, or we cannot write it. */
+static bool writes_alike(const char *ours, const char *theirs, uint32_t code_point,
+                         size_t *compared) {
+    blob text = {0};
+    repeat(&text, "x", 1);
+    append_character(&text, code_point);
+    outcome wanted = convert_whole("utf-8", ours, STOP, text);
+    blob got = by_yaz("UTF-8", theirs, text);
+    bool same = !is_clean(&wanted) || same_bytes(wanted.output, got);
+    *compared += is_clean(&wanted);
+    free_outcome(&wanted);
+    free(got.data);
+    free(text.data);
+    return same;
+}
+
+static void each_character_to_danmarc_against_yaz(void **state) {
+    (void)state;
+    char found[256] = "";
+    size_t compared = 0;
+    for (uint32_t code_point = 0x20; code_point <= 0xFFFF; code_point++) {
+        if ((code_point < 0xD800 || code_point > 0xDFFF) &&
+            !writes_alike("danmarc2", "danmarc2", code_point, &compared)) {
+            char name[8];
+            snprintf(name, sizeof name, "%04X", code_point);
+            add_difference(found, sizeof found, name);
+        }
+    }
+    assert_true(compared > 63000);
+    /* The spacing accents, which YAZ writes so that they come back as marks. */
+    assert_string_equal(found, "005E 005F 0060 00A8 00AF 00B4 00B8 02C7 02D8 02DA 02DB 02DD");
+}
+
+static void advance_greek_against_yaz(void **state) {
+    (void)state;
+    static const char *const prefixes[] = {"",         "\x9F",     "\x9D",     "\x9E",
+                                           "\x9D\x9E", "\x9E\x9D", "\x9D\x9F", "\x9F\x9D",
+                                           "\x9E\x9F", "\x9F\x9E"};
+    size_t compared = 0;
+    size_t alike = 0;
+    for (size_t i = 0; i < BC_COUNT(prefixes); i++) {
+        for (unsigned code = 0x20; code <= 0xFF; code++) {
+            char text[8];
+            blob coded = {(uint8_t *)text,
+                          (size_t)snprintf(text, sizeof text, "%s%c", prefixes[i], code)};
+            outcome read =
+                convert_whole("advance-greek", "utf-8", OPTIONS(.normalize = BIBCONV_NFC), coded);
+            /* YAZ drops the marks of any letter but those of monotonic Greek, U+0386 to U+03CE. */
+            bool is_monotonic = read.output.size == 2 && (read.output.data[0] & 0xFE) == 0xCE;
+            if (is_clean(&read)) {
+                bool same = reads_alike("advance-greek", "advancegreek", text, &compared);
+                assert_int_equal(same, is_monotonic || i == 0);
+                alike += same;
+            }
+            free_outcome(&read);
+        }
+    }
+    assert_true(alike > 160);
+    compared = 0;
+    for (uint32_t code_point = 0x0386; code_point <= 0x03CE; code_point++) {
+        assert_true(writes_alike("advance-greek", "advancegreek", code_point, &compared));
+    }
+    assert_int_equal(compared, 69);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_code_against_glibc),
         cmocka_unit_test(each_code_against_yaz),
         cmocka_unit_test(each_east_asian_code_against_yaz),
         cmocka_unit_test(running_text_against_yaz),
+        cmocka_unit_test(each_danmarc_code_against_yaz),
+        cmocka_unit_test(each_character_to_danmarc_against_yaz),
+        cmocka_unit_test(advance_greek_against_yaz),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
