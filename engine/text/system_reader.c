@@ -30,6 +30,7 @@ bool bc_system_reader_open(bc_system_reader *reader, const char *name,
     reader->held_offset = 0;
     reader->unit_size = 0;
     memset(reader->delays, NOT_ASKED, sizeof reader->delays);
+    reader->shape = (bc_code_shape){0};
     reader->text = bc_system_open_decoding(name);
     reader->probe = reader->text != NULL ? bc_system_open_decoding(name) : NULL;
     if (reader->probe == NULL) {
@@ -122,6 +123,20 @@ static void refuse(bc_system_reader *reader, bibconv_problem_kind kind, size_t s
     bc_stream_refuse(&reader->stream, kind, size);
 }
 
+/* Refuses the code that iconv did. False if its size depends on a byte that is still to come. */
+static bool refuse_code(bc_system_reader *reader) {
+    const bc_stream *stream = &reader->stream;
+    size_t available = (size_t)(stream->in_end - stream->in);
+    size_t size = unit_size(reader) > 1
+                      ? bc_least(unit_size(reader), available)
+                      : bc_refused_code_size(&reader->shape, reader->probe, reader->text,
+                                             stream->in, available, stream->last);
+    if (size != 0) {
+        refuse(reader, BIBCONV_UNASSIGNED, size);
+    }
+    return size != 0;
+}
+
 /* False if the rest of a character is still to come. */
 static bool take_window(bc_system_reader *reader) {
     bc_stream *stream = &reader->stream;
@@ -132,8 +147,11 @@ static bool take_window(bc_system_reader *reader) {
         bc_system_convert(reader->text, stream->in, bc_least(available, bc_least(wanted, WINDOW)),
                           found, sizeof found);
     size_t unit = result.error == EILSEQ ? unit_size(reader) : 0;
-    if (result.error == EILSEQ && result.read == available) {
-        /* A few of glibc's decoders step over the bytes that they refuse. */
+    /* A few of glibc's decoders step over the bytes that they refuse. */
+    if (unit == 1 && result.read >= 2 &&
+        bc_steps_over_code(reader->probe, stream->in + result.read - 2)) {
+        result.read -= 2;
+    } else if (result.error == EILSEQ && result.read == available) {
         result.read -= bc_least(unit, available);
     }
     if (result.read != 0 || result.written != 0) {
@@ -141,19 +159,24 @@ static bool take_window(bc_system_reader *reader) {
         available -= result.read;
     }
     if (result.error == EILSEQ) {
-        refuse(reader, BIBCONV_UNASSIGNED, bc_least(unit, available));
-    } else if (result.read == 0) {
+        return refuse_code(reader);
+    }
+    if (result.read == 0) {
         if (available < BC_MAX_TOKEN && !stream->last) {
             return false;
         }
-        refuse(reader, BIBCONV_CUT_CHARACTER, bc_least(available, BC_MAX_TOKEN));
+        size_t size = bc_least(available, BC_MAX_TOKEN);
+        refuse(reader, BIBCONV_CUT_CHARACTER,
+               unit_size(reader) == 1 ? bc_cut_code_size(reader->probe, stream->in, size) : size);
     }
     return true;
 }
 
 static void run(bc_stream *stream) {
-    while (stream->in < stream->in_end && take_window((bc_system_reader *)stream) &&
-           bc_stream_drain(stream)) {
+    bool has_more = true;
+    while (has_more && stream->in < stream->in_end) {
+        has_more = take_window((bc_system_reader *)stream);
+        has_more &= bc_stream_drain(stream);
     }
 }
 

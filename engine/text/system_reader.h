@@ -3,7 +3,7 @@
 #define BC_SYSTEM_READER_H
 
 #include "base/stream.h"
-#include "text/system.h"
+#include "text/code_size.h"
 
 typedef struct bc_system_reader {
     bc_stream stream;
@@ -16,6 +16,7 @@ typedef struct bc_system_reader {
     uint64_t held_offset;
     uint8_t unit_size;   /* of the shortest character; 0 until it is needed */
     uint8_t delays[256]; /* for each byte: whether it is kept back, once that has been asked */
+    bc_code_shape shape;
 } bc_system_reader;
 
 /* False, with errno set and nothing left to close, on failure. */
