@@ -74,7 +74,12 @@ static bool has_authority_tags(const bc_record *record) {
 
 /* MARC 21's holdings have 004 too, but their locations are in 852. */
 static bool has_holdings_tags(const bc_record *record) {
-    return !has(record, "008") && has(record, "004") && !has(record, "245") &&
+    const bc_field *field = record->fields;
+    const bc_field *end = field + record->field_count;
+    while (field < end && bc_has_control_tag(field) && field->tag[2] < '4') {
+        field++;
+    }
+    return field < end && bc_has_tag(field, "004") && !has(record, "008") && !has(record, "245") &&
            (has(record, "252") || has(record, "171"));
 }
 
