@@ -75,7 +75,7 @@ static bool starts_blank_leader(const uint8_t *bytes, size_t size) {
 static size_t peek(uint8_t *out, size_t wanted, const uint8_t *bytes, size_t size) {
     size = bc_least(size, wanted * strlen("x\r\n") + strlen("\r\n"));
     size_t count = 0;
-    for (size_t at = 0, length = 1; at < size && count < wanted; at += length) {
+    for (size_t at = 0, length = 1; at < size && count < wanted && bytes[at] != BC_RECORD_END; at += length) {
         bool is_wide =
             bytes[at] >= 0x80 && bc_utf8_judge(bytes + at, size - at, &length) == BC_UTF8_WHOLE;
         length = is_wide ? length : 1;
@@ -87,8 +87,9 @@ static size_t peek(uint8_t *out, size_t wanted, const uint8_t *bytes, size_t siz
 }
 
 bool bc_hides_mab2_leader(const uint8_t *bytes, size_t size) {
-    uint8_t leader[BC_LEADER_SIZE];
-    return bc_is_mab2_leader(leader, peek(leader, sizeof leader, bytes, size));
+    uint8_t leader[BC_LEADER_SIZE] = {0};
+    peek(leader, BC_LEADER_TYPE + strlen("M2.0"), bytes, size);
+    return bc_is_mab2_leader(leader, bc_least(size, sizeof leader));
 }
 
 size_t bc_padding_at(const uint8_t *bytes, size_t size) {

@@ -110,6 +110,11 @@ static bool parse_damaged(const bc_framed_parser *parser, bc_reader *reader, bc_
 }
 
 static bool parse_copy(const bc_framed_parser *parser, bc_reader *reader, bc_record *record) {
+    /* A cut that changes the record's form has taken a byte that the leader needs. */
+    if (bc_is_mab2_leader(record->original, record->original_size) !=
+        (parser->family == BC_FAMILY_MAB)) {
+        return false;
+    }
     if (bc_stated_record_length(record->original) == record->original_size &&
         bc_is_terminated(record) && parse_sound(parser, reader, record)) {
         return true;

@@ -98,6 +98,10 @@ static bool parse_damaged(bc_reader *reader, bc_record *record, size_t end) {
         return bc_reject(record, bc_is_mab2_leader(bytes, size) ? BC_TRUNCATED : BC_NOT_A_RECORD,
                          length, size);
     }
+    /* Its version is out of place, and no cut could bring it back. */
+    if (!bc_is_mab2_leader(bytes, size) && bc_hides_mab2_leader(bytes, size)) {
+        return bc_reject(record, BC_NOT_A_RECORD, length, size);
+    }
     for (size_t at = BC_LEADER_DIGITS; at < BC_LEADER_SIZE; at++) {
         if (!bc_is_printable(record->leader[at])) {
             bc_mend_leader_byte(record, at, ' ');
@@ -111,7 +115,9 @@ static bool parse_damaged(bc_reader *reader, bc_record *record, size_t end) {
     if (!ends_field) {
         bc_report_unended_field(record, end);
     }
-    report_loss(reader, record, end);
+    if (bc_is_mab2_leader(bytes, size)) {
+        report_loss(reader, record, end);
+    }
     return record->field_count != 0 || bc_reject(record, BC_NOT_A_RECORD, length, size);
 }
 
