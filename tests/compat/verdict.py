@@ -16,6 +16,7 @@ class Correction:
     parts: list
     was: bytes
     now: bytes
+    ignore: bytes = b""
     used_parts: set = field(default_factory=set)
 
     def covers(self, name):
@@ -38,7 +39,8 @@ def read_corrections(text):
                 raise ValueError(f"[{title}] has no {key}")
         corrections.append(Correction(title, entry["cases"].strip().splitlines(),
                                       entry["parts"].split(), entry.get("was", "").encode(),
-                                      entry.get("now", "").encode()))
+                                      entry.get("now", "").encode(),
+                                      entry.get("ignore", "").encode()))
     return corrections
 
 
@@ -50,8 +52,12 @@ def is_corrected(name, part, old, new, corrections):
         if entry.was and old is not None:
             old, count = re.subn(entry.was, entry.now, old)
             applied += [entry] if count else []
+        if entry.ignore and old is not None and new is not None:
+            ignored = re.findall(entry.ignore, old), re.findall(entry.ignore, new)
+            old, new = re.sub(entry.ignore, b"", old), re.sub(entry.ignore, b"", new)
+            applied += [entry] if ignored[0] != ignored[1] else []
     if old != new:
-        applied = [entry for entry in entries if not entry.was]
+        applied = [entry for entry in entries if not entry.was and not entry.ignore]
     for entry in applied:
         entry.used_parts.add(part)
     return bool(applied)
