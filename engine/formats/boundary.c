@@ -75,7 +75,8 @@ static bool starts_blank_leader(const uint8_t *bytes, size_t size) {
 static size_t peek(uint8_t *out, size_t wanted, const uint8_t *bytes, size_t size) {
     size = bc_least(size, wanted * strlen("x\r\n") + strlen("\r\n"));
     size_t count = 0;
-    for (size_t at = 0, length = 1; at < size && count < wanted && bytes[at] != BC_RECORD_END; at += length) {
+    for (size_t at = 0, length = 1; at < size && count < wanted && bytes[at] != BC_RECORD_END;
+         at += length) {
         bool is_wide =
             bytes[at] >= 0x80 && bc_utf8_judge(bytes + at, size - at, &length) == BC_UTF8_WHOLE;
         length = is_wide ? length : 1;

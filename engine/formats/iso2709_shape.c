@@ -120,7 +120,8 @@ static void report_opening(bc_record *record, const bc_field *field, size_t size
     if (plain == size && size == count) {
         return;
     }
-    if (plain < size && (field->text[plain] == BC_FIELD_END || field->text[plain] == BC_RECORD_END)) {
+    if (plain < size &&
+        (field->text[plain] == BC_FIELD_END || field->text[plain] == BC_RECORD_END)) {
         return; /* it is reported as a stray separator */
     }
     /* One or two characters too many are more likely indicators than text. */

@@ -134,6 +134,7 @@ void bc_charsets_close(bc_charsets *charsets) {
     for (size_t i = 0; i < BC_RARE_CHARSETS; i++) {
         bibconv_close(charsets->rare[i].converter);
     }
+    bibconv_close(charsets->danmarc2_checker);
 }
 
 bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_codes *label) {
@@ -193,7 +194,8 @@ bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which) {
     static const char *const names[BC_RARE_CHARSETS] = {[BC_DIN_66003] = "din-66003",
                                                         [BC_ISO_646] = "g0=iso-646",
                                                         [BC_CP850] = "cp850",
-                                                        [BC_DANMARC2] = "danmarc2"};
+                                                        [BC_DANMARC2] = "danmarc2",
+                                                        [BC_LATIN_1] = "iso-8859-1"};
     bc_charset *charset = &charsets->rare[which];
     if (charset->name.canonical[0] == '\0' &&
         !bc_look_up_charset(charsets, charset, names[which])) {
@@ -201,6 +203,16 @@ bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which) {
         return NULL;
     }
     return charset;
+}
+
+bibconv_converter *bc_danmarc2_checker(bc_charsets *charsets) {
+    if (charsets->danmarc2_checker == NULL) {
+        const bibconv_options options = {.on_error = BIBCONV_STOP};
+        bibconv_status status = bibconv_open_with(&charsets->danmarc2_checker, charsets->registry,
+                                                  "danmarc2", "utf-8", &options);
+        charsets->out_of_memory |= status == BIBCONV_NO_MEMORY;
+    }
+    return charsets->danmarc2_checker;
 }
 
 bool bc_charsets_agree(const bc_charset *one, const bc_charset *other) {

@@ -17,6 +17,7 @@ typedef enum bc_rare_charset {
     BC_ISO_646,
     BC_CP850,
     BC_DANMARC2,
+    BC_LATIN_1,
     BC_RARE_CHARSETS
 } bc_rare_charset;
 
@@ -58,6 +59,7 @@ typedef struct bc_charsets {
     bc_charset marc8_variants[BC_REMEMBERED_066];      /* likewise */
     size_t marc8_variant_count;
     bc_charset rare[BC_RARE_CHARSETS];
+    bibconv_converter *danmarc2_checker;
     bool out_of_memory; /* some answer was wrong for that reason; the caller clears it */
 } bc_charsets;
 
@@ -81,6 +83,9 @@ bc_charset *bc_find_marc8_variant(bc_charsets *charsets, const bc_set *g0, const
 
 /* NULL if the registry lacks it, or memory ran out. */
 bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which);
+
+/* A converter from danMARC2 that stops at the first problem, and reports none. NULL likewise. */
+bibconv_converter *bc_danmarc2_checker(bc_charsets *charsets);
 
 /* Whether one label would do for both. */
 bool bc_charsets_agree(const bc_charset *one, const bc_charset *other);

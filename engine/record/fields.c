@@ -1,6 +1,7 @@
 #include "record/fields.h"
 
 #include "record/labels/coded_data.h"
+#include "record/labels/danmarc2.h"
 
 enum {
     KERNEL_ROOM = 512 /* spare output that lets the vector kernels run to the end of the input */
@@ -417,10 +418,12 @@ static bool decode_at_once(bc_field_pass *pass) {
 /* ---- A record ---- */
 
 static void check_codes(bc_record *record) {
+    bool is_danish = bc_is_danmarc2(record);
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field *field = &record->fields[i];
         for (size_t code = 0; (code = bc_next_delimiter(field, code) + 1) < field->size;) {
-            if (field->text[code] >= 0x80) {
+            if (field->text[code] >= 0x80 &&
+                !(is_danish && bc_is_danish_code(field->text + code, field->size - code))) {
                 bc_report(record, BC_BAD_SUBFIELD_CODE, BIBCONV_NOTED, field, field->origin + code,
                           1);
             }

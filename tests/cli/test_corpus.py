@@ -22,7 +22,7 @@ DAMAGE = {
     "cjk-vendor-braces": (0, "unassigned"), "cp1251-as-marc8": (0, "wrong-encoding"),
     "cyrillic-bar-as-delimiter": (0, "unclosed-escape"), "field-over-9999": (1, "field-too-long"),
     "gpo-bad-escapes": (0, "bad-escape"), "greek-no-return": (0, "unassigned"),
-    "latin1-as-marc8": (0, "wrong-encoding"), "many-errors": (0, "bad-leader"),
+    "latin1-as-marc8": (0, "no-label"), "many-errors": (0, "bad-leader"),
     "newline-between": (0, "padding"), "record-over-1mb": (1, "record-too-long"),
     "record-over-99999": (1, "record-too-long"), "reencoded-wrong-lengths": (8, "double-encoded"),
     "stray-escapes": (0, "bad-escape"), "trailing-junk": (0, "padding"),

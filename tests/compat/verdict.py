@@ -53,7 +53,8 @@ def is_corrected(name, part, old, new, corrections):
             old, count = re.subn(entry.was, entry.now, old)
             applied += [entry] if count else []
         if entry.ignore and old is not None and new is not None:
-            ignored = re.findall(entry.ignore, old), re.findall(entry.ignore, new)
+            ignored = [[found[0] for found in re.finditer(entry.ignore, result)]
+                       for result in (old, new)]
             old, new = re.sub(entry.ignore, b"", old), re.sub(entry.ignore, b"", new)
             applied += [entry] if ignored[0] != ignored[1] else []
     if old != new:

@@ -39,6 +39,7 @@ typedef struct bc_dialect {
 } bc_dialect;
 
 /* Each is in the file of its dialect. */
+bc_label_reader bc_read_danmarc2_label;
 bc_label_reader bc_read_mab2_label;
 bc_label_reader bc_read_certain_marc21_label;
 bc_label_reader bc_read_likely_marc21_label;
