@@ -15,6 +15,7 @@ typedef struct builder {
     bool is_taken[2 * BC_HALF]; /* the byte begins a code, so it is not its set's character */
     bc_sequence *written;
     bc_substitute *substitutes;
+    size_t substitute_count;
 } builder;
 
 static int by_code_point(const void *left, const void *right) {
@@ -37,7 +38,7 @@ static void add_written(builder *b, bc_sequence code) {
             return;
         }
     }
-    *BC_ARENA_PUSH(b->memory, b->written, b->table->written_count) = code;
+    b->written[b->table->written_count++] = code;
     if (code.size == 1 && code.bytes[0] == code.code_point && code.code_point < BC_HALF) {
         b->table->writes_itself[code.code_point] = 1;
     }
@@ -125,12 +126,12 @@ static void add_substitute(builder *b, uint32_t from, uint32_t to, bool is_look_
     if (has_code(b->table, from) || !add_parts(b->table, to, &made, &count)) {
         return;
     }
-    for (size_t i = 0; i < b->table->substitute_count; i++) {
+    for (size_t i = 0; i < b->substitute_count; i++) {
         if (b->substitutes[i].code_point == from) {
             return;
         }
     }
-    *BC_ARENA_PUSH(b->memory, b->substitutes, b->table->substitute_count) = made;
+    *BC_ARENA_PUSH(b->memory, b->substitutes, b->substitute_count) = made;
 }
 
 static void add_fallbacks(builder *b, bc_mapping_kind kind) {
@@ -153,9 +154,10 @@ static void add_substitutes(builder *b, const bc_rules *rules) {
         add_substitute(b, rules->translits[i].from, rules->translits[i].to, true);
     }
     if (b->substitutes != NULL) {
-        qsort(b->substitutes, b->table->substitute_count, sizeof *b->substitutes, by_code_point);
+        qsort(b->substitutes, b->substitute_count, sizeof *b->substitutes, by_code_point);
     }
     b->table->substitutes = b->substitutes;
+    b->table->substitute_count = b->substitute_count;
 }
 
 /* So that NFD is written with the letters that the encoding has whole. */
@@ -211,6 +213,9 @@ const bc_sequences *bc_derive_sequences(const deriver *d, const spec_encoding *s
     const spec_hex *hex = &spec->sequences.hex;
     builder b = {d->memory, &spec->sequences, upper != NULL ? upper->chart : &no_chart,
                  .table = bc_arena_alloc(d->memory, 1, sizeof(bc_sequences))};
+    /* A code may be written for its mark, and for the accent that it is alone. */
+    b.written =
+        bc_arena_alloc(d->memory, 2 * (spec->sequences.code_count + BC_HALF), sizeof *b.written);
     b.table->hex_lead = hex->lead.bytes[0];
     b.table->hex_marks = hex->marks;
     b.table->hex_mark_count = hex->mark_count;

@@ -63,6 +63,8 @@ class Standalone(unittest.TestCase):
                     self.samples(encoding, encodes), engine.kernels(), range(4)):
                 options = Options(on_error=policy, kernel=kernel, references=policy % 3,
                                   half_marks=policy == 1, keep_mark_order=policy == 2)
+                if encoding in WITHOUT_REFERENCES:
+                    options.references = 0
                 expected = self.library.run(encoding, encodes, options, data)
                 for chunk, room in (4096, 4096), (23, 16):
                     self.assertEqual(engine.run(encoding, encodes, options, data, chunk, room),

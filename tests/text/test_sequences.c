@@ -149,6 +149,44 @@ static void a_loaded_variant(void **state) {
     bibconv_registry_close(registry);
 }
 
+static void run_on_pieces(const char *direction, const char *encoding, const char *const *pieces,
+                          size_t count) {
+    uint8_t index = 0;
+    while (strcmp(bibconv_encoding_name(index), encoding) != 0) {
+        index++;
+    }
+    uint64_t seed = 1;
+    for (size_t round = 0; round < 1500; round++) {
+        blob input = {0};
+        for (size_t i = 0; i < PLAN_SIZE; i++) {
+            append(&input, &(uint8_t){i == 0 ? index : (uint8_t)next_random(&seed)}, 1);
+        }
+        for (size_t length = next_random(&seed) % 10; length > 0; length--) {
+            repeat(&input, pieces[next_random(&seed) % count], 1);
+        }
+        run_harness(harness_named(direction), input.data, input.size);
+        free(input.data);
+    }
+}
+
+/* The prose of test_laws.c seldom has an address, a lone accent or a broken code. */
+static void the_laws_hold_where_rules_meet(void **state) {
+    (void)state;
+    static const char *const danish[] = {"@",    "@02C7", "@0332", "@005F", "@UFC", "@0020",
+                                         "0",    "_",     "^",     "\xB4",  " ",    "e",
+                                         "\xE5", "www.",  "://",   "\x1F",  "\x88", "@FFFD"};
+    static const char *const greek[] = {"\x9D", "\x9E", "\x9F", "\x89", "\x92",
+                                        "e",    " ",    "\x1E", "\xE5"};
+    static const char *const text[] = {"\u0301", "\u0308", "\u030C",   "\u0332", "\u0344",
+                                       "\u05B7", "ˇ",      "_",        "@",      " ",
+                                       "e",      "ι",      "ΐ",        "Ά",      "www.",
+                                       "://",    "\x1F",   "\xC2\x88", "\uFEFF", "\u2014"};
+    run_on_pieces("decode", DAN, danish, BC_COUNT(danish));
+    run_on_pieces("decode", GREEK, greek, BC_COUNT(greek));
+    run_on_pieces("encode", DAN, text, BC_COUNT(text));
+    run_on_pieces("encode", GREEK, text, BC_COUNT(text));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(danmarc_codes),
@@ -162,6 +200,7 @@ int main(void) {
         cmocka_unit_test(there_are_no_references),
         cmocka_unit_test(finding_a_code_of_several_bytes),
         cmocka_unit_test(a_loaded_variant),
+        cmocka_unit_test(the_laws_hold_where_rules_meet),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
