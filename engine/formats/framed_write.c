@@ -1,5 +1,6 @@
 #include "formats/framed_write.h"
 
+#include "formats/boundary.h"
 #include "formats/digits.h"
 
 size_t bc_size_of_fields(const bc_record *record) {
@@ -49,5 +50,13 @@ void bc_write_fields(uint8_t *out, const bc_record *record, size_t tag_size) {
         memcpy(out + tag_size, first->text, size);
         out += tag_size + size;
         *out++ = BC_FIELD_END;
+    }
+}
+
+void bc_check_written_frame(const bc_writer *writer, bc_record *record) {
+    const bc_buffer *out = &writer->out;
+    if (bc_has_trait(record, BC_HAS_CONTROL) && memchr(out->bytes, '\0', out->size) != NULL &&
+        bc_split_framed(out->bytes, out->size) != 0) {
+        bc_report(record, BC_FUSED_RECORDS, BIBCONV_REJECTED, NULL, 0, 0);
     }
 }

@@ -17,4 +17,8 @@ uint8_t *bc_write_frame(bc_writer *writer, bc_record *record, size_t length, con
 /* Writes each field with its terminator, after the first `tag_size` bytes of its tag. */
 void bc_write_fields(uint8_t *out, const bc_record *record, size_t tag_size);
 
+/* Rejects a record that was written with a NUL and a leader inside it, since a reader would take
+ * that for the start of the next. A repair or a replacement can complete such a leader. */
+void bc_check_written_frame(const bc_writer *writer, bc_record *record);
+
 #endif

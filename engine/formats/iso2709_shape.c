@@ -140,11 +140,12 @@ static void report_opening(bc_record *record, const bc_field *field, size_t size
 static void check_field(bc_record *record, const bc_field *field) {
     size_t count = record->indicator_count;
     size_t size = bc_next_delimiter(field, 0);
-    if (size < field->size) {
-        report_opening(record, field, size);
-    } else if (size == 0 || !bc_are_digits(field->tag, BC_TAG_SIZE)) {
-        return; /* some systems export fields such as FMT, which have no subfields */
-    } else if (size <= count) {
+    bool has_delimiter = size < field->size;
+    /* Some systems export fields such as FMT, which have no subfields. */
+    if (!has_delimiter && (size == 0 || !bc_are_digits(field->tag, BC_TAG_SIZE))) {
+        return;
+    }
+    if (has_delimiter || size <= count) {
         report_opening(record, field, size);
     } else {
         /* The signs that editors and printouts show for a delimiter. */

@@ -123,7 +123,7 @@ class Damage(Case):
     def test_mab2(self):
         sound = mab2(b"Titel", b"u")
         self.assertEqual(self.converts(patched(0, b"00099", sound) + sound, sound * 2).kinds,
-                         ["wrong-length"])
+                         ["wrong-length", "missing-text"])
         self.converts(sound[:-1] + b"\n" + sound, sound * 2)
         self.assertEqual(self.converts(sound[:-4] + sound, sound, status=1).kinds, ["truncated"])
 

@@ -103,7 +103,7 @@ Problems, with the first of each kind:
          1  padding (repaired) record 1 (001 m1), byte 112: a newline or padding that is no part \
 of any field (byte 0A)
          1  truncated (rejected) record 12, byte {len(data) - 30}: the record is truncated after \
-30 bytes of 112; the file was probably cut short
+30 bytes of 112; the file was probably cut short, so copy or export it again
 --rejects FILE keeps the records that lose something; --report FILE lists why.
 """)
 

@@ -214,16 +214,17 @@ static void findings_counts_report_and_rejects(void **state) {
     put("b", BAD "00069nam", 1);
     expect_run(INPUTS("a\"\1", "b"), OPTIONS(REPLACING, .report = "report", .rejects = "rejects"),
                BIBCONV_OK, "");
-    assert_string_equal(told, "0 a\"\1: records\n"
-                              "a\"\1: byte 0: a newline or padding that is no part of any field "
-                              "(byte 0A) [padding, repaired]\n"
-                              "a\"\1: record 2 (001 n1), field 245 $a, byte 135: " BAD_MESSAGE
-                              " [bad-unicode, replaced]\n"
-                              "1 b: records\n"
-                              "b: record 1 (001 n1), field 245 $a, byte 65: " BAD_MESSAGE
-                              " [bad-unicode, replaced]\n"
-                              "b: record 2, byte 69: the record is truncated after 8 bytes of 69; "
-                              "the file was probably cut short [truncated, rejected]\n");
+    assert_string_equal(
+        told,
+        "0 a\"\1: records\n"
+        "a\"\1: byte 0: a newline or padding that is no part of any field "
+        "(byte 0A) [padding, repaired]\n"
+        "a\"\1: record 2 (001 n1), field 245 $a, byte 135: " BAD_MESSAGE
+        " [bad-unicode, replaced]\n"
+        "1 b: records\n"
+        "b: record 1 (001 n1), field 245 $a, byte 65: " BAD_MESSAGE " [bad-unicode, replaced]\n"
+        "b: record 2, byte 69: the record is truncated after 8 bytes of 69; "
+        "the file was probably cut short, so copy or export it again [truncated, rejected]\n");
     expect_file("report",
                 "{\"kind\": \"padding\", \"action\": \"repaired\", \"file\": \"a\\\"\\\\x01\", "
                 "\"offset\": 0, \"bytes\": \"0A\", \"message\": \"a newline or padding that is no "
@@ -238,7 +239,7 @@ static void findings_counts_report_and_rejects(void **state) {
                 "near \\\"10$aThe  éé\\\\xFFz\\\"\"}\n"
                 "{\"kind\": \"truncated\", \"action\": \"rejected\", \"file\": \"b\", \"record\": "
                 "2, \"offset\": 69, \"message\": \"the record is truncated after 8 bytes of 69; "
-                "the file was probably cut short\"}\n"
+                "the file was probably cut short, so copy or export it again\"}\n"
                 "{\"summary\": {\"read\": 4, \"written\": 3, \"repaired\": 0, \"rejected\": 1, "
                 "\"relabelled\": 0, \"lossy\": 2, \"findings\": 4, \"version\": \"1\"}}\n",
                 1);
