@@ -6,7 +6,8 @@
 
 enum {
     /* Fewer line ends than this may be the text's own, and evenly spaced by chance. */
-    CONVINCING_FOLDS = 3
+    CONVINCING_FOLDS = 3,
+    LINE_ENDS_TRIED = 6 /* as the first two folds, where the text has line ends of its own */
 };
 
 /* Which line ends are folds. */
@@ -90,6 +91,52 @@ static bool are_convincing(const bc_record *record, const bc_cuts_made *made) {
            (made->line_ends != 0 && made->first_line_end <= size_of_structure(record));
 }
 
+/* Whether the copy has its stated length, and each field ends where its entry says. */
+static bool fits_directory(const bc_buffer *copy) {
+    if (!has_stated_length(copy)) {
+        return false;
+    }
+    size_t base = bc_stated_base(copy->bytes);
+    if (base <= BC_LEADER_SIZE || base >= copy->size) {
+        return false;
+    }
+    bc_entry_map map = bc_read_entry_map(copy->bytes);
+    for (size_t i = 0; i < bc_entries_before(&map, base); i++) {
+        const uint8_t *entry = copy->bytes + BC_LEADER_SIZE + i * map.entry_size;
+        size_t last = base + bc_stated_start(&map, entry) + bc_stated_length(&map, entry) - 1;
+        if (last >= copy->size || copy->bytes[last] != BC_FIELD_END) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Tries each pair of early line ends as the first two folds, with the record's end standing in for
+ * a second that is not there. Only a directory can tell which pair is right. */
+static bool find_folds_among_line_ends(bc_record *record, folding *found) {
+    const uint8_t *bytes = record->input;
+    size_t size = record->input_size;
+    size_t ends[LINE_ENDS_TRIED + 1];
+    size_t count = 0;
+    for (size_t at = 0; count < LINE_ENDS_TRIED && (at = find_line_end(bytes, at, size)) < size;
+         at += line_end_size(bytes, at, size)) {
+        ends[count++] = at;
+    }
+    ends[count] = size;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = i + 1; j <= count; j++) {
+            size_t line = ends[j] - ends[i] - line_end_size(bytes, ends[i], size);
+            size_t width = line > ends[i] ? line : ends[i];
+            bc_cuts_made made;
+            *found = (folding){AT_WIDTH, width, width - ends[i]};
+            if (copy_record(record, *found, false, &made) && fits_directory(&record->copy)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* The width is that of the first line, or of the second if the record starts in a line. Cutting
  * every line end comes last, for lines that were measured in characters or broken at blanks. */
 static folding find_folding(bc_record *record) {
@@ -103,6 +150,10 @@ static folding find_folding(bc_record *record) {
     /* Line ends after the last field are only padding. */
     if (rest == size || size <= BC_LEADER_SIZE || bc_stated_record_length(bytes) == size) {
         return (folding){.rule = NO_LINE_END};
+    }
+    folding proven;
+    if (record->family == BC_FAMILY_MARC && find_folds_among_line_ends(record, &proven)) {
+        return proven;
     }
     size_t second_start = first + line_end_size(bytes, first, size);
     size_t second = find_line_end(bytes, second_start, size) - second_start;
