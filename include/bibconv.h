@@ -248,6 +248,27 @@ BIBCONV_API const bibconv_problem *bibconv_last_problem(const bibconv_converter 
 /* How many problems the converter has met since it was opened. */
 BIBCONV_API uint64_t bibconv_problem_count(const bibconv_converter *converter);
 
+/* ---- Detection ---- */
+
+typedef enum bibconv_certainty {
+    BIBCONV_CERTAIN,
+    BIBCONV_UNCERTAIN,   /* another reading is nearly as likely, or this one is a poor fit */
+    BIBCONV_NOTHING_FITS /* the bytes read as no language in any encoding that was tried */
+} bibconv_certainty;
+
+typedef struct bibconv_detection {
+    const char
+        *encoding;     /* a name for bibconv_open_with(); "utf-8" for ASCII, or if nothing fits */
+    const char *rival; /* the reading that is nearly as likely, or NULL */
+    bibconv_certainty certainty;
+    uint64_t reserved[4];
+} bibconv_detection;
+
+/* Finds the encoding in which most of a text reads best, from its first BIBCONV_SURVEY_SIZE bytes.
+ * The names last as long as the registry. The result is BIBCONV_OK or BIBCONV_NO_MEMORY. */
+BIBCONV_API bibconv_status bibconv_detect(const bibconv_registry *registry, const void *input,
+                                          size_t input_size, bibconv_detection *detection);
+
 /* ---- The interface of iconv(3) ---- */
 
 typedef void *bibconv_iconv_t;
@@ -282,9 +303,10 @@ typedef struct bibconv_record_options {
     bibconv_options text;
     bibconv_format input_format;
     bibconv_format output_format;
-    bool no_detect; /* trust `from`, or else each record's label */
+    bool no_detect; /* trust `from`, or else each record's label, and judge no text */
     bool no_label;  /* leave labels as they are */
-    bool reserved_flags[6];
+    bool repair;    /* undo earlier damage to text; it contradicts `no_detect` */
+    bool reserved_flags[5];
     uint64_t reserved[4];
 } bibconv_record_options;
 
@@ -306,13 +328,14 @@ typedef struct bibconv_finding {
     bibconv_action action;
     uint32_t count;  /* 1, unless it stands for more of its kind in a record with very many */
     uint64_t offset; /* from the start of the input */
-    const char *suggestion; /* a static name of an encoding that would fit, or NULL */
+    const char *suggestion; /* an encoding that would fit, or NULL; lasts as the registry does */
     uint32_t code_point;    /* the character concerned, or BIBCONV_NO_CODE_POINT */
     uint32_t byte_count;    /* how many of `bytes` are set */
     uint8_t bytes[8];       /* the input concerned, or its beginning */
     char tag[4];            /* printable ASCII; "" outside a field */
     char subfield[4];       /* printable ASCII; "" outside a subfield */
     bool is_doubt;          /* no text was lost here, but some may be wrong or missing */
+    bool is_repairable;     /* the option `repair` would mend it */
 } bibconv_finding;
 
 typedef struct bibconv_record {
@@ -330,7 +353,7 @@ typedef struct bibconv_record {
     size_t finding_count;
     bool rejected;
     bool lossy;      /* written, but not all of its text */
-    bool repaired;   /* written, after its structure was mended */
+    bool repaired;   /* written, after its structure or its text was mended */
     bool relabelled; /* written, after a false label was corrected */
 } bibconv_record;
 
@@ -362,6 +385,27 @@ BIBCONV_API void bibconv_records_close(bibconv_records *records);
  * the next chunk starts a new file. */
 BIBCONV_API bibconv_status bibconv_records_convert(bibconv_records *records, const void *input,
                                                    size_t input_size, bool last);
+
+/* What the start of a file says about the encodings of the rest. With it, a record that is too
+ * short to judge alone comes out right, and sound records are checked more quickly. A survey never
+ * changes, so threads may share it. */
+typedef struct bibconv_survey bibconv_survey;
+
+#define BIBCONV_SURVEY_SIZE (4 * 1024 * 1024)
+
+/* Surveys the start of a file, as `records` would read it; it must be between files. Give it
+ * BIBCONV_SURVEY_SIZE bytes if the file has as many. The result is BIBCONV_OK or BIBCONV_NO_MEMORY,
+ * and *survey is then NULL. */
+BIBCONV_API bibconv_status bibconv_survey_make(bibconv_survey **survey, bibconv_records *records,
+                                               const void *input, size_t input_size);
+
+/* Accepts NULL. */
+BIBCONV_API void bibconv_survey_close(bibconv_survey *survey);
+
+/* From now on, each record is judged with a copy of the survey; or alone, as at first, if that is
+ * NULL. BIBCONV_BAD_OPTION if it was made with another registry. */
+BIBCONV_API bibconv_status bibconv_records_use_survey(bibconv_records *records,
+                                                      const bibconv_survey *survey);
 
 /* These three are for use in the handler. Their strings are UTF-8 without control characters, of
  * bounded length, and last until the same function is next called or the handler returns. An
@@ -434,8 +478,9 @@ typedef void bibconv_job_progress_handler(void *context, const bibconv_job_progr
 
 typedef struct bibconv_job_options {
     const bibconv_registry *registry;
-    const char *from; /* NULL: UTF-8 for text, and for records what each one holds or declares */
-    const char *to;   /* NULL: UTF-8 */
+    const char
+        *from;      /* NULL: UTF-8 for text, and detected for records. "auto": detected for both. */
+    const char *to; /* NULL: UTF-8 */
 
     /* Each is a path, "-" for standard output, or NULL not to be written. A file is written beside
      * its final name and renamed at the end, so `output` may be one of the inputs. A symbolic link
@@ -445,7 +490,7 @@ typedef struct bibconv_job_options {
     const char *report;  /* every finding and then the summary, as JSON Lines */
     const char *rejects; /* the original bytes of each record that is rejected or lossy */
 
-    /* Its `text` serves plain text too, except for the policy, which is the next field. */
+    /* It serves plain text too, except for the policy, which is the next field. */
     bibconv_record_options conversion;
     bibconv_policy on_error_in_text;
 
@@ -459,9 +504,10 @@ typedef struct bibconv_job_options {
      * rest; 0: all. The report and the counts always have all. */
     uint32_t findings_per_kind;
 
-    bool as_text;        /* read even records as text; conversion.input_format must be AUTO */
-    bool tally_contents; /* fill BIBCONV_TALLY_CONTENTS, which takes a little time */
-    bool reserved_flags[10];
+    bool as_text;         /* read even records as text; conversion.input_format must be AUTO */
+    bool tally_contents;  /* fill BIBCONV_TALLY_CONTENTS, which takes a little time */
+    bool checks_all_text; /* for garbled lines; otherwise a sample of each block is checked */
+    bool reserved_flags[9];
 
     bibconv_job_input_handler *on_input; /* when a file has been opened; each may be NULL */
     bibconv_job_finding_handler *on_finding;
@@ -508,10 +554,12 @@ typedef struct bibconv_summary {
     uint64_t repaired, relabelled, lossy; /* of those written, as in bibconv_record */
     uint64_t findings;
     bool of_records;      /* the inputs were read as records, not as text */
-    bool has_loss;        /* something was transliterated, replaced, skipped or rejected */
+    bool has_loss;        /* some finding's action loses something */
     bool output_withheld; /* the job stopped at bad input, and so did not write its output file */
     int system_error;     /* the errno behind BIBCONV_IO_ERROR, or 0 */
     const char *failure;  /* why it failed; "" after OK and STOPPED. It quotes paths as they are. */
+    bool has_doubt;       /* some finding is a doubt */
+    uint64_t repairable;  /* findings that the option `repair` would mend */
 } bibconv_summary;
 
 typedef enum bibconv_tally {

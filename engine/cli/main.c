@@ -96,10 +96,14 @@ int main(int argc, char **argv) {
     if (summary->output_withheld) {
         complain("stopped at bad input, so %s was not written", options.job.output);
     }
-    int exit_status = summary->has_loss || status == BIBCONV_STOPPED ? EXIT_LOSS : EXIT_SUCCESS;
+    int exit_status =
+        summary->has_loss || status == BIBCONV_STOPPED || (options.strict && summary->has_doubt)
+            ? EXIT_LOSS
+            : EXIT_SUCCESS;
     signals_forget_job();
     bibconv_job_close(job);
     bibconv_registry_close(options.registry);
+    free(options.kept);
     transcript_free(&told);
     return exit_status;
 }

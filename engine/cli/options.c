@@ -34,6 +34,8 @@ enum {
     SHARD,
     CHART,
     SPEC,
+    REPAIR,
+    STRICT,
     VERBOSE
 };
 
@@ -64,6 +66,9 @@ static const struct option flags[] = {
     {"shard", required_argument, NULL, SHARD},
     {"chart", required_argument, NULL, CHART},
     {"spec", required_argument, NULL, SPEC},
+    {"repair", no_argument, NULL, REPAIR},
+    {"strict", no_argument, NULL, STRICT},
+    {"rep", required_argument, NULL, REPORT}, /* as it was before --repair made it ambiguous */
     {NULL, 0, NULL, 0},
 };
 
@@ -168,6 +173,9 @@ static bool read_conversion_flag(cli_options *options, int flag) {
     case NO_DETECT:
         conversion->no_detect = true;
         break;
+    case REPAIR:
+        conversion->repair = true;
+        break;
     case NO_LABEL:
         conversion->no_label = true;
         break;
@@ -199,6 +207,9 @@ static bool read_run_flag(cli_options *options, int flag) {
         break;
     case VERBOSE:
         options->verbose = true;
+        break;
+    case STRICT:
+        options->strict = true;
         break;
     case CHECK:
         options->check = true;
@@ -256,6 +267,44 @@ static _Noreturn void print_and_exit(int argc, char **argv, spec_list *specs, in
     exit(EXIT_SUCCESS);
 }
 
+static void keep_word(cli_options *options, const char *word) {
+    const char **longer = realloc(options->kept, (options->kept_count + 1) * sizeof *longer);
+    if (longer == NULL) {
+        fail("%s", bibconv_status_text(BIBCONV_NO_MEMORY));
+    }
+    longer[options->kept_count++] = word;
+    options->kept = longer;
+}
+
+/* Notes a flag for the command line that --check ends with. */
+static void keep_flag(cli_options *options, int flag) {
+    static const struct {
+        int flag;
+        const char *name;
+    } kept[] = {{'t', "-t"},
+                {'c', "-c"},
+                {SPEC, "--spec"},
+                {ON_ERROR, "--on-error"},
+                {INPUT_FORMAT, "--input-format"},
+                {OUTPUT_FORMAT, "--output-format"},
+                {NORMALIZE, "--normalize"},
+                {MARKS, "--marks"},
+                {HALF_MARKS, "--half-marks"},
+                {REFERENCES, "--references"},
+                {NO_REFERENCES, "--no-references"},
+                {NO_DETECT, "--no-detect"},
+                {NO_LABEL, "--no-label"},
+                {REPAIR, "--repair"}};
+    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++) {
+        if (kept[i].flag == flag) {
+            keep_word(options, kept[i].name);
+        }
+        if (kept[i].flag == flag && optarg != NULL) {
+            keep_word(options, optarg);
+        }
+    }
+}
+
 /* What follows from the flags as a whole. */
 static void complete_job(cli_options *options) {
     bibconv_job_options *job = &options->job;
@@ -265,6 +314,11 @@ static void complete_job(cli_options *options) {
         job->on_error_in_text = options->check ? BIBCONV_REPLACE : BIBCONV_STOP;
         job->conversion.text.on_error = BIBCONV_REPLACE;
     }
+    bool is_auto = job->from != NULL && strcasecmp(job->from, "auto") == 0;
+    if (job->conversion.no_detect && (job->conversion.repair || is_auto)) {
+        fail("%s needs the judgement that --no-detect turns off", is_auto ? "-f auto" : "--repair");
+    }
+    job->checks_all_text = options->check || options->strict;
     if (options->check) {
         job->output = NULL;
         job->tally_contents = true;
@@ -282,6 +336,7 @@ cli_options parse_options(int argc, char **argv) {
         } else if (!read_run_flag(&options, flag) && !read_conversion_flag(&options, flag)) {
             print_and_exit(argc, argv, &specs, flag);
         }
+        keep_flag(&options, flag);
     }
     if (optind < argc) {
         options.files = (const char *const *)argv + optind;

@@ -9,10 +9,14 @@ typedef struct cli_options {
     bibconv_job_options job;    /* `to` is never NULL */
     bool has_policy;
     bool check;
+    bool strict;
     bool silent;
     bool verbose;
     const char *const *files;
     size_t file_count;
+    /* The flags that shape the conversion, but for -f, as words. The caller frees the array. */
+    const char **kept;
+    size_t kept_count;
 } cli_options;
 
 /* Exits on wrong usage, and after a flag that only prints something. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/advice.h"
 #include "cli/message.h"
 
 enum {
@@ -104,16 +105,11 @@ void print_summary(const transcript *told, const bibconv_job *job) {
                      told->options->job.report == NULL ? "; --report FILE lists them" : "");
         }
     }
+    give_advice(told->options, job);
     const bibconv_summary *total = bibconv_job_summary(job);
-    if (!total->of_records) {
-        return;
+    if (total->of_records) {
+        complain("%s", describe_counts(total, "written").text);
     }
-    const bibconv_tally_row *better = next_commonest(job, BIBCONV_TALLY_SUGGESTIONS, NULL);
-    if (better != NULL) {
-        complain("%" PRIu64 " record%s would read better with -f %s", better->count,
-                 plural(better->count), better->name);
-    }
-    complain("%s", describe_counts(total, "written").text);
 }
 
 static void print_heading(const transcript *told, const bibconv_summary *total) {
@@ -161,32 +157,11 @@ static void print_problems(const transcript *told, const bibconv_job *job) {
     }
 }
 
-static bool has_kind(const transcript *told, const char *name) {
-    return find_kind(told, name) < told->kind_count;
-}
-
-static void print_advice(const transcript *told, const bibconv_job *job) {
-    const bibconv_summary *total = bibconv_job_summary(job);
-    const bibconv_tally_row *better = next_commonest(job, BIBCONV_TALLY_SUGGESTIONS, NULL);
-    if (better != NULL && total->of_records) {
-        printf("Try -f %s: %" PRIu64 " record%s would read better.\n", better->name, better->count,
-               plural(better->count));
-    } else if (better != NULL) {
-        printf("Try -f %s.\n", better->name);
-    }
-    if (has_kind(told, "record-too-long") || has_kind(told, "field-too-long")) {
-        puts("Try --output-format marcxml or json: they take records of any length.");
-    }
-    if (total->has_loss && total->of_records) {
-        puts("--rejects FILE keeps the records that lose something; --report FILE lists why.");
-    }
-}
-
 void print_overview(const transcript *told, const bibconv_job *job) {
     const bibconv_summary *total = bibconv_job_summary(job);
     print_heading(told, total);
     print_contents(job, total->of_records);
     print_problems(told, job);
-    print_advice(told, job);
+    print_advice(told->options, job);
     finish_printing();
 }

@@ -1,214 +1,232 @@
 #include "detect/score.h"
 
-#include <utf8proc.h>
-
 #include "base/utf8.h"
-#include "detect/guess_data.h"
-
-/* What a character adds to the score. */
-enum {
-    PUNCTUATION_SCORE = 1,
-    LIKELY_LETTER = 1,
-    COMMON_LETTER_BONUS = 2,
-    LIKELY_MARK = 3,
-    SECOND_ACCENTED_LETTER = -1, /* in a row, in Latin */
-    SYMBOL_BY_LETTER = -2,
-    UNLIKELY_MARK = -2,
-    CAPITAL_AFTER_LOWERCASE = -3,
-    CHANGE_OF_SCRIPT = -4,
-    FAULT_SCORE = -6,
-    HOPELESS = -40 /* a total at which scoring stops */
-};
-
-/* The same for bc_score_marks(). */
-enum {
-    COMPOSING_MARK = 1,
-    ENOUGH_COMPOSING_MARKS = 2
-};
+#include "detect/sample.h"
 
 enum {
-    FIRST_MARK = 0x300,
-    FIRST_MARK_LEAD = 0xCC, /* the first byte of each of the BC_COMMON_MARKS */
-    FIRST_DOUBLE_MARK = 0x35C,
-    LAST_MARK = 0x36F,
-    FIRST_HALF_MARK = 0xFE20,
-    LAST_HALF_MARK = 0xFE2F
+    /* One byte in twenty is high, and those come in runs of an alphabet's worth of values. */
+    NOISE_AFTER_ASCII = 12 * BC_BIT,
+    NOISE_IN_A_RUN = 13 * BC_BIT / 2,
+    NO_CONTEXT_COST = 9 * BC_BIT / 2, /* of an ASCII character after one that is unknown */
+    /* A common letter may turn up anywhere, in a name or a word that the model has not seen. */
+    MOST_SURPRISE = 4 * BC_BIT,
+    SHIFT_COST = 8 * BC_BIT,
+    /* However rare a character is, a text that has it once is likely to have it again. */
+    REPEATED_COST = 9 * BC_BIT,
+    AFTER_REPEATED_COST = 7 * BC_BIT,
+    REMEMBERED = 256,
+    NO_VALUE = -1
 };
 
-typedef enum character_class {
-    NEUTRAL = 1,
-    LOWER, /* or without case */
-    UPPER,
-    MARK,
-    PUNCTUATION,
-    SYMBOL,
-    FAULT
-} character_class;
+/* The two symbols before the next. 0 is one that is not known. */
+typedef struct context {
+    unsigned a, b;
+    unsigned backoff; /* after both */
+    bc_case cases[2];
+    int first_cost; /* of a symbol that has no context */
+    bool follows_repeated;
+} context;
 
-typedef struct character {
-    uint32_t code_point;
-    character_class class;
-    bool is_common;
-} character;
+/* The characters outside ASCII that a text has had, or bytes. Some push others out. */
+typedef struct history {
+    uint16_t entries[REMEMBERED];
+} history;
 
-static character_class classify(uint32_t code_point) {
-    if (code_point < 0x80) {
-        return code_point >= 'a' && code_point <= 'z'   ? LOWER
-               : code_point >= 'A' && code_point <= 'Z' ? UPPER
-                                                        : NEUTRAL;
+static bool is_repeated(history *met, uint32_t key) {
+    uint16_t *entry = &met->entries[key % REMEMBERED];
+    bool is_known = *entry == (uint16_t)key;
+    *entry = (uint16_t)key;
+    return is_known;
+}
+
+static unsigned entry_of(uint32_t code_point) {
+    uint32_t known = code_point < BC_MODEL_END ? code_point : BC_MODEL_END - 1;
+    return bc_symbol_rows[bc_symbol_pages[known / BC_SYMBOL_PAGE]][known % BC_SYMBOL_PAGE];
+}
+
+static int find_ngram(unsigned a, unsigned b, unsigned c) {
+    bc_ngram_hash hash = bc_hash_ngram(a, b, c);
+    for (uint32_t entry = 0; (entry = bc_ngrams[hash.slot]) != 0;
+         hash.slot = (hash.slot + 1) % BC_COUNT(bc_ngrams)) {
+        if (entry >> BC_VALUE_BITS == hash.fingerprint) {
+            return (int)(entry % (1 << BC_VALUE_BITS));
+        }
     }
-    switch (utf8proc_category((utf8proc_int32_t)code_point)) {
-    case UTF8PROC_CATEGORY_LU:
-        return UPPER;
-    case UTF8PROC_CATEGORY_LL:
-    case UTF8PROC_CATEGORY_LO:
-        return LOWER;
-    case UTF8PROC_CATEGORY_CC:
-    case UTF8PROC_CATEGORY_ZS:
-        return NEUTRAL;
-    case UTF8PROC_CATEGORY_CO:
-        return FAULT;
-    case UTF8PROC_CATEGORY_MN:
-        return MARK;
-    case UTF8PROC_CATEGORY_PI: /* quotes, dashes and modifier letters */
-    case UTF8PROC_CATEGORY_PF:
-    case UTF8PROC_CATEGORY_PD:
-    case UTF8PROC_CATEGORY_LM:
-        return PUNCTUATION;
-    default:
-        return code_point == BC_REPLACEMENT_CHARACTER ? FAULT : SYMBOL;
+    return NO_VALUE;
+}
+
+static int symbol_cost(context *before, unsigned symbol) {
+    const bc_symbol *last = &bc_symbols[before->b];
+    const bc_symbol *next = &bc_symbols[symbol];
+    int pair = last->has_ngrams && next->has_ngrams ? find_ngram(0, before->b, symbol) : NO_VALUE;
+    int cost = before->backoff != 0 && next->has_ngrams ? find_ngram(before->a, before->b, symbol)
+                                                        : NO_VALUE;
+    int by_group = bc_group_costs[last->group][next->group] + next->cost;
+    if (cost == NO_VALUE) {
+        cost = (int)before->backoff;
+        cost += pair != NO_VALUE && (pair & BC_NO_COST) != BC_NO_COST ? pair & BC_NO_COST
+                                                                      : last->backoff + by_group;
     }
+    before->backoff = pair != NO_VALUE ? (unsigned)pair >> BC_COST_BITS : 0;
+    return cost < by_group + MOST_SURPRISE ? cost : by_group + MOST_SURPRISE;
 }
 
-static bool is_common(uint32_t letter) {
-    uint8_t text[5] = {0};
-    bc_utf8_write(text, (uint32_t)utf8proc_tolower((utf8proc_int32_t)letter));
-    return strstr(bc_common_letters, (const char *)text) != NULL;
-}
-
-static character describe(bc_scorer *scorer, uint32_t code_point) {
-    bc_character_facts uncached = {0};
-    bc_character_facts *facts =
-        code_point < BC_CACHED_CHARACTERS ? &scorer->characters[code_point] : &uncached;
-    if (facts->class == 0) {
-        facts->class = (uint8_t)classify(code_point);
-        facts->is_common = code_point >= 0x80 && is_common(code_point);
+/* Moves the context on by a character's entry, and returns its cost. */
+static int take(context *before, unsigned entry) {
+    unsigned symbol = entry & BC_SYMBOL_MASK;
+    bc_case letter_case = (bc_case)(entry >> BC_SYMBOL_BITS);
+    int cost = before->first_cost;
+    if (before->b != 0) {
+        cost = symbol_cost(before, symbol);
+        if (letter_case == BC_SMALL || letter_case == BC_CAPITAL) {
+            cost += bc_case_costs[before->cases[0]][before->cases[1]][letter_case == BC_CAPITAL];
+        }
     }
-    return (character){code_point, (character_class)facts->class, facts->is_common};
-}
-
-/* The letter that the two make, or 0. */
-static uint32_t compose(uint32_t base, uint32_t mark) {
-    utf8proc_int32_t pair[2] = {(utf8proc_int32_t)base, (utf8proc_int32_t)mark};
-    return utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1
-               ? (uint32_t)pair[0]
-               : 0;
-}
-
-static bool is_letter(character_class class) {
-    return class == LOWER || class == UPPER;
-}
-
-static bool is_latin(uint32_t letter) {
-    return letter < FIRST_MARK;
-}
-
-static bool spans_letters(uint32_t mark) {
-    return (mark >= FIRST_DOUBLE_MARK && mark <= LAST_MARK) ||
-           (mark >= FIRST_HALF_MARK && mark <= LAST_HALF_MARK);
-}
-
-static int score_letter(character before, character letter) {
-    bool is_ascii = letter.code_point < 0x80;
-    bool latin = is_latin(letter.code_point);
-    int bonus = letter.is_common ? COMMON_LETTER_BONUS : 0;
-    if (!is_letter(before.class)) {
-        /* One letter of another script says nothing: any byte is one in some code page. */
-        int opening = !is_ascii && latin ? LIKELY_LETTER + bonus : 0;
-        return before.class == SYMBOL ? opening + SYMBOL_BY_LETTER : opening;
+    before->a = before->b;
+    before->b = symbol;
+    if (letter_case != BC_CASE_OF_MARK) {
+        before->cases[0] = letter_case != BC_CASELESS ? before->cases[1] : BC_CASELESS;
+        before->cases[1] = letter_case;
     }
-    if (is_latin(before.code_point) != latin) {
-        return CHANGE_OF_SCRIPT;
-    }
-    if (before.class == LOWER && letter.class == UPPER) {
-        return CAPITAL_AFTER_LOWERCASE;
-    }
-    if (is_ascii) {
+    return cost;
+}
+
+/* The entry of a letter with a mark on it, or 0 if the model has no such letter. */
+static unsigned compose(unsigned letter, unsigned mark) {
+    if (letter == 0 || mark >> BC_SYMBOL_BITS != BC_CASE_OF_MARK) {
         return 0;
     }
-    if (latin && before.code_point >= 0x80) {
-        return SECOND_ACCENTED_LETTER;
-    }
-    return (letter.class == LOWER ? LIKELY_LETTER : 0) + bonus;
+    int symbol = find_ngram(BC_COMPOSE, letter & BC_SYMBOL_MASK, mark & BC_SYMBOL_MASK);
+    return symbol != NO_VALUE ? (unsigned)symbol | (letter & ~(unsigned)BC_SYMBOL_MASK) : 0;
 }
 
-static int score_mark(bc_scorer *scorer, character base, uint32_t mark) {
-    if (!is_letter(base.class)) {
-        return UNLIKELY_MARK;
-    }
-    uint32_t letter = compose(base.code_point, mark);
-    if (letter != 0 || spans_letters(mark)) {
-        return describe(scorer, letter).is_common ? BC_TOP_SCORE : LIKELY_MARK;
-    }
-    /* The points of Hebrew and Arabic compose with nothing. */
-    return mark > LAST_MARK && !is_latin(base.code_point) ? 0 : UNLIKELY_MARK;
+static unsigned entry_in_sample(uint32_t code_point) {
+    return entry_of(code_point == BC_FIELD_END || code_point == BC_DELIMITER ? ' ' : code_point);
 }
 
-/* `before` is the last character that was not a mark. */
-static int score_character(bc_scorer *scorer, character before, character next) {
-    switch (next.class) {
-    case LOWER:
-    case UPPER:
-        return score_letter(before, next);
-    case MARK:
-        return score_mark(scorer, before, next.code_point);
-    case PUNCTUATION:
-        return PUNCTUATION_SCORE;
-    case SYMBOL:
-        return is_letter(before.class) ? SYMBOL_BY_LETTER : 0;
-    case FAULT:
-        return FAULT_SCORE;
-    case NEUTRAL:
-        break;
-    }
-    return 0;
+static int least(int one, int other) {
+    return one < other ? one : other;
 }
 
-int bc_score_text(bc_scorer *scorer, const uint8_t *utf8, size_t size) {
-    int score = 0;
-    character before = describe(scorer, ' ');
-    for (size_t at = 0, length = 0; at < size && score > HOPELESS; at += length) {
-        bc_utf8_judge(utf8 + at, size - at, &length);
-        character next = describe(scorer, bc_utf8_value(utf8 + at, length));
-        if (before.code_point >= 0x80 || next.code_point >= 0x80) {
-            int gain = score_character(scorer, before, next);
-            /* A character outside any word can count against a reading, but not for it. */
-            uint8_t after = at + length < size ? utf8[at + length] : ' ';
-            bool stands_alone =
-                !is_letter(before.class) && after < 0x80 && classify(after) == NEUTRAL;
-            score += stands_alone && gain > 0 ? 0 : gain;
+/* A character, with any marks that have been added to it. */
+typedef struct letter {
+    unsigned entry;
+    uint32_t key; /* 0 for ASCII */
+} letter;
+
+static int take_letter(context *before, history *met, letter next) {
+    if (next.entry == 0) {
+        return 0;
+    }
+    int cost = take(before, next.entry);
+    bool is_again = next.key != 0 && is_repeated(met, next.key);
+    cost = is_again                                    ? least(cost, REPEATED_COST)
+           : before->follows_repeated && next.key == 0 ? least(cost, AFTER_REPEATED_COST)
+                                                       : cost;
+    before->follows_repeated = is_again;
+    return cost;
+}
+
+static int text_cost(history *met, const uint8_t *utf8, size_t size, int limit, bool *has_error) {
+    context before = {0};
+    letter waiting = {0}; /* the latest, to which a mark may yet be added */
+    int cost = 0;
+    for (size_t at = 0, length = 0; at < size && cost <= limit; at += length) {
+        uint32_t code_point = bc_utf8_judge(utf8 + at, size - at, &length) == BC_UTF8_WHOLE
+                                  ? bc_utf8_value(utf8 + at, length)
+                                  : BC_REPLACEMENT_CHARACTER;
+        unsigned entry = entry_in_sample(code_point);
+        unsigned composed = compose(waiting.entry, entry);
+        if (composed != 0) {
+            waiting = (letter){composed, composed};
+            continue;
         }
-        before = next.class == MARK ? before : next;
-    }
-    return score;
-}
-
-int bc_score_marks(bc_scorer *scorer, const uint8_t *utf8, size_t size) {
-    const uint8_t *end = utf8 + size;
-    int score = 0;
-    for (const uint8_t *at = utf8; score < ENOUGH_COMPOSING_MARKS && at < end; at += 2) {
-        at = memchr(at, FIRST_MARK_LEAD, (size_t)(end - at - 1));
-        if (at == NULL) {
-            break;
-        }
-        if (at > utf8 && at[-1] < 0x80) {
-            uint32_t mark = bc_utf8_value(at, 2);
-            int8_t *known = &scorer->mark_scores[mark - FIRST_MARK][at[-1]];
-            if (*known == 0) {
-                *known = compose(at[-1], mark) != 0 ? COMPOSING_MARK : UNLIKELY_MARK;
-            }
-            score += *known;
+        bool is_cut = at + length < size && utf8[at + length] == BC_SAMPLE_CUT;
+        bool is_gap = code_point == BC_SAMPLE_GAP || code_point == BC_SAMPLE_CUT;
+        cost += take_letter(&before, met, waiting);
+        bool has_own_symbol = bc_symbols[entry & BC_SYMBOL_MASK].has_ngrams;
+        waiting = (letter){entry, code_point < 0x80 ? 0 : has_own_symbol ? entry : code_point};
+        if (is_gap || is_cut || code_point == BC_REPLACEMENT_CHARACTER) {
+            bool is_error = !is_gap && !is_cut;
+            cost += is_error ? BC_ERROR_COST : 0;
+            *has_error |= is_error;
+            before = (context){.first_cost = is_error ? NO_CONTEXT_COST : 0};
+            waiting.entry = 0;
         }
     }
-    return score;
+    return cost + take_letter(&before, met, waiting);
+}
+
+static int noise_cost(history *met, const uint8_t *bytes, size_t size) {
+    context before = {0};
+    int cost = 0;
+    for (size_t at = 0; at < size; at++) {
+        uint8_t byte = bytes[at];
+        if (byte == BC_SAMPLE_GAP || byte == BC_SAMPLE_CUT ||
+            (at + 1 < size && bytes[at + 1] == BC_SAMPLE_CUT)) {
+            before = (context){0};
+        } else if (byte >= 0x80 || bc_is_shift(byte)) {
+            /* One blank does not end a run, in a script of its own. */
+            bool is_in_run = (at >= 1 && bytes[at - 1] >= 0x80) ||
+                             (at >= 3 && (bytes[at - 2] & bytes[at - 3]) >= 0x80);
+            bool is_again = is_repeated(met, byte);
+            cost += byte < 0x80 ? SHIFT_COST
+                    : is_in_run ? NOISE_IN_A_RUN
+                    : is_again  ? REPEATED_COST
+                                : NOISE_AFTER_ASCII;
+            before = (context){.first_cost = NO_CONTEXT_COST};
+        } else {
+            cost += take(&before, entry_in_sample(byte));
+        }
+    }
+    return cost;
+}
+
+int bc_text_cost(const uint8_t *utf8, size_t size, int limit) {
+    history met = {{0}};
+    bool has_error = false;
+    int cost = text_cost(&met, utf8, size, limit, &has_error);
+    return cost <= limit ? cost : BC_HOPELESS;
+}
+
+int bc_noise_cost(const uint8_t *bytes, size_t size) {
+    history met = {{0}};
+    return noise_cost(&met, bytes, size);
+}
+
+/* The size of the first stretch, which opens with a gap. */
+static size_t stretch_size(const uint8_t *text, size_t size) {
+    const uint8_t *next = size > 1 ? memchr(text + 1, BC_SAMPLE_GAP, size - 1) : NULL;
+    return next != NULL ? (size_t)(next - text) : size;
+}
+
+int bc_lenient_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes, size_t size,
+                    int penalty) {
+    history characters = {{0}};
+    history bytes_met = {{0}};
+    int cost = 0;
+    while (utf8_size != 0) {
+        size_t text_size = stretch_size(utf8, utf8_size);
+        size_t bytes_size = stretch_size(bytes, size);
+        bool has_error = false;
+        int own = text_cost(&characters, utf8, text_size, BC_HOPELESS, &has_error);
+        int noise = noise_cost(&bytes_met, bytes, bytes_size);
+        cost += has_error || bytes_size == 0 ? own : least(own, noise + penalty);
+        utf8 += text_size;
+        utf8_size -= text_size;
+        bytes += bytes_size;
+        size -= bytes_size;
+    }
+    return cost;
+}
+
+int bc_disguise_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes, size_t size) {
+    int surplus = 0;
+    for (size_t at = 0; at < utf8_size; at++) {
+        surplus += utf8[at] < 0x80;
+    }
+    for (size_t at = 0; at < size; at++) {
+        surplus -= bytes[at] < 0x80;
+    }
+    return surplus > 0 ? surplus * NOISE_AFTER_ASCII : 0;
 }

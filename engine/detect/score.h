@@ -1,32 +1,31 @@
-/* How much decoded text looks like a language. Text in the wrong encoding mixes scripts and cases
- * within words, and has symbols next to letters, and marks that no letter takes. */
+/* How unlikely a sample is: as text in some language, or as bytes that mean nothing. */
 #ifndef BC_DETECT_SCORE_H
 #define BC_DETECT_SCORE_H
 
-#include "base/portability.h"
+#include "detect/model.h"
 
 enum {
-    BC_TOP_SCORE = 4,             /* of one character */
-    BC_CACHED_CHARACTERS = 0x800, /* all the alphabets up to Arabic */
-    BC_COMMON_MARKS = 0x40        /* from U+0300 */
+    BC_ERROR_COST = 20 * BC_BIT, /* of bytes that could not be decoded */
+    BC_ODDITY_COST = 5 * BC_BIT, /* the usual penalty of bc_lenient_cost() */
+    BC_HOPELESS = 1 << 20        /* more than any sample costs */
 };
 
-typedef struct bc_character_facts {
-    uint8_t class; /* 0 until it is known */
-    bool is_common;
-} bc_character_facts;
+/* The cost of a decoded sample, in which U+FFFD stands for an error; BC_HOPELESS once that passes
+ * `limit`. */
+int bc_text_cost(const uint8_t *utf8, size_t size, int limit);
 
-/* Remembers answers of utf8proc, which is slow. Start from zero. */
-typedef struct bc_scorer {
-    bc_character_facts characters[BC_CACHED_CHARACTERS];
-    int8_t mark_scores[BC_COMMON_MARKS][0x80]; /* by ASCII base; 0 until it is known */
-} bc_scorer;
+/* The cost of a sample in an encoding that is known only to be ASCII in its left half. A reading
+ * that costs more than this has explained nothing. */
+int bc_noise_cost(const uint8_t *bytes, size_t size);
 
-/* Both take well-formed UTF-8. The result is positive for a language, and negative for noise. */
-int bc_score_text(bc_scorer *scorer, const uint8_t *utf8, size_t size);
+/* The cost of `utf8` as a reading of `bytes` that there is other evidence for. Catalogues are full
+ * of signs and habits that the model has never seen, so no stretch without an error costs more than
+ * `penalty` above noise. Another reading can then win only by being good. */
+int bc_lenient_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes, size_t size,
+                    int penalty);
 
-/* Looks only at the marks on ASCII, which show when the letters of a code page were read as marks.
- * Cheap enough for every record. */
-int bc_score_marks(bc_scorer *scorer, const uint8_t *utf8, size_t size);
+/* What a reading must add for making ASCII of high bytes. A few sets have digits and punctuation in
+ * their upper half, which would fit anywhere, but nobody writes them so. */
+int bc_disguise_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes, size_t size);
 
 #endif

@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/bytes.h"
+
 enum {
     GZIP_ONLY = 16 + MAX_WBITS,
     PIPE_SIZE = 1024 * 1024,
@@ -39,6 +41,18 @@ static size_t read_raw(bc_input *in, uint8_t *buffer, size_t size) {
     return done;
 }
 
+static bool has_fault(const bc_input *in) {
+    return in->error != 0 || in->damage != NULL;
+}
+
+static void fail_at_fault(const bc_input *in) {
+    if (in->error != 0) {
+        bc_fail_to(in->failure, "read", in->name, in->error);
+    } else if (in->damage != NULL) {
+        bc_fail(in->failure, BIBCONV_IO_ERROR, "%s: %s", in->name, in->damage);
+    }
+}
+
 static bool has_packed_input(bc_input *in) {
     if (in->gzip.avail_in == 0) {
         in->gzip.next_in = in->packed;
@@ -59,8 +73,7 @@ static bool start_member(bc_input *in) {
 static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
     in->gzip.next_out = buffer;
     in->gzip.avail_out = (uInt)size;
-    while (in->gzip.avail_out != 0 && !bc_input_is_faulty(in) &&
-           (in->in_member || start_member(in))) {
+    while (in->gzip.avail_out != 0 && !has_fault(in) && (in->in_member || start_member(in))) {
         bool has_input = has_packed_input(in);
         int status = inflate(&in->gzip, Z_NO_FLUSH);
         in->in_member = status != Z_STREAM_END;
@@ -104,6 +117,7 @@ void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
         return;
     }
     in->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+    in->start = in->size != 0 && in->is_standard ? lseek(in->fd, 0, SEEK_CUR) : 0;
     /* The wrong end of a pipe would never be ready, whereas reading it fails. */
     in->may_block = !S_ISREG(status.st_mode) && (fcntl(in->fd, F_GETFL) & O_ACCMODE) != O_WRONLY;
     in->head = malloc(BC_HEAD_SIZE);
@@ -118,7 +132,7 @@ void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
     if (in->head_size >= 3 && memcmp(in->head, "\x1F\x8B\x08", 3) == 0) {
         start_gzip(in);
     }
-    bc_input_check(in);
+    fail_at_fault(in);
 }
 
 void bc_input_close(bc_input *in) {
@@ -139,15 +153,46 @@ size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size) {
     return done + (in->is_gzip ? read_gzip : read_raw)(in, buffer + done, size - done);
 }
 
+static size_t read_at(bc_input *in, size_t offset, uint8_t *buffer, size_t size) {
+    size_t done = 0;
+    for (ssize_t got = 1; done < size && got != 0 && !bc_failed(in->failure);) {
+        got = pread(in->fd, buffer + done, size - done, in->start + (off_t)(offset + done));
+        if (got < 0 && errno != EINTR) {
+            bc_fail_to(in->failure, "read", in->name, errno);
+        }
+        done += got > 0 ? (size_t)got : 0;
+    }
+    return done;
+}
+
+size_t bc_input_peek(void *input, size_t offset, uint8_t *buffer, size_t size) {
+    bc_input *in = input;
+    bool is_all_in_head = in->head_size < BC_HEAD_SIZE;
+    if (!is_all_in_head && in->size != 0 && !in->is_gzip) {
+        return read_at(in, offset, buffer, size);
+    }
+    if (!is_all_in_head && in->head_size < offset + size) {
+        uint8_t *longer = realloc(in->head, offset + size);
+        if (longer == NULL) {
+            bc_fail_with(in->failure, BIBCONV_NO_MEMORY);
+            return 0;
+        }
+        in->head = longer;
+        in->head_size += (in->is_gzip ? read_gzip : read_raw)(in, longer + in->head_size,
+                                                              offset + size - in->head_size);
+    }
+    size = offset < in->head_size ? bc_least(size, in->head_size - offset) : 0;
+    memcpy(buffer, in->head + bc_least(offset, in->head_size), size);
+    return size;
+}
+
 bool bc_input_is_faulty(const bc_input *in) {
-    return in->error != 0 || in->damage != NULL;
+    return has_fault(in) && in->head_read == in->head_size;
 }
 
 void bc_input_check(const bc_input *in) {
-    if (in->error != 0) {
-        bc_fail_to(in->failure, "read", in->name, in->error);
-    } else if (in->damage != NULL) {
-        bc_fail(in->failure, BIBCONV_IO_ERROR, "%s: %s", in->name, in->damage);
+    if (bc_input_is_faulty(in)) {
+        fail_at_fault(in);
     }
 }
 

@@ -2,6 +2,7 @@
 #ifndef BC_JOB_INPUT_H
 #define BC_JOB_INPUT_H
 
+#include <sys/types.h>
 #include <zlib.h>
 
 #include "job/failure.h"
@@ -29,7 +30,8 @@ typedef struct bc_input {
     z_stream gzip;
     uint8_t *packed;
 
-    uint8_t *head; /* the first BC_HEAD_SIZE bytes, unpacked */
+    off_t start;   /* in a regular file, where reading began */
+    uint8_t *head; /* the first BC_HEAD_SIZE bytes, unpacked; more after bc_input_peek() */
     size_t head_size, head_read;
 } bc_input;
 
@@ -42,6 +44,10 @@ void bc_input_close(bc_input *in);
 
 /* Fills the buffer unless the input ends, the input is faulty or the job has failed. */
 size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size);
+
+/* A bc_start_reader, for an input of which nothing has been read yet. It leaves the bytes to be
+ * read again: what does not come from a plain file is added to the head. */
+size_t bc_input_peek(void *input, size_t offset, uint8_t *buffer, size_t size);
 
 /* A fault does not fail the job until it is checked, since blocks that were read before it may
  * still have to be written. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "detect/detector.h"
 #include "job/content.h"
 #include "job/extent.h"
 #include "job/plain_text.h"
@@ -29,7 +30,7 @@ static void check_names(bc_run *run) {
     const bibconv_job_options *options = &run->options;
     bibconv_encoding_info info;
     bc_isa isa = BC_SCALAR;
-    if (options->from != NULL &&
+    if (options->from != NULL && !bc_means_detection(options->from) &&
         !bibconv_describe_encoding(options->registry, options->from, &info)) {
         bc_run_check(run, BIBCONV_UNKNOWN_SOURCE);
     } else if (!bibconv_describe_encoding(options->registry, options->to, &info)) {
@@ -126,6 +127,7 @@ static void convert_input(bibconv_job *job, bc_input *in, size_t index) {
         start_records(job);
     }
     if (job->workers != NULL) {
+        bc_workers_survey(job->workers, in);
         uint64_t offset = options->shard_count != 0 ? bc_extent_select(&job->extent, in) : 0;
         bc_workers_convert(job->workers, in, offset);
     }
@@ -188,6 +190,7 @@ static bool is_in_range(const bibconv_job_options *options) {
     const bibconv_record_options *conversion = &options->conversion;
     return options->threads <= BIBCONV_MAX_THREADS && options->shard <= options->shard_count &&
            (options->shard != 0 || options->shard_count == 0) &&
+           !(conversion->no_detect && (conversion->repair || bc_means_detection(options->from))) &&
            (!options->as_text || conversion->input_format == BIBCONV_FORMAT_AUTO) &&
            (unsigned)conversion->input_format <= BIBCONV_FORMAT_MAB2 &&
            (unsigned)conversion->output_format <= BIBCONV_FORMAT_LINE &&

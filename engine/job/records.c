@@ -1,41 +1,14 @@
 /* The record interface. It takes chunks of a file, and takes each record in them through a form's
  * reader, the converter and a form's writer. */
+#include "job/records.h"
+
 #include <stdlib.h>
 
-#include "formats/forms.h"
-#include "record/convert.h"
 #include "record/message.h"
 #include "record/show.h"
 
 enum {
     MAX_ID = 64 /* bytes of field 001 that are shown */
-};
-
-struct bibconv_records {
-    bibconv_record shown; /* first, so that the handler's pointer leads back here */
-
-    bibconv_record_handler *handler;
-    void *context;
-    const bc_form *input_form;  /* NULL to tell it from each record */
-    const bc_form *output_form; /* NULL to write each record as it came */
-    bool stops_at_loss;
-
-    bc_reader reader;
-    bc_record_converter converter;
-    bc_writer writer;
-
-    /* The file in progress. */
-    bibconv_status status;
-    uint64_t offset; /* of the first byte that the reader has not taken */
-    uint64_t count;  /* of records so far */
-    bc_buffer carry; /* input from earlier chunks that the reader could not take yet */
-    size_t wanted;   /* how much of that would be worth another try */
-
-    /* The record in progress. */
-    bc_record record;
-    const bc_form *form;
-    bc_conversion conversion;
-    bc_buffer message, id;
 };
 
 /* ---- One record ---- */
@@ -166,14 +139,18 @@ const char *bibconv_record_id(const bibconv_record *record) {
 
 /* ---- Chunks ---- */
 
+bc_read bc_read_next(bibconv_records *records, const bc_unread *input) {
+    records->form =
+        records->input_form != NULL ? records->input_form : bc_tell_form(input->bytes, input->size);
+    bc_buffer_clear(&records->reader.scratch);
+    return records->form->read(&records->reader, input, &records->record);
+}
+
 /* Reads as much as it can, and returns how many bytes that was. */
 static size_t read_all(bibconv_records *records, const uint8_t *bytes, size_t size, bool last) {
     bc_unread input = {bytes, size, records->offset, last};
     while (input.size != 0 && records->status == BIBCONV_OK) {
-        records->form = records->input_form != NULL ? records->input_form
-                                                    : bc_tell_form(input.bytes, input.size);
-        bc_buffer_clear(&records->reader.scratch);
-        bc_read read = records->form->read(&records->reader, &input, &records->record);
+        bc_read read = bc_read_next(records, &input);
         if (read.kind == BC_READ_NOTHING_YET) {
             records->wanted = read.size;
             break;
@@ -306,8 +283,9 @@ bibconv_status bibconv_records_open_with(bibconv_records **records,
     }
     opened->handler = handler;
     opened->context = context;
-    bibconv_status status = configure(opened, registry, from, to != NULL ? to : "utf-8",
-                                      options != NULL ? options : &defaults);
+    bibconv_status status =
+        configure(opened, registry, bc_means_detection(from) ? NULL : from,
+                  to != NULL ? to : "utf-8", options != NULL ? options : &defaults);
     if (status == BIBCONV_OK) {
         *records = opened;
     } else {

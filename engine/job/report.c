@@ -28,13 +28,13 @@ static void add_string(bc_buffer *out, const char *key, const char *text) {
 }
 
 /* Adds the string that has been built in report->value. */
-static void add_value(bc_report *report, const char *key) {
+static void add_value(bc_report_file *report, const char *key) {
     add_string(&report->lines, key, bc_buffer_string(&report->value));
     report->lines.failed |= report->value.failed;
     bc_buffer_clear(&report->value);
 }
 
-static void write_lines(bc_report *report) {
+static void write_lines(bc_report_file *report) {
     if (report->lines.failed) {
         bc_fail_with(report->file.failure, BIBCONV_NO_MEMORY);
     }
@@ -42,7 +42,7 @@ static void write_lines(bc_report *report) {
     bc_buffer_clear(&report->lines);
 }
 
-void bc_report_finding(bc_report *report, const bibconv_job_finding *found) {
+void bc_report_finding(bc_report_file *report, const bibconv_job_finding *found) {
     if (!report->file.is_open) {
         return;
     }
@@ -79,7 +79,7 @@ void bc_report_finding(bc_report *report, const bibconv_job_finding *found) {
     }
 }
 
-void bc_report_summary(bc_report *report, const bibconv_summary *summary) {
+void bc_report_summary(bc_report_file *report, const bibconv_summary *summary) {
     if (!report->file.is_open) {
         return;
     }
@@ -93,7 +93,7 @@ void bc_report_summary(bc_report *report, const bibconv_summary *summary) {
     write_lines(report);
 }
 
-void bc_report_close(bc_report *report) {
+void bc_report_close(bc_report_file *report) {
     bc_output_close(&report->file);
     bc_buffer_free(&report->lines);
     bc_buffer_free(&report->value);

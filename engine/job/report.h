@@ -7,15 +7,15 @@
 #include "job/output.h"
 
 /* Start from zero. Nothing is written unless `file` is open. */
-typedef struct bc_report {
+typedef struct bc_report_file {
     bool names_files; /* the job has more than one input */
     bc_buffer lines;  /* not yet written */
     bc_buffer value;  /* scratch */
     bc_output file;
-} bc_report;
+} bc_report_file;
 
-void bc_report_finding(bc_report *report, const bibconv_job_finding *found);
-void bc_report_summary(bc_report *report, const bibconv_summary *summary);
-void bc_report_close(bc_report *report);
+void bc_report_finding(bc_report_file *report, const bibconv_job_finding *found);
+void bc_report_summary(bc_report_file *report, const bibconv_summary *summary);
+void bc_report_close(bc_report_file *report);
 
 #endif

@@ -48,8 +48,11 @@ void bc_run_add_finding(bc_run *run, bibconv_job_finding found) {
     size_t kind = bc_tally_add(&run->kinds, finding->kind, finding->count);
     run->summary.findings += finding->count;
     run->summary.has_loss |= finding->action >= BIBCONV_TRANSLITERATED;
-    /* A record counts once: by its note, and not again for each of its bad bytes. */
-    if (finding->suggestion != NULL && (finding->action == BIBCONV_NOTED || in_text)) {
+    run->summary.has_doubt |= finding->is_doubt;
+    run->summary.repairable += finding->is_repairable;
+    /* A record counts once: as garbled, and not again for each of its bad bytes. */
+    if (finding->suggestion != NULL && !finding->is_doubt &&
+        (in_text || strcmp(finding->kind, "wrong-encoding") == 0)) {
         bc_tally_add(&run->suggestions, finding->suggestion, 1);
     }
     found.file = run->file;

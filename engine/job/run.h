@@ -18,7 +18,7 @@ typedef struct bc_run {
     bc_buffer place;                 /* scratch */
     bc_failure failure;
     bc_output converted, rejects;
-    bc_report report;
+    bc_report_file report;
     bc_tally kinds, suggestions, contents; /* last: see bibconv_job_open() */
 } bc_run;
 

@@ -12,6 +12,7 @@
 
 #include "job/batch.h"
 #include "job/cores.h"
+#include "job/records.h"
 
 enum {
     BLOCK_SIZE = 256 * 1024,
@@ -36,6 +37,8 @@ typedef struct worker {
 struct bc_workers {
     bc_run *run;
     unsigned thread_limit;
+    bool has_survey;
+    bibconv_survey survey; /* of the present file */
 
     pthread_mutex_t read_lock; /* guards this group */
     bc_input *in;
@@ -271,12 +274,23 @@ static unsigned start_threads(bc_workers *pool) {
     for (; running < pool->thread_limit && (running < pool->worker_count || add_worker(pool));
          running++) {
         worker *next = pool->workers[running];
+        bibconv_records_use_survey(next->converter, pool->has_survey ? &pool->survey : NULL);
         if (pthread_create(&next->thread, &attributes, work, next) != 0) {
             break;
         }
     }
     pthread_attr_destroy(&attributes);
     return running;
+}
+
+void bc_workers_survey(bc_workers *pool, bc_input *in) {
+    if (!pool->run->options.conversion.no_detect) {
+        bibconv_records *converter = pool->workers[0]->converter;
+        bc_run_check(pool->run, bc_survey_records(converter, (bc_file_start){bc_input_peek, in},
+                                                  &pool->survey));
+        pool->has_survey = true;
+        bibconv_records_use_survey(converter, &pool->survey);
+    }
 }
 
 void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset) {

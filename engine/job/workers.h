@@ -16,4 +16,8 @@ void bc_workers_close(bc_workers *pool);
 /* `offset` is where the input stands in its file. No thread outlasts the call. */
 void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset);
 
+/* Surveys the start of a file. It comes before bc_workers_convert(), and before a shard is chosen.
+ */
+void bc_workers_survey(bc_workers *pool, bc_input *in);
+
 #endif

@@ -1,7 +1,6 @@
 #include "record/convert.h"
 
 #include "record/labels/dialects.h"
-#include "record/source.h"
 #include "simd/utf8_valid.h"
 
 bibconv_status bc_record_converter_open(bc_record_converter *converter,
@@ -20,54 +19,86 @@ bibconv_status bc_record_converter_open(bc_record_converter *converter,
     converter->detects = !options->no_detect;
     converter->writes_labels = !options->no_label;
     converter->isa = isa;
-    converter->guesser.registry = registry;
+    converter->finder.charsets = charsets;
+    converter->finder.detector =
+        (bc_detector){.registry = registry, .isa = isa, .spelling = &charsets->options};
+    converter->mender.repairs = options->repair;
+    converter->mender.keeps_references =
+        text.references == BIBCONV_REFERENCES_OFF && !options->repair;
     converter->fields = (bc_field_converter){
         .scans = bc_record_scans_for(isa),
         .target = &charsets->target,
         .loss = charsets->options.on_error == BIBCONV_SKIP ? BIBCONV_SKIPPED : BIBCONV_REPLACED,
         .normalizes = text.normalize != BIBCONV_AS_MAPPED};
-    return status;
+    return status == BIBCONV_OK && options->repair && options->no_detect ? BIBCONV_BAD_OPTION
+                                                                         : status;
 }
 
 void bc_record_converter_close(bc_record_converter *converter) {
     bc_charsets_close(&converter->charsets);
-    bc_guesser_close(&converter->guesser);
+    bc_close_source_finder(&converter->finder);
+    bc_close_record_mender(&converter->mender);
     bc_field_converter_free(&converter->fields);
     bc_buffer_free(&converter->label_store);
 }
 
+/* Converts the text, in place of any earlier attempt, whose findings began at `first_finding`. */
 static bibconv_status read_as(bc_record_converter *converter, bc_record *record,
-                              const bc_label *label, bc_charset *source) {
-    bibconv_status status = bc_open_converter(&converter->charsets, source);
+                              const bc_label *label, const bc_sources *sources,
+                              size_t first_finding) {
+    bibconv_status status = bc_open_converter(&converter->charsets, sources->of_record);
+    for (size_t i = 0; sources->of_fields != NULL && i < record->field_count; i++) {
+        if (status == BIBCONV_OK) {
+            status = bc_open_converter(&converter->charsets, sources->of_fields[i]);
+        }
+    }
+    bc_keep_findings(&record->findings, first_finding);
+    converter->fields.field_sources = sources->of_fields;
     if (status == BIBCONV_OK &&
-        !bc_convert_fields(&converter->fields, record, label->place.field, source)) {
+        !bc_convert_fields(&converter->fields, record, label->place.field, sources->of_record)) {
         return BIBCONV_NO_MEMORY;
     }
     return status;
 }
 
-/* Reads the text in the encoding that seems right, and again in another if that proves wrong. */
-static bibconv_status read_text(bc_record_converter *converter, bc_record *record,
-                                const bc_label *label, const bc_charset **source) {
-    bc_charsets *charsets = &converter->charsets;
-    bc_source_choice choice = converter->detects
-                                  ? bc_detect_source(charsets, record, label)
-                                  : (bc_source_choice){bc_stated_source(charsets, label), NULL};
-    size_t first_finding = record->findings.count;
-    bibconv_status status = read_as(converter, record, label, choice.source);
-    if (status != BIBCONV_OK) {
-        return status;
+static bool has_errors(const bc_record *record, size_t first_finding) {
+    size_t i = first_finding;
+    while (i < record->findings.count &&
+           !bc_is_decoding_problem(bc_finding_at(&record->findings, i))) {
+        i++;
     }
-    const bc_buffer *texts = &converter->fields.texts;
-    bc_reading reading = {first_finding, texts->bytes, charsets->target.is_utf8 ? texts->size : 0};
-    bc_verdict verdict = bc_judge_reading(&converter->guesser, record, choice, reading);
-    *source = verdict.source;
-    if (verdict.source != choice.source) {
-        bc_keep_findings(&record->findings, first_finding);
-        status = read_as(converter, record, label, verdict.source);
+    return i < record->findings.count;
+}
+
+/* Reads the text in the encodings that seem right; again if errors prove them wrong, and again if
+ * it is mended. */
+static bibconv_status detect_and_read(bc_record_converter *converter, bc_record *record,
+                                      const bc_label *label, bc_sources *sources,
+                                      bibconv_action remedy) {
+    bc_source_finder *finder = &converter->finder;
+    size_t first = record->findings.count;
+    *sources = bc_find_sources(finder, record, label);
+    bibconv_status status = read_as(converter, record, label, sources, first);
+    if (status == BIBCONV_OK && sources->is_provisional && has_errors(record, first)) {
+        const bc_charset *tried = sources->of_record;
+        *sources = bc_weigh_sources(finder, record, label);
+        if (sources->of_record != tried || sources->of_fields != NULL) {
+            status = read_as(converter, record, label, sources, first);
+        }
     }
-    if (verdict.better != NULL) {
-        bc_suggest_encoding(record, verdict.better, first_finding);
+    /* What is garbled by a wrong encoding is not damaged. */
+    bool is_faulty = has_errors(record, first);
+    bool checks_damage = status == BIBCONV_OK && sources->verdict.certainty != BC_GARBLED &&
+                         bc_may_be_damaged(&converter->mender, record, sources, is_faulty);
+    if (checks_damage &&
+        bc_find_damage(&converter->mender, finder, record, label, sources, is_faulty)) {
+        status = read_as(converter, record, label, sources, first);
+    }
+    if (status == BIBCONV_OK) {
+        bc_report_sources(finder, record, label, sources, first, remedy);
+    }
+    if (status == BIBCONV_OK && checks_damage) {
+        bc_report_damage(&converter->mender, record, converter->charsets.target.is_utf8);
     }
     return status;
 }
@@ -76,7 +107,10 @@ static void check_label(bc_record *record, const bc_label *label, const bc_conve
                         bibconv_action remedy) {
     if (!label->is_present) {
         bool should_have_one = label->dialect->write_label != NULL;
-        if (should_have_one || conversion->is_assumed) {
+        /* A dialect that names its own encoding needs no label to say so. */
+        bool is_implied =
+            conversion->source == label->usual && label->usual->name.encoding.sequences != NULL;
+        if (should_have_one || (conversion->is_assumed && !is_implied)) {
             bc_report(record, BC_NO_LABEL, BIBCONV_NOTED, NULL, 0, 0);
         }
     } else if (label->declared == NULL || !bc_charsets_agree(label->declared, conversion->source)) {
@@ -98,8 +132,12 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
         dialect->write_label(&label, record, target, &converter->label_store);
     }
 
-    const bc_charset *source = NULL;
-    bibconv_status status = read_text(converter, record, &label, &source);
+    bibconv_action remedy = relabels ? BIBCONV_RELABELLED : BIBCONV_NOTED;
+    bc_sources sources = {.of_record = bc_stated_source(charsets, &label)};
+    bibconv_status status =
+        converter->detects ? detect_and_read(converter, record, &label, &sources, remedy)
+                           : read_as(converter, record, &label, &sources, record->findings.count);
+    const bc_charset *source = sources.of_record;
     if (status != BIBCONV_OK) {
         return status;
     }
@@ -109,12 +147,11 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
                                   .target = target,
                                   .is_ascii = !bc_has_trait(record, BC_HAS_HIGH) &&
                                               !record->has_shifts && !source->replaces_ascii,
-                                  .is_assumed = !source->is_utf8 && !charsets->has_given};
+                                  .is_assumed = !source->is_utf8 && !charsets->has_given,
+                                  .detector = &converter->finder.detector,
+                                  .excerpts = &converter->mender.excerpts};
     if (!conversion->is_ascii) {
-        check_label(record, &label, conversion, relabels ? BIBCONV_RELABELLED : BIBCONV_NOTED);
-        if (source->is_utf8) {
-            bc_check_utf8_text(record, target);
-        }
+        check_label(record, &label, conversion, remedy);
     }
     bc_use_converted_fields(&converter->fields, record);
 
@@ -124,14 +161,33 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
     return BIBCONV_OK;
 }
 
-bibconv_status bc_convert_record(bc_record_converter *converter, bc_record *record,
-                                 bc_conversion *conversion) {
+static void begin_record(bc_record_converter *converter, bc_record *record) {
     size_t size = record->original_size;
     record->is_valid_utf8 = bc_has_trait(record, BC_HAS_UTF8_PAIR) &&
                             bc_utf8_valid_prefix(converter->isa, record->original, size) == size;
-    converter->charsets.out_of_memory = false;
+    converter->charsets.out_of_memory = converter->finder.detector.out_of_memory = false;
     bc_buffer_clear(&converter->label_store);
+}
+
+static bool lacks_memory(const bc_record_converter *converter) {
+    return converter->charsets.out_of_memory || converter->finder.detector.out_of_memory ||
+           converter->label_store.failed;
+}
+
+bibconv_status bc_convert_record(bc_record_converter *converter, bc_record *record,
+                                 bc_conversion *conversion) {
+    begin_record(converter, record);
     bibconv_status status = convert(converter, record, conversion);
-    bool lacks_memory = converter->charsets.out_of_memory || converter->label_store.failed;
-    return lacks_memory ? BIBCONV_NO_MEMORY : status;
+    return lacks_memory(converter) ? BIBCONV_NO_MEMORY : status;
+}
+
+bibconv_status bc_add_to_survey(bc_record_converter *converter, bc_surveyor *surveyor,
+                                bc_record *record) {
+    if (record->traits == 0) {
+        return BIBCONV_OK;
+    }
+    begin_record(converter, record);
+    const bc_label label = bc_read_label(record, &converter->charsets);
+    bc_survey_record(&converter->finder, surveyor, record, &label);
+    return lacks_memory(converter) ? BIBCONV_NO_MEMORY : BIBCONV_OK;
 }

@@ -3,16 +3,16 @@
 #ifndef BC_RECORD_CONVERT_H
 #define BC_RECORD_CONVERT_H
 
-#include "detect/guess.h"
+#include "record/damage.h"
 #include "record/fields.h"
-#include "record/labels/label.h"
 
 /* It points into itself, so it cannot be moved once it is open. */
 typedef struct bc_record_converter {
     bool detects, writes_labels;
     bc_isa isa;
     bc_charsets charsets;
-    bc_guesser guesser;
+    bc_source_finder finder;
+    bc_record_mender mender;
     bc_field_converter fields;
     bc_buffer label_store;
 } bc_record_converter;
@@ -32,10 +32,17 @@ typedef struct bc_conversion {
     const bc_charset *source, *target;
     bool is_ascii;   /* so any source would have done */
     bool is_assumed; /* the source is neither UTF-8 nor named by the caller */
+    /* For messages. */
+    bc_detector *detector;
+    const bc_buffer *excerpts;
 } bc_conversion;
 
 /* The record's new texts and what `conversion` points to last until the next call. */
 bibconv_status bc_convert_record(bc_record_converter *converter, bc_record *record,
                                  bc_conversion *conversion);
+
+/* Adds a record to a survey in the making. It may get findings, and is not converted. */
+bibconv_status bc_add_to_survey(bc_record_converter *converter, bc_surveyor *surveyor,
+                                bc_record *record);
 
 #endif

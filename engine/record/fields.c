@@ -2,6 +2,7 @@
 
 #include "record/labels/coded_data.h"
 #include "record/labels/danmarc2.h"
+#include "record/words.h"
 
 enum {
     KERNEL_ROOM = 512 /* spare output that lets the vector kernels run to the end of the input */
@@ -35,27 +36,6 @@ typedef struct bc_field_pass {
 
 /* ---- The parts of a field ---- */
 
-/* Counts up to `most` bytes that can be indicators or a code. Any other byte there is text. */
-static size_t count_structure(const bc_field *field, size_t at, size_t most) {
-    size_t count = 0;
-    while (count < most && at + count < field->size && bc_is_printable(field->text[at + count])) {
-        count++;
-    }
-    return count;
-}
-
-/* Where the text starts, after the delimiter at `at`. A code that is not ASCII may have been
- * written as a reference, which is text. */
-static size_t after_code(const bc_record *record, const bc_field *field, size_t at) {
-    bool is_reference = field->size - at > 3 && memcmp(field->text + at + 1, "&#x", 3) == 0;
-    return at + 1 + (is_reference ? 0 : count_structure(field, at + 1, record->code_size));
-}
-
-static size_t after_indicators(const bc_record *record, const bc_field *field) {
-    bool has_none = record->family == BC_FAMILY_MARC && bc_has_control_tag(field);
-    return has_none ? 0 : count_structure(field, 0, record->indicator_count);
-}
-
 /* The first byte from `from` on that is not plain ASCII, or the field's size. */
 static size_t find_special(const bc_field_pass *pass, const bc_field *field, size_t from) {
     return from + pass->converter->scans->find_special(field->text + from, field->size - from);
@@ -63,25 +43,14 @@ static size_t find_special(const bc_field_pass *pass, const bc_field *field, siz
 
 /* ---- Running a converter ---- */
 
-/* The place in the field of a byte that the converter was given without the codes before it. */
-static size_t place_among_codes(const bc_field_pass *pass, size_t offset) {
-    const bc_field *field = pass->field;
-    size_t at = pass->start;
-    for (size_t stop = 0;
-         (stop = bc_next_delimiter(field, at)) < field->size && offset > stop - at;) {
-        offset -= stop - at + 1;
-        at = after_code(pass->record, field, stop);
-    }
-    return at + offset;
-}
-
 void bc_note_problem(void *context, const bibconv_problem *problem) {
     bc_field_pass *pass = ((bc_field_converter *)context)->pass;
     pass->met_problem = true;
     if (pass->input != MANY_FIELDS) {
         size_t offset = (size_t)problem->offset;
-        size_t at =
-            pass->input == ONE_SUBFIELD ? pass->start + offset : place_among_codes(pass, offset);
+        size_t at = pass->input == ONE_SUBFIELD
+                        ? pass->start + offset
+                        : bc_place_of_word(pass->record, pass->field, offset);
         bc_report_problem(pass->record, problem, pass->field, pass->field->origin + at);
     }
 }
@@ -152,8 +121,8 @@ static void convert_subfields(bc_field_pass *pass, size_t special) {
     while (special < field->size) {
         const uint8_t *delimiter = memrchr(field->text + done, BC_DELIMITER, special + 1 - done);
         size_t start = delimiter != NULL
-                           ? after_code(record, field, (size_t)(delimiter - field->text))
-                           : after_indicators(record, field);
+                           ? bc_after_code(record, field, (size_t)(delimiter - field->text))
+                           : bc_after_indicators(record, field);
         size_t end = bc_next_delimiter(field, start);
         bc_buffer_add(texts, field->text + done, start - done);
         pass->start = start;
@@ -180,31 +149,18 @@ static void convert_shifted_field(bc_field_pass *pass) {
     bc_buffer *joined = &pass->converter->scratch;
     bc_buffer_clear(joined);
     pass->input = FIELD_WITHOUT_CODES;
-    pass->start = after_indicators(record, field);
+    pass->start = bc_after_indicators(record, field);
     size_t at = pass->start;
     for (size_t stop = 0; (stop = bc_next_delimiter(field, at)) < field->size;) {
         add_converted(joined, pass->source, field->text + at, stop + 1 - at, false);
-        at = after_code(record, field, stop);
+        at = bc_after_code(record, field, stop);
     }
     add_converted(joined, pass->source, field->text + at, field->size - at, true);
     if (joined->failed) {
         texts->failed = true;
         return;
     }
-
-    at = pass->start;
-    bc_buffer_add(texts, field->text, at);
-    const bc_field result = {.text = joined->bytes, .size = (uint32_t)joined->size};
-    for (size_t copied = 0; copied < result.size;) {
-        size_t end = bc_next_delimiter(&result, copied);
-        size_t delimiter = bc_next_delimiter(field, at);
-        bc_buffer_add(texts, result.text + copied, end - copied);
-        if (delimiter < field->size) {
-            at = after_code(record, field, delimiter);
-            bc_buffer_add(texts, field->text + delimiter, at - delimiter);
-        }
-        copied = end + 1;
-    }
+    bc_add_with_words(record, field, joined, texts);
 }
 
 /* Converts a part of the label's field as a text of its own, unless it is ASCII. */
@@ -240,7 +196,7 @@ static void convert_around_label(bc_field_pass *pass) {
     for (size_t at = span->end; at < field->size;) {
         size_t end = bc_next_delimiter(field, at);
         convert_coded(pass, at, end);
-        at = end < field->size ? after_code(record, field, end) : end;
+        at = end < field->size ? bc_after_code(record, field, end) : end;
         bc_buffer_add(texts, field->text + end, at - end);
     }
 }
@@ -306,6 +262,9 @@ static void convert_every_field(bc_field_pass *pass) {
     const bc_record *record = pass->record;
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field *field = &record->fields[i];
+        if (pass->converter->field_sources != NULL) {
+            pass->source = pass->converter->field_sources[i];
+        }
         if (!is_coded_field(pass, field) || record->has_stray_separator ||
             find_special(pass, field, 0) < field->size) {
             convert_field(pass, i, 0);
@@ -433,10 +392,11 @@ static void check_codes(bc_record *record) {
 
 static bool stays_as_it_is(const bc_field_pass *pass) {
     const bc_record *record = pass->record;
-    return record->traits == 0 || (pass->source->is_utf8 && pass->converter->target->is_utf8 &&
-                                   (!bc_has_trait(record, BC_HAS_HIGH) ||
-                                    (record->is_valid_utf8 && !pass->converter->normalizes &&
-                                     record->before_label.end == 0)));
+    return (record->traits & ~(unsigned)BC_HAS_CODE_SIGN) == 0 ||
+           (pass->source->is_utf8 && pass->converter->target->is_utf8 &&
+            (!bc_has_trait(record, BC_HAS_HIGH) ||
+             (record->is_valid_utf8 && !pass->converter->normalizes &&
+              record->before_label.end == 0)));
 }
 
 bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
@@ -448,7 +408,7 @@ bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
     if (bc_has_trait(record, BC_HAS_HIGH_CODE) && record->code_size != 0) {
         check_codes(record);
     }
-    if (!source->passes_ascii || record->has_stray_separator) {
+    if (!source->passes_ascii || record->has_stray_separator || converter->field_sources != NULL) {
         convert_every_field(&pass);
     } else if (!stays_as_it_is(&pass) && !(can_decode_at_once(&pass) && decode_at_once(&pass))) {
         convert_fields_that_need_it(&pass);

@@ -13,6 +13,9 @@ typedef struct bc_field_converter {
     bibconv_action loss; /* what the policy does with a character: replaced or skipped */
     bool normalizes;
 
+    /* If it is not NULL, the source of each field, in place of that of the record. */
+    bc_charset *const *field_sources;
+
     /* What the last call made. */
     bc_buffer texts;   /* of the fields that needed converting, one after the other */
     bc_buffer changes; /* which of them is whose */

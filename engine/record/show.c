@@ -82,17 +82,6 @@ void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char 
     }
 }
 
-void bc_show_suggestion(bc_buffer *out, const char *encoding) {
-    bc_buffer_add_text(out, "; it looks like ");
-    if (strncmp(encoding, "cp125", 5) == 0) {
-        bool is_western = strcmp(encoding, "cp1252") == 0;
-        bc_buffer_print(out, "Windows-%s%s", encoding + 2, is_western ? " or Latin-1" : "");
-    } else {
-        bc_buffer_print(out, "%s%s", strncmp(encoding, "cp", 2) == 0 ? "DOS " : "", encoding);
-    }
-    bc_buffer_print(out, ": try -f %s", encoding);
-}
-
 const char *bc_problem_name(bibconv_problem_kind kind) {
     switch (kind) {
     case BIBCONV_UNASSIGNED:

@@ -5,8 +5,6 @@
 #include "base/buffer.h"
 #include "bibconv.h"
 
-#define BC_DOUBLE_ENCODING_TEXT "the text seems to have been encoded to UTF-8 twice"
-
 enum {
     BC_CONTEXT = 24 /* bytes shown on each side of a problem */
 };
@@ -27,9 +25,6 @@ void bc_show_bytes(bc_buffer *out, const uint8_t *bytes, size_t size);
 /* Adds what is wrong, with its bytes and character. */
 void bc_show_problem(bc_buffer *out, const bibconv_problem *problem, const char *from,
                      const char *to);
-
-/* Adds the advice to try another encoding. */
-void bc_show_suggestion(bc_buffer *out, const char *encoding);
 
 /* The name of a kind of problem in reports. */
 const char *bc_problem_name(bibconv_problem_kind kind);

@@ -1,45 +1,66 @@
-/* Deciding which encoding a record is really in, from its label and from what engine/detect makes
- * of its bytes. */
+/* Deciding which encoding a record is really in, and each of its fields, from its label and from
+ * what engine/detect makes of its bytes. */
 #ifndef BC_RECORD_SOURCE_H
 #define BC_RECORD_SOURCE_H
 
-#include "detect/guess.h"
+#include "detect/surveyor.h"
 #include "record/labels/label.h"
 
-typedef struct bc_source_choice {
-    bc_charset *source;
-    /* NULL, unless `source` is only on trial because the label seems false. Then it is what the
-     * label names. */
-    bc_charset *fallback;
-} bc_source_choice;
+/* Start from zero, and set `charsets` and the detector's first members. */
+typedef struct bc_source_finder {
+    bc_charsets *charsets;
+    bc_detector detector;
+    bool has_survey; /* else it is made of nothing when first needed */
+    bibconv_survey survey;
+    bc_charset *detected[BC_MAX_CANDIDATES]; /* by candidate; each is made when first needed */
+    bc_buffer words;
+    bc_buffer field_sources, field_verdicts;
+} bc_source_finder;
+
+void bc_close_source_finder(bc_source_finder *finder);
+
+/* How to read one record. */
+typedef struct bc_sources {
+    bc_charset *of_record;
+    bc_charset **of_fields; /* NULL if all are in the record's */
+    bool is_provisional;    /* it holds only if the text then decodes without errors */
+    bool is_sound_utf8;     /* it need not be searched for misread text */
+
+    /* For bc_report_sources(). */
+    bc_verdict verdict;
+    const bc_field *first_judged;
+    size_t first_place; /* in that field */
+} bc_sources;
+
+/* A character that the target lacks says nothing about the source. */
+static inline bool bc_is_decoding_problem(const bc_finding *finding) {
+    return finding->kind == BC_TEXT_PROBLEM && finding->problem != BIBCONV_UNENCODABLE;
+}
 
 /* What the caller says, else the label, else the dialect. */
 bc_charset *bc_stated_source(bc_charsets *charsets, const bc_label *label);
 
-/* The same, unless the record's bytes speak against it. */
-bc_source_choice bc_detect_source(bc_charsets *charsets, const bc_record *record,
-                                  const bc_label *label);
+/* Takes a quick check for an answer where it can. Running out of memory shows in the detector. */
+bc_sources bc_find_sources(bc_source_finder *finder, const bc_record *record,
+                           const bc_label *label);
 
-/* What came of reading a record in the chosen source. */
-typedef struct bc_reading {
-    size_t first_finding; /* that the reading made */
-    const uint8_t *utf8;  /* the fields that needed converting, if the target is UTF-8 */
-    size_t utf8_size;
-} bc_reading;
+/* Weighs every candidate, for the record and for each field. */
+bc_sources bc_weigh_sources(bc_source_finder *finder, const bc_record *record,
+                            const bc_label *label);
 
-typedef struct bc_verdict {
-    bc_charset *source; /* the fallback if the trial has failed, and otherwise the same as before */
-    const char *better; /* an encoding in which the record reads clearly better, or NULL */
-} bc_verdict;
+/* Gives `sources` an entry for each field, unless it has them. False if memory ran out. */
+bool bc_list_field_sources(bc_source_finder *finder, const bc_record *record, bc_sources *sources);
 
-bc_verdict bc_judge_reading(bc_guesser *guesser, const bc_record *record, bc_source_choice choice,
-                            bc_reading reading);
+/* Reports each doubt, and each field that is not in the encoding of its record. The findings from
+ * `first_problem` on are those of reading the text. */
+void bc_report_sources(bc_source_finder *finder, bc_record *record, const bc_label *label,
+                       const bc_sources *sources, size_t first_problem, bibconv_action remedy);
 
-/* Reports that the record reads better in that encoding, and names it in the problems from
- * `first_finding` on. */
-void bc_suggest_encoding(bc_record *record, const char *better, size_t first_finding);
+/* Adds a record to a survey in the making. */
+void bc_survey_record(bc_source_finder *finder, bc_surveyor *surveyor, const bc_record *record,
+                      const bc_label *label);
 
-/* Reports what an earlier conversion left in a record that is read as UTF-8. */
-void bc_check_utf8_text(bc_record *record, const bc_charset *target);
+/* Makes the detector and the survey ready. False if memory ran out. */
+bool bc_prepare_source_finder(bc_source_finder *finder);
 
 #endif

@@ -1,67 +1,141 @@
 #include "record/text_message.h"
 
 #include "record/show.h"
+#include "record/wording.h"
 
-/* A message, and all that it may speak of. */
-typedef struct message {
-    bc_buffer *out;
-    const bc_record *record;
-    const bc_conversion *conversion;
-    const bc_finding *finding;
-} message;
+enum {
+    MOST_STRETCHES = 64, /* that are tried for one in which two readings differ */
+    STRETCH_REACH = 120
+};
 
-static size_t place_in_record(const message *said) {
-    return (size_t)(said->finding->shown.offset - said->record->offset);
+typedef struct stretch {
+    const uint8_t *bytes;
+    size_t size;
+} stretch;
+
+static size_t place_in_record(const bc_record *record, const bc_finding *finding) {
+    return bc_least(finding->at, record->original_size);
 }
 
-/* Adds `text`, and then what the record has around the finding. */
-static void say_near(const message *said, const char *text) {
-    const bc_charset *source = said->conversion->source;
-    bc_buffer_add_text(said->out, text);
-    bc_show_context(said->out, said->record->original, said->record->original_size,
-                    place_in_record(said), source != NULL && source->is_utf8);
+/* The subfield or field that has original[at], or the part of it nearby from a blank on. */
+static stretch stretch_at(const bc_record *record, size_t at) {
+    const uint8_t *bytes = record->original;
+    size_t start = at;
+    while (start > 0 && bytes[start - 1] != BC_DELIMITER && bytes[start - 1] != BC_FIELD_END &&
+           (at - start < BC_CONTEXT || record->has_shifts || bytes[start - 1] != ' ') &&
+           at - start < STRETCH_REACH) {
+        start--;
+    }
+    if (start > 0 && bytes[start - 1] == BC_DELIMITER) {
+        start = bc_least(start + record->code_size, at);
+    }
+    size_t end = at;
+    while (end < record->original_size && end - at < STRETCH_REACH &&
+           (bytes[end] < BC_RECORD_END || bytes[end] > BC_DELIMITER)) {
+        end++;
+    }
+    return (stretch){bytes + start, end - start};
 }
 
-static void say_wrong_label(const message *said) {
-    const bc_conversion *conversion = said->conversion;
+/* Finds the first words from `at` on that the two read differently, and puts them in `readings` as
+ * two strings. `other` may be NULL. */
+static void compare_readings(bc_buffer *readings, bc_detector *detector, const bc_record *record,
+                             size_t at, bc_candidate *one, bc_candidate *other) {
+    for (int tries = 0; tries < MOST_STRETCHES && at < record->original_size; tries++) {
+        stretch words = stretch_at(record, at);
+        if (bc_show_readings(readings, detector, words.bytes, words.size, one, other)) {
+            return;
+        }
+        at = (size_t)(words.bytes - record->original) + words.size + 1;
+        while (at < record->original_size && record->original[at] < 0x80 &&
+               !bc_is_shift(record->original[at])) {
+            at++;
+        }
+    }
+}
+
+static size_t first_telling_byte(const bc_record *record) {
+    size_t at = BC_LEADER_SIZE;
+    while (at < record->original_size && record->original[at] < 0x80 &&
+           !bc_is_shift(record->original[at])) {
+        at++;
+    }
+    return at;
+}
+
+static void say_wrong_label(bc_buffer *out, const bc_record *record,
+                            const bc_conversion *conversion, const bc_finding *finding) {
+    bc_detector *detector = conversion->detector;
     const bc_charset *declared = conversion->declared;
-    bc_buffer_print(said->out, "the label in %s declares %s, but the text was read as %s",
-                    conversion->dialect->label_place,
-                    declared != NULL ? declared->name.canonical : "no encoding",
-                    conversion->source->name.canonical);
+    bc_buffer readings = {0};
+    if (finding->encoding != NULL) {
+        bc_buffer_print(out, "the record is in %s, but this field was read as %s", finding->rival,
+                        finding->encoding);
+        compare_readings(&readings, detector, record, place_in_record(record, finding),
+                         bc_candidate_named(detector, finding->encoding),
+                         bc_candidate_named(detector, finding->rival));
+    } else {
+        bc_buffer_print(out, "the label in %s declares %s, but the text was read as %s",
+                        conversion->dialect->label_place,
+                        declared != NULL ? declared->name.canonical : "no encoding",
+                        conversion->source->name.canonical);
+        if (bc_prepare_detector(detector)) {
+            compare_readings(&readings, detector, record, first_telling_byte(record),
+                             bc_stated_candidate(detector, &conversion->source->name),
+                             declared != NULL ? bc_stated_candidate(detector, &declared->name)
+                                              : NULL);
+        }
+    }
+    bc_say_readings(out, &readings);
+    bc_buffer_free(&readings);
 }
 
-static void say_problem(const message *said) {
-    const bibconv_finding *shown = &said->finding->shown;
-    const bc_charset *target = said->conversion->target;
-    bibconv_problem problem = {.kind = said->finding->problem,
-                               .code_point = shown->code_point,
-                               .byte_count = shown->byte_count};
+static void say_doubt(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
+                      const bc_finding *finding) {
+    bc_detector *detector = conversion->detector;
+    bc_buffer readings = {0};
+    compare_readings(&readings, detector, record, place_in_record(record, finding),
+                     bc_candidate_named(detector, finding->encoding),
+                     finding->rival != NULL ? bc_candidate_named(detector, finding->rival) : NULL);
+    bc_say_doubt(out, finding->kind == BC_WRONG_ENCODING, finding->encoding, finding->rival,
+                 &readings);
+    bc_buffer_free(&readings);
+    if (finding->kind == BC_UNCERTAIN_ENCODING) {
+        bc_buffer_print(out, "; check the %s", finding->subject);
+    } else if (finding->rival != NULL) {
+        bc_buffer_add_text(out, "; leave out -f, and each record is read in its own encoding");
+    } else {
+        bc_buffer_add_text(out, "; if you know the encoding, name it with -f");
+    }
+}
+
+static void say_problem(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
+                        const bc_finding *finding) {
+    const bibconv_finding *shown = &finding->shown;
+    const bc_charset *target = conversion->target;
+    bibconv_problem problem = {
+        .kind = finding->problem, .code_point = shown->code_point, .byte_count = shown->byte_count};
     memcpy(problem.bytes, shown->bytes, sizeof problem.bytes);
-    bc_show_problem(said->out, &problem, said->conversion->source->name.canonical,
+    bc_show_problem(out, &problem,
+                    finding->encoding != NULL ? finding->encoding
+                                              : conversion->source->name.canonical,
                     target->name.canonical);
     bool could_be_kept = problem.kind == BIBCONV_UNENCODABLE &&
                          shown->action != BIBCONV_TRANSLITERATED && target->is_library_encoding;
-    say_near(said, "");
-    bc_buffer_add_text(said->out, could_be_kept ? "; --references would keep it" : "");
+    bc_show_context(out, record->original, record->original_size, place_in_record(record, finding),
+                    conversion->source->is_utf8);
+    bc_buffer_add_text(out, could_be_kept ? "; --references would keep it" : "");
 }
 
 void bc_say_text_finding(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
                          const bc_finding *finding) {
-    const message *said = &(message){out, record, conversion, finding};
     if (finding->kind == BC_TEXT_PROBLEM) {
-        say_problem(said);
+        say_problem(out, record, conversion, finding);
     } else if (finding->kind == BC_WRONG_LABEL) {
-        say_wrong_label(said);
-    } else if (finding->kind == BC_WRONG_ENCODING) {
-        bc_buffer_add_text(out, "the text does not read well as ");
-        say_near(said, conversion->source->name.canonical);
-    } else if (finding->kind == BC_DOUBLE_ENCODED) {
-        say_near(said, BC_DOUBLE_ENCODING_TEXT);
+        say_wrong_label(out, record, conversion, finding);
+    } else if (finding->kind == BC_WRONG_ENCODING || finding->kind == BC_UNCERTAIN_ENCODING) {
+        say_doubt(out, record, conversion, finding);
     } else {
-        say_near(said, "an escape sequence in UTF-8 text, left by an earlier conversion");
-    }
-    if (finding->shown.suggestion != NULL) {
-        bc_show_suggestion(out, finding->shown.suggestion);
+        bc_say_damage(out, finding, (const char *)conversion->excerpts->bytes + finding->excerpts);
     }
 }

@@ -14,6 +14,9 @@ static const uint8_t swap_partners[16] = {['\t'] = BC_DELIMITER,
                                           [BC_FIELD_END & 15] = '\n',
                                           [BC_DELIMITER & 15] = '\t'};
 
+/* Likewise. Every other entry differs from each byte that has its index. */
+static const uint8_t code_signs[16] = {['@' & 15] = '@', ['{' & 15] = '{', ['\\' & 15] = '\\'};
+
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
 
@@ -37,8 +40,10 @@ static size_t skip_plain_words(const uint8_t *bytes, size_t at, size_t size, uin
     const uint64_t ones = BC_EACH_BYTE;
     for (; size - at > sizeof(uint64_t); at += sizeof(uint64_t)) {
         uint64_t word = bc_load_long_word(bytes + at);
-        if (((word | (word - ones * BC_FIELD_END) | ((word ^ ones * '&') - ones)) & ones * 0x80) !=
-            0) {
+        uint64_t others = word | (word - ones * BC_FIELD_END) | ((word ^ ones * '&') - ones) |
+                          ((word ^ ones * '@') - ones) | ((word ^ ones * '{') - ones) |
+                          ((word ^ ones * '\\') - ones);
+        if ((others & ones * 0x80) != 0) {
             break;
         }
         *field_ends += (uint32_t)bc_count_high_bits(~(word + ones * (0x80 - BC_DELIMITER)));
@@ -53,6 +58,7 @@ static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
             at = skip_plain_words(bytes, at, size, &survey.field_ends);
         }
         survey.field_ends += bytes[at] == BC_FIELD_END;
+        survey.traits |= bytes[at] == code_signs[bytes[at] & 15] ? BC_HAS_CODE_SIGN : 0U;
         if (!is_special(bytes + at)) {
             continue;
         }
@@ -76,6 +82,18 @@ static size_t find_special_scalar(const uint8_t *bytes, size_t size) {
         at++;
     }
     return at;
+}
+
+static size_t find_masked_scalar(const uint8_t *bytes, size_t size, uint8_t mask, uint8_t value) {
+    for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
+        uint64_t word =
+            (bc_load_long_word(bytes + at) & BC_EACH_BYTE * mask) ^ BC_EACH_BYTE * value;
+        size_t before = bc_bytes_before_high_bit((word - BC_EACH_BYTE) & ~word);
+        if (before < sizeof word) {
+            return bc_least(at + before, size);
+        }
+    }
+    return size;
 }
 
 static size_t copy_scalar(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops) {
@@ -126,8 +144,8 @@ static bool are_digits_scalar(const uint8_t *bytes, size_t size) {
 
 const bc_record_scans *bc_record_scans_for(bc_isa isa) {
     static const bc_record_scans scalar = {
-        survey_scalar,          find_special_scalar,    copy_scalar,      count_scalar,
-        find_field_ends_scalar, swap_separators_scalar, are_digits_scalar};
+        survey_scalar, find_special_scalar,    find_masked_scalar,     copy_scalar,
+        count_scalar,  find_field_ends_scalar, swap_separators_scalar, are_digits_scalar};
     switch (isa) {
 #if BC_HAS_X86
     case BC_AVX2:

@@ -13,10 +13,11 @@
 
 typedef enum bc_trait {
     BC_HAS_HIGH = 1,
-    BC_HAS_CONTROL = 2,   /* a byte below BC_FIELD_END */
-    BC_HAS_REFERENCE = 4, /* "&#" */
-    BC_HAS_HIGH_CODE = 8, /* a high byte after a subfield delimiter */
-    BC_HAS_UTF8_PAIR = 16 /* a byte from C0 up before one from 80 to BF, as all UTF-8 has */
+    BC_HAS_CONTROL = 2,    /* a byte below BC_FIELD_END */
+    BC_HAS_REFERENCE = 4,  /* "&#" */
+    BC_HAS_HIGH_CODE = 8,  /* a high byte after a subfield delimiter */
+    BC_HAS_UTF8_PAIR = 16, /* a byte from C0 up before one from 80 to BF, as all UTF-8 has */
+    BC_HAS_CODE_SIGN = 32  /* @, \ or {, with which systems open a code for a character */
 } bc_trait;
 
 typedef struct bc_survey {
@@ -34,6 +35,8 @@ typedef struct bc_record_scans {
     bc_survey (*survey)(const uint8_t *bytes, size_t size);
     /* The offset of the first high byte, control or "&#" in the sense of bc_trait, or `size`. */
     size_t (*find_special)(const uint8_t *bytes, size_t size);
+    /* The offset of the first byte whose bits in `mask` are `value`, or `size`. */
+    size_t (*find_masked)(const uint8_t *bytes, size_t size, uint8_t mask, uint8_t value);
     /* Copies up to the first stop, and returns how many bytes that is. */
     size_t (*copy)(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops);
     size_t (*count)(const uint8_t *bytes, size_t size, uint8_t byte);

@@ -9,6 +9,10 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(references)(vec here, vec next) {
     return vec_is(here, '&') & vec_is(next, '#');
 }
 
+BC_INLINE VEC_TARGET lanes VEC_NAME(code_signs)(vec here) {
+    return vec_equal(here, vec_lookup16(code_signs, here & 15));
+}
+
 BC_INLINE VEC_TARGET unsigned VEC_NAME(trait_if)(uint64_t bits, bc_trait trait) {
     return bits != 0 ? trait : 0U;
 }
@@ -47,6 +51,7 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
     vec all = vec_splat(0);
     lanes controls = vec_high(all);
     lanes references = controls;
+    lanes signs = controls;
     int field_ends = 0;
     size_t at = 0;
     for (; at + VEC_WIDTH < size; at += VEC_WIDTH) {
@@ -54,6 +59,7 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
         all |= here;
         controls |= vec_below(here, field_end);
         references |= VEC_NAME(references)(here, vec_load(bytes + at + 1));
+        signs |= VEC_NAME(code_signs)(here);
         field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)));
     }
     vec here = vec_load(bytes + at);
@@ -64,7 +70,9 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
     uint64_t reference =
         lanes_bits(references) | (lanes_bits(VEC_NAME(references)(here, next)) & inside >> 1);
     field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)) & inside);
-    unsigned traits = VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
+    uint64_t sign = lanes_bits(signs) | (lanes_bits(VEC_NAME(code_signs)(here)) & inside);
+    unsigned traits = VEC_NAME(trait_if)(sign, BC_HAS_CODE_SIGN) |
+                      VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
                       VEC_NAME(trait_if)(reference, BC_HAS_REFERENCE) |
                       (high != 0 ? VEC_NAME(survey_high)(bytes, size) : 0U);
     return (bc_survey){traits, (uint32_t)field_ends};
@@ -78,6 +86,21 @@ static VEC_TARGET size_t VEC_NAME(find_special)(const uint8_t *bytes, size_t siz
         uint64_t bits = lanes_bits(special) & VEC_NAME(first_bits)(size - at);
         if (bits != 0) {
             return at + (size_t)__builtin_ctzll(bits);
+        }
+    }
+    return size;
+}
+
+static VEC_TARGET size_t VEC_NAME(find_masked)(const uint8_t *bytes, size_t size, uint8_t mask,
+                                               uint8_t value) {
+    for (size_t at = 0; at < size; at += 64) {
+        uint64_t bits = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 64; part += VEC_WIDTH) {
+            bits |= lanes_bits(vec_is(vec_load(bytes + at + part) & mask, value)) << part;
+        }
+        if (bits != 0) {
+            return bc_least(at + (size_t)__builtin_ctzll(bits), size);
         }
     }
     return size;
@@ -152,5 +175,5 @@ static VEC_TARGET bool VEC_NAME(are_digits)(const uint8_t *bytes, size_t size) {
 }
 
 static const bc_record_scans VEC_NAME(scans) = {
-    VEC_NAME(survey),          VEC_NAME(find_special),    VEC_NAME(copy),      VEC_NAME(count),
-    VEC_NAME(find_field_ends), VEC_NAME(swap_separators), VEC_NAME(are_digits)};
+    VEC_NAME(survey), VEC_NAME(find_special),    VEC_NAME(find_masked),     VEC_NAME(copy),
+    VEC_NAME(count),  VEC_NAME(find_field_ends), VEC_NAME(swap_separators), VEC_NAME(are_digits)};

@@ -22,6 +22,8 @@ static void compare(const bc_record_scans *scans, const uint8_t *bytes, size_t s
     assert_int_equal(scans->survey(bytes, size).traits, scalar->survey(bytes, size).traits);
     assert_int_equal(scans->survey(bytes, size).field_ends, scalar->survey(bytes, size).field_ends);
     assert_int_equal(scans->find_special(bytes, size), scalar->find_special(bytes, size));
+    assert_int_equal(scans->find_masked(bytes, size, 0xFE, 0xC2),
+                     scalar->find_masked(bytes, size, 0xFE, 0xC2));
     assert_int_equal(scans->count(bytes, size, 0x1E), scalar->count(bytes, size, 0x1E));
     uint32_t ends[2][LONGEST + BC_SCAN_SLACK];
     size_t count = scalar->find_field_ends(ends[0], bytes, size);
@@ -48,13 +50,17 @@ static void scalar_finds_each_trait(void **state) {
     }
     assert_int_equal(scalar->survey(bytes, 8).field_ends, 1);
     assert_int_equal(scalar->find_special(bytes, 8), 2);
+    assert_int_equal(scalar->find_masked(bytes, 8, 0x80, 0x80), 5);
+    const uint8_t code[LONGEST] = "Ren{eacute}e";
+    assert_int_equal(scalar->survey(code, 3).traits, 0);
+    assert_int_equal(scalar->survey(code, 12).traits, BC_HAS_CODE_SIGN);
 }
 
 static void kernels_agree(void **state) {
     (void)state;
-    static const char pairs[][3] = {"&#",       "&a",       "0:",       "/0",
-                                    "\x1F\x80", "\x1Fq",    "\x1E\x1E", "\x1Dq",
-                                    "\xEFq",    "\xC3\xA9", "\xC3\xC3", "\xA9\xA9"};
+    static const char pairs[][3] = {
+        "&#",    "&a",       "0:",       "/0",       "\x1F\x80", "\x1Fq", "\x1E\x1E", "\x1Dq",
+        "\xEFq", "\xC3\xA9", "\xC3\xC3", "\xA9\xA9", "{a",       "\\U",   "@@",       "\xC0\xFB"};
     for (bc_isa isa = BC_NEON; isa < BC_ISA_COUNT; isa++) {
         for (size_t pair = 0; bc_isa_runs(isa) && pair < sizeof pairs / sizeof *pairs; pair++) {
             for (size_t at = 0; at < LONGEST; at++) {

@@ -1,0 +1,24 @@
+/* A look at a few words that costs next to nothing, and spares sound text the weighing of every
+ * candidate. What it finds of each word is remembered, which changes no answer.
+ *
+ * It takes bytes as they lie in a file: a line or a field ends at `end_of_part`, and the byte after
+ * a BC_DELIMITER is a code and not a letter. BC_SCAN_SLACK more bytes may be read after them. */
+#ifndef BC_DETECT_QUICK_CHECK_H
+#define BC_DETECT_QUICK_CHECK_H
+
+#include "detect/detector.h"
+
+typedef struct bc_quick_text {
+    const uint8_t *bytes;
+    size_t size;
+    uint8_t end_of_part;
+    bool is_expected; /* a survey speaks firmly for the reading, so it need only make sense */
+} bc_quick_text;
+
+/* Whether the text reads as a language in `reader`, and no better in the commonest others. */
+bool bc_reads_well(bc_detector *detector, bc_candidate *reader, bc_quick_text text);
+
+/* Whether well-formed UTF-8 reads as a language, and no better as something that was misread. */
+bool bc_is_sound_utf8(bc_detector *detector, bc_quick_text text);
+
+#endif

@@ -1,0 +1,44 @@
+/* A survey: what the start of a file says about the rest. It finds the few encodings that best
+ * explain a number of texts together, and the share of each. */
+#ifndef BC_DETECT_SURVEY_H
+#define BC_DETECT_SURVEY_H
+
+#include "detect/detector.h"
+
+enum {
+    BC_STATED = BC_MAX_CANDIDATES, /* as an index: whatever each text is said to be in */
+    BC_OUTCOMES,
+    BC_NEVER = UINT8_MAX /* as a cost */
+};
+
+typedef struct bc_expectation {
+    uint8_t costs[BC_OUTCOMES]; /* by candidate */
+    uint8_t likeliest;
+    bool is_firm;  /* that one explains nearly all of a fair number of texts */
+    bool is_mixed; /* more than one is needed to explain them */
+} bc_expectation;
+
+struct bibconv_survey {
+    const bibconv_registry *registry;
+    /* The file is short or has false labels, so a quick check is not enough unless it is firm. */
+    bool calls_for_care;
+    bc_expectation encodings;
+    /* For text in UTF-8: the encoding that it was in when it was misread; BC_STATED if it never
+     * was. */
+    bc_expectation misreadings;
+};
+
+/* The texts of one expectation. Start from zero. */
+typedef struct bc_evidence {
+    size_t sound_count; /* that were plainly as stated, and not weighed */
+    size_t doubt_count; /* of the rows, those that were not as stated */
+    bc_buffer rows;     /* for each other text, BC_OUTCOMES costs above the least of them */
+} bc_evidence;
+
+/* `is_given` says that a user stated the encoding, and not a label. With no evidence, the result is
+ * what to expect of a text that stands alone. */
+bc_expectation bc_expect_encodings(const bc_detector *detector, const bc_evidence *evidence,
+                                   bool is_given);
+bc_expectation bc_expect_misreadings(const bc_detector *detector, const bc_evidence *evidence);
+
+#endif

@@ -1,0 +1,106 @@
+#include "detect/surveyor.h"
+
+enum {
+    STRETCH_SIZE = 128 * 1024,
+    /* How many texts of a stretch are taken: if none is in doubt, and at most. */
+    SOUND_IN_FIRST = 24,
+    MOST_IN_FIRST = 96,
+    SOUND_IN_OTHERS = 3,
+    MOST_IN_OTHERS = 7
+};
+
+bibconv_survey bc_survey_of_nothing(const bc_detector *detector, bool is_given) {
+    const bc_evidence none = {0};
+    return (bibconv_survey){detector->registry, false,
+                            bc_expect_encodings(detector, &none, is_given),
+                            bc_expect_misreadings(detector, &none)};
+}
+
+static size_t doubt_count(const bc_surveyor *surveyor) {
+    return surveyor->encodings.doubt_count + surveyor->misreadings.doubt_count;
+}
+
+size_t bc_read_memory(void *file, size_t offset, uint8_t *buffer, size_t size) {
+    const bc_bytes_in_memory *memory = file;
+    size = offset < memory->size ? bc_least(size, memory->size - offset) : 0;
+    if (size != 0) {
+        memcpy(buffer, memory->bytes + offset, size);
+    }
+    return size;
+}
+
+bool bc_next_stretch(bc_surveyor *surveyor, bc_file_start file, bc_stretch *stretch) {
+    size_t offset = surveyor->stretch_count * STRETCH_SIZE;
+    uint8_t *bytes = surveyor->has_seen_end || offset >= BIBCONV_SURVEY_SIZE
+                         ? NULL
+                         : bc_buffer_room(&surveyor->stretch, STRETCH_SIZE);
+    if (bytes == NULL) {
+        return false;
+    }
+    size_t size = file.read(file.file, offset, bytes, STRETCH_SIZE);
+    memset(bytes + size, 0, BC_SCAN_SLACK);
+    surveyor->has_seen_end = size < STRETCH_SIZE;
+    surveyor->text_count = 0;
+    surveyor->earlier_doubts = doubt_count(surveyor);
+    *stretch = (bc_stretch){bytes, size, surveyor->stretch_count++ == 0, surveyor->has_seen_end};
+    return true;
+}
+
+bool bc_stretch_is_done(const bc_surveyor *surveyor) {
+    bool is_first = surveyor->stretch_count == 1;
+    bool has_doubt = doubt_count(surveyor) != surveyor->earlier_doubts;
+    return surveyor->text_count >= (has_doubt ? (is_first ? MOST_IN_FIRST : MOST_IN_OTHERS)
+                                              : (is_first ? SOUND_IN_FIRST : SOUND_IN_OTHERS));
+}
+
+/* A quick check passes a few texts that are not sound, which matters where many are not. */
+static bool is_mostly_sound(const bc_evidence *evidence) {
+    return 4 * evidence->doubt_count <= evidence->sound_count;
+}
+
+bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_claim *claim,
+                       bc_quick_text text, bc_text_kind kind) {
+    bool is_sound = false;
+    if (!is_mostly_sound(&surveyor->encodings) || !is_mostly_sound(&surveyor->misreadings) ||
+        bc_quick_verdict(detector, claim, text, kind, &is_sound) != claim->stated ||
+        (kind.is_utf8 && !is_sound)) {
+        return false;
+    }
+    surveyor->encodings.sound_count++;
+    surveyor->misreadings.sound_count++;
+    return true;
+}
+
+void bc_survey_sample(bc_surveyor *surveyor, bc_detector *detector, const bc_claim *claim,
+                      const bc_sample *sample, bool is_utf8) {
+    if (sample->size == 0) {
+        return;
+    }
+    bc_weighing weighing;
+    bc_weigh_encodings(detector, sample, claim->stated, bc_odds_of(claim), &weighing);
+    bc_add_evidence(&surveyor->encodings, &weighing);
+    bool reads_as_utf8 = weighing.best == BC_STATED
+                             ? claim->stated == detector->utf8
+                             : weighing.best == bc_candidate_index(detector, detector->utf8);
+    if (is_utf8 && reads_as_utf8 && !sample->has_shifts) {
+        bc_weigh_misreadings(detector, sample,
+                             (bc_odds){&claim->survey->misreadings, 0, NULL, BC_HOPELESS},
+                             &weighing);
+        bc_add_evidence(&surveyor->misreadings, &weighing);
+    } else {
+        surveyor->misreadings.sound_count += !reads_as_utf8;
+    }
+}
+
+bibconv_survey bc_finish_survey(bc_surveyor *surveyor, bc_detector *detector, bool is_given) {
+    detector->out_of_memory |= surveyor->stretch.failed || surveyor->encodings.rows.failed ||
+                               surveyor->misreadings.rows.failed;
+    bibconv_survey survey = {detector->registry,
+                             surveyor->has_seen_end || surveyor->encodings.doubt_count != 0,
+                             bc_expect_encodings(detector, &surveyor->encodings, is_given),
+                             bc_expect_misreadings(detector, &surveyor->misreadings)};
+    bc_buffer_free(&surveyor->stretch);
+    bc_buffer_free(&surveyor->encodings.rows);
+    bc_buffer_free(&surveyor->misreadings.rows);
+    return survey;
+}
