@@ -1,5 +1,7 @@
 #include "detect/judge.h"
 
+#include "base/ascii.h"
+
 enum {
     /* By how much one reading must be ahead of another. */
     CLOSE_TO_STATED = 2 * BC_BIT,
@@ -99,7 +101,9 @@ static bc_verdict keep_stated(const bc_detector *detector, const bc_claim *claim
     if (is_telling && sample->high_count >= FEW_HIGH_BYTES &&
         !fits(weighing, sample, BC_STATED, NO_FIT_AS_STATED) &&
         !is_plain_utf8(detector, claim->stated, reading)) {
-        verdict.certainty = BC_GARBLED;
+        /* A user who names the encoding of what is no language, such as a list of its characters,
+         * is believed while every byte decodes and no other encoding does better. */
+        verdict.certainty = claim->is_given && reading->error_count == 0 ? BC_POOR_FIT : BC_GARBLED;
     } else if (weighing->best == BC_STATED && !claim->is_given && reading->error_count == 0 &&
                (bc_lead_over(weighing, weighing->rival) < CLOSE_TO_STATED ||
                 wins_by_label_alone(weighing))) {
@@ -107,6 +111,21 @@ static bc_verdict keep_stated(const bc_detector *detector, const bc_claim *claim
         verdict.rival = candidate_at(detector, claim->stated, weighing->rival);
     }
     return verdict;
+}
+
+/* Whether the sample is one high byte, perhaps repeated, with no letter or digit near it. Some
+ * encoding makes a word of any byte, as Windows-1251 does of FF, so that is no evidence. */
+static bool is_bare_byte(const bc_sample *sample) {
+    uint8_t high = 0;
+    for (size_t at = 0; at < sample->size; at++) {
+        uint8_t byte = sample->bytes[at];
+        high = high == 0 && byte >= 0x80 ? byte : high;
+        if (byte >= 0x80 ? byte != high
+                         : bc_is_ascii_letter((char)byte) || bc_is_ascii_digit((char)byte)) {
+            return false;
+        }
+    }
+    return high != 0;
 }
 
 static bc_verdict conclude(const bc_detector *detector, const bc_claim *claim,
@@ -119,7 +138,7 @@ static bc_verdict conclude(const bc_detector *detector, const bc_claim *claim,
     int credit = best == claim->survey->encodings.likeliest ? NO_FIT : 0;
     bool is_expected = credit != 0 && claim->survey->encodings.is_firm &&
                        weighing->readings[best].error_count == 0;
-    if (best == BC_STATED ||
+    if (best == BC_STATED || (!is_expected && is_bare_byte(sample)) ||
         !(is_well_formed || is_expected || fits(weighing, sample, best, NO_FIT + credit))) {
         return keep_stated(detector, claim, sample, weighing);
     }
