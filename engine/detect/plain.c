@@ -120,7 +120,7 @@ bc_text_survey bc_survey_text(bc_detector *detector, bc_claim claim, bc_file_sta
     for (bc_stretch stretch; bc_next_stretch(&surveyor, file, &stretch);) {
         survey_stretch(&surveyor, detector, &claim, &stretch, &whole);
     }
-    bool is_all_sound = surveyor.encodings.rows.size == 0;
+    bool is_all_sound = surveyor.encodings.rows.size == 0 && surveyor.encodings.unfit_count == 0;
     result.survey = bc_finish_survey(&surveyor, detector, claim.is_given);
     result.high_count = whole.high_count;
     result.verdict = is_all_sound ? (bc_verdict){claim.stated, BC_SURE, NULL}

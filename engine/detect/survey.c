@@ -215,12 +215,15 @@ static bc_expectation expect(const bc_detector *detector, const bc_evidence *evi
     size_t needed = 0;
     for (size_t outcome = 0; outcome < BC_OUTCOMES; outcome++) {
         double own = 0;
+        double head_start = 0;
         for (size_t i = 0; i < mix.chosen_count; i++) {
             own += mix.chosen[i] == outcome ? mix.shares[i] : 0;
+            head_start += mix.chosen[i] == outcome ? mix.head_starts[i] : 0;
         }
         double share = own + mix.prior_share * mix.priors[outcome];
         result.costs[outcome] = share != 0 ? cost_of(share) : BC_NEVER;
-        needed += own * text_count(&mix) >= 1;
+        /* The stated encoding has a share from its prior even if it explains no text. */
+        needed += own * (text_count(&mix) + all_prior_texts) - head_start >= 0.5;
         if (share >= best) {
             best = share;
             result.likeliest = (uint8_t)outcome;

@@ -31,6 +31,7 @@ struct bibconv_survey {
 /* The texts of one expectation. Start from zero. */
 typedef struct bc_evidence {
     size_t sound_count; /* that were plainly as stated, and not weighed */
+    size_t unfit_count; /* that no reading explains, and that have no row */
     size_t doubt_count; /* of the rows, those that were not as stated */
     bc_buffer rows;     /* for each other text, BC_OUTCOMES costs above the least of them */
 } bc_evidence;

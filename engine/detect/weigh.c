@@ -183,6 +183,10 @@ static int lenient_cost(const scales *s, const bc_candidate *candidate, bool is_
     if (!is_stated && !is_expected && !is_well_formed) {
         return BC_HOPELESS;
     }
+    /* The noise of ASCII is its cost as text, so leniency would let a false G0 stand for ever. */
+    if (sample->left != NULL && sample->high_count == 0 && !is_expected) {
+        return BC_HOPELESS;
+    }
     bool is_trusted =
         is_expected || (is_well_formed && (is_stated || sample->high_count >= MANY_HIGH_BYTES));
     return bc_lenient_cost(text->bytes, text->size, sample->bytes, sample->size,
@@ -365,6 +369,7 @@ void bc_add_evidence(bc_evidence *evidence, const bc_weighing *weighing) {
     }
     /* A text that no reading explains says nothing of any. */
     if (lowest > weighing->noise_cost + BC_ERROR_COST) {
+        evidence->unfit_count++;
         return;
     }
     uint8_t row[BC_OUTCOMES];
