@@ -104,16 +104,24 @@ static bibconv_status process(bibconv_records *records, bc_read_kind kind) {
     }
     bool stops = records->stops_at_loss && reject_losses(&records->record.findings);
     show_record(records, kind);
+    records->lacks_words = records->converter.finder.detector.out_of_memory = false;
     if (!records->handler(records->context, &records->shown)) {
         return BIBCONV_CANCELLED;
     }
-    return stops ? BIBCONV_STOPPED : BIBCONV_OK;
+    return records->lacks_words ? BIBCONV_NO_MEMORY : stops ? BIBCONV_STOPPED : BIBCONV_OK;
 }
 
 const bibconv_finding *bibconv_record_finding(const bibconv_record *record, size_t index) {
     const bibconv_records *records = (const bibconv_records *)record;
     return index < record->finding_count ? &bc_finding_at(&records->record.findings, index)->shown
                                          : NULL;
+}
+
+/* The handler cannot be told that a string is incomplete, so the conversion fails after it. */
+static const char *words_in(bibconv_records *records, bc_buffer *words) {
+    const char *string = bc_buffer_string(words);
+    records->lacks_words |= words->failed || records->converter.finder.detector.out_of_memory;
+    return string;
 }
 
 const char *bibconv_record_message(const bibconv_record *record, size_t index) {
@@ -124,7 +132,7 @@ const char *bibconv_record_message(const bibconv_record *record, size_t index) {
     bc_buffer_clear(&records->message);
     bc_say_finding(&records->message, &records->record, &records->conversion,
                    bc_finding_at(&records->record.findings, index));
-    return bc_buffer_string(&records->message);
+    return words_in(records, &records->message);
 }
 
 const char *bibconv_record_id(const bibconv_record *record) {
@@ -134,7 +142,7 @@ const char *bibconv_record_id(const bibconv_record *record) {
         bc_excerpt id = records->form->find_id(&records->record);
         bc_show(&records->id, id.bytes, bc_least(id.size, MAX_ID), records->record.is_valid_utf8);
     }
-    return bc_buffer_string(&records->id);
+    return words_in(records, &records->id);
 }
 
 /* ---- Chunks ---- */

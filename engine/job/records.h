@@ -30,6 +30,7 @@ struct bibconv_records {
     const bc_form *form;
     bc_conversion conversion;
     bc_buffer message, id;
+    bool lacks_words; /* memory ran out for one of those two */
 };
 
 /* Reads what `input` starts with into `record`, in the form that was asked for or that it has. */

@@ -93,6 +93,7 @@ static const char *second_of(const char *readings) {
 
 void bc_say_readings(bc_buffer *out, const bc_buffer *readings) {
     const char *first = first_of(readings);
+    out->failed |= readings->failed;
     if (*first != '\0') {
         bc_buffer_print(out, ": \"%s\"", first);
     }
@@ -104,6 +105,7 @@ void bc_say_readings(bc_buffer *out, const bc_buffer *readings) {
 void bc_say_doubt(bc_buffer *out, bool is_garbled, const char *encoding, const char *rival,
                   const bc_buffer *readings) {
     const char *first = first_of(readings);
+    out->failed |= readings->failed;
     bc_buffer_print(out,
                     is_garbled ? "the text does not read well as %s: \"%s\""
                                : "the encoding is uncertain; the text was read as %s: \"%s\"",
