@@ -103,8 +103,19 @@ static bibconv_status detect_and_read(bc_record_converter *converter, bc_record 
     return status;
 }
 
+/* The text may well be in the set that has no table, and detection cannot try that. */
+static void doubt_unknown_label(bc_record *record) {
+    for (size_t i = 0; i < record->findings.count; i++) {
+        bc_finding *finding = bc_finding_at(&record->findings, i);
+        finding->shown.is_doubt |= finding->kind == BC_UNKNOWN_LABEL;
+    }
+}
+
 static void check_label(bc_record *record, const bc_label *label, const bc_conversion *conversion,
                         bibconv_action remedy) {
+    if (conversion->is_assumed) {
+        doubt_unknown_label(record);
+    }
     if (!label->is_present) {
         bool should_have_one = label->dialect->write_label != NULL;
         /* A dialect that names its own encoding needs no label to say so. */
@@ -113,7 +124,9 @@ static void check_label(bc_record *record, const bc_label *label, const bc_conve
         if (should_have_one || (conversion->is_assumed && !is_implied)) {
             bc_report(record, BC_NO_LABEL, BIBCONV_NOTED, NULL, 0, 0);
         }
-    } else if (label->declared == NULL || !bc_charsets_agree(label->declared, conversion->source)) {
+    } else if (label->declared == NULL || !bc_charsets_agree(label->declared, conversion->source) ||
+               (label->declared->replaces_ascii && !conversion->source->replaces_ascii &&
+                !conversion->is_given)) {
         bc_report(record, BC_WRONG_LABEL, remedy, label->place.field, label->origin, 0);
     }
 }
@@ -148,9 +161,12 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
                                   .is_ascii = !bc_has_trait(record, BC_HAS_HIGH) &&
                                               !record->has_shifts && !source->replaces_ascii,
                                   .is_assumed = !source->is_utf8 && !charsets->has_given,
+                                  .is_given = charsets->has_given,
                                   .detector = &converter->finder.detector,
                                   .excerpts = &converter->mender.excerpts};
-    if (!conversion->is_ascii) {
+    /* ASCII belies only a label that would have made other letters of it. */
+    if (!conversion->is_ascii ||
+        (label.declared != NULL && label.declared->replaces_ascii && !charsets->has_given)) {
         check_label(record, &label, conversion, remedy);
     }
     bc_use_converted_fields(&converter->fields, record);

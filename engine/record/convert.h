@@ -32,6 +32,7 @@ typedef struct bc_conversion {
     const bc_charset *source, *target;
     bool is_ascii;   /* so any source would have done */
     bool is_assumed; /* the source is neither UTF-8 nor named by the caller */
+    bool is_given;   /* the caller named a source */
     /* For messages. */
     bc_detector *detector;
     const bc_buffer *excerpts;

@@ -44,6 +44,7 @@ static const bc_candidate *suspect_record(bc_source_finder *finder, const bc_rec
         if (bc_skip_ascii(field->text, 0, field->size) < field->size &&
             !bc_has_shift(field->text, field->size)) {
             bc_get_words(record, field, &finder->words);
+            finder->detector.out_of_memory |= finder->words.failed;
             bc_add_to_sample(&sample, finder->words.bytes, finder->words.size);
         }
     }
@@ -56,12 +57,31 @@ static bool expands_references(const bc_charsets *charsets, const bc_charset *so
             source->name.encoding.references);
 }
 
-static void note_field(bc_record_mender *mender, const bc_record *record, const bc_buffer *words,
+/* Where the damage begins in a field's words. The first byte that mending changes would not do:
+ * decoding changes sound letters too, and what cannot be undone changes nothing. */
+static size_t find_first_damage(bc_detector *detector, bc_candidate *source, const bc_buffer *words,
+                                const bc_mender *result, const bc_damage *damage) {
+    if (damage->has[BC_DAMAGE_WINDOWS_BYTES]) {
+        size_t errors = bc_decode(detector, source, words->bytes, words->size, &detector->reading);
+        if (errors != 0 && errors != SIZE_MAX) {
+            return (size_t)((const bibconv_problem *)detector->errors.bytes)->offset;
+        }
+    }
+    size_t first = bc_first_difference(words, &result->text);
+    if (first == words->size) {
+        const uint8_t *escape = memchr(words->bytes, BC_ESCAPE, words->size);
+        first = damage->has[BC_DAMAGE_ESCAPES] && escape != NULL
+                    ? (size_t)(escape - words->bytes)
+                    : bc_skip_ascii(words->bytes, 0, words->size);
+    }
+    return first < words->size ? first : 0;
+}
+
+static void note_field(bc_record_mender *mender, const bc_record *record, size_t first,
                        damaged_field found) {
     const bc_field *field = &record->fields[found.index];
     const bc_mender *result = &mender->mender;
-    size_t first = bc_first_difference(words, &result->text);
-    found.place = field->origin + bc_place_of_word(record, field, first < words->size ? first : 0);
+    found.place = field->origin + bc_place_of_word(record, field, first);
     found.excerpts = mender->excerpts.size;
     bc_show_difference(&mender->excerpts, &result->before, &result->text);
     if (mender->repairs && found.damage.is_mended) {
@@ -120,12 +140,13 @@ bool bc_find_damage(bc_record_mender *mender, bc_source_finder *finder, bc_recor
         }
         bc_get_words(record, field, &finder->words);
         how.may_be_misread = may_be_misread && (source->is_utf8 || mender->repairs);
-        bc_damage damage =
-            bc_mend(&mender->mender, detector, how, bc_stated_candidate(detector, &source->name),
-                    finder->words.bytes, finder->words.size);
+        bc_candidate *reader = bc_stated_candidate(detector, &source->name);
+        bc_damage damage = bc_mend(&mender->mender, detector, how, reader, finder->words.bytes,
+                                   finder->words.size);
         if (damage.has_any) {
-            note_field(mender, record, &finder->words,
-                       (damaged_field){.index = i, .damage = damage});
+            size_t first =
+                find_first_damage(detector, reader, &finder->words, &mender->mender, &damage);
+            note_field(mender, record, first, (damaged_field){.index = i, .damage = damage});
         }
         detector->out_of_memory |= finder->words.failed;
     }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/utf8.h"
 #include "record/words.h"
 #include "simd/utf8_valid.h"
 
@@ -154,6 +155,42 @@ static bool is_utf8(const bc_source_finder *finder, const bc_buffer *words) {
            bc_utf8_valid_prefix(finder->detector.isa, words->bytes, words->size) == words->size;
 }
 
+/* Whether the words would be UTF-8 but for a last character that was cut short, as by a limit on
+ * the field's length. Its first byte must be one that the record's sound UTF-8 has, or else the
+ * last letter of "Caf\xE9" would pass for one. */
+static bool is_cut_utf8(const bc_source_finder *finder, const bc_buffer *words,
+                        const bc_sample *of_utf8) {
+    size_t valid = bc_utf8_valid_prefix(finder->detector.isa, words->bytes, words->size);
+    if (valid == words->size) {
+        return false;
+    }
+    uint8_t lead = words->bytes[valid];
+    size_t end = valid + 1;
+    while (end < words->size && bc_utf8_continues(words->bytes[end])) {
+        end++;
+    }
+    return end == words->size && end - valid < bc_utf8_size(lead) &&
+           (of_utf8->seen[lead / 64] >> lead % 64 & 1) != 0;
+}
+
+/* Counts the fields that are not UTF-8 with those that are, if each of them was only cut short. */
+static void forgive_cuts(bc_source_finder *finder, const bc_record *record, bc_sample *others,
+                         const bc_sample *of_utf8) {
+    field_verdict *fields = (field_verdict *)finder->field_verdicts.bytes;
+    size_t count = finder->field_verdicts.size / sizeof *fields;
+    for (size_t i = 0; i < count; i++) {
+        if (!fields[i].is_utf8 &&
+            !is_cut_utf8(finder, words_of(finder, record, &record->fields[fields[i].index]),
+                         of_utf8)) {
+            return;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        fields[i].is_utf8 = true;
+    }
+    bc_start_sample(others, others->left, others->sequences);
+}
+
 /* Lists the fields that have something to judge by. Those of well-formed UTF-8 go into one sample
  * and the rest into another, since each would spoil the reading of the other. */
 static size_t take_samples(bc_source_finder *finder, const bc_record *record, const bc_claim *claim,
@@ -181,6 +218,9 @@ static size_t take_samples(bc_source_finder *finder, const bc_record *record, co
         }
     }
     finder->detector.out_of_memory |= finder->field_verdicts.failed;
+    if (of_utf8->size != 0 && others->size != 0) {
+        forgive_cuts(finder, record, others, of_utf8);
+    }
     return finder->field_verdicts.size / sizeof(field_verdict);
 }
 
@@ -195,7 +235,9 @@ static bc_verdict judge_field(bc_source_finder *finder, const bc_record *record,
     bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, true};
     bool stays = found->is_utf8 ? whole == detector->utf8
                                 : whole != detector->utf8 && sample.left == NULL &&
-                                      !sample.has_shifts && bc_reads_well(detector, whole, text);
+                                      !sample.has_shifts && bc_reads_well(detector, whole, text) &&
+                                      bc_decode(detector, whole, words->bytes, words->size,
+                                                &detector->reading) == 0;
     return stays || sample.size == 0
                ? (bc_verdict){whole, BC_SURE, NULL}
                : bc_judge_part(detector, claim, whole, &sample, found->is_utf8);

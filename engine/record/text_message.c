@@ -29,6 +29,12 @@ static stretch stretch_at(const bc_record *record, size_t at) {
     if (start > 0 && bytes[start - 1] == BC_DELIMITER) {
         start = bc_least(start + record->code_size, at);
     }
+    /* MAB2 has each tag and indicator in front of the field's text. */
+    if (record->family == BC_FAMILY_MAB &&
+        (start <= BC_LEADER_SIZE || bytes[start - 1] == BC_FIELD_END)) {
+        size_t field = start > BC_LEADER_SIZE ? start : BC_LEADER_SIZE;
+        start = bc_least(field + BC_TAG_SIZE + record->indicator_count, at);
+    }
     size_t end = at;
     while (end < record->original_size && end - at < STRETCH_REACH &&
            (bytes[end] < BC_RECORD_END || bytes[end] > BC_DELIMITER)) {
@@ -104,6 +110,8 @@ static void say_doubt(bc_buffer *out, const bc_record *record, const bc_conversi
         bc_buffer_print(out, "; check the %s", finding->subject);
     } else if (finding->rival != NULL) {
         bc_buffer_add_text(out, "; leave out -f, and each record is read in its own encoding");
+    } else if (conversion->is_given) {
+        bc_buffer_add_text(out, "; check the name after -f, or export the record again");
     } else {
         bc_buffer_add_text(out, "; if you know the encoding, name it with -f");
     }
