@@ -17,12 +17,13 @@ YAZ_LOSSES = {
     "yaz-chinese": dict.fromkeys([0x0C, 0x1A, 0x1F, 0xFFFD]),
     "yaz-diacritics": {0xFE20: 0x361, 0xFE21: None, 0xFE22: 0x360, 0xFE23: None}}
 # Each file's records that are rejected, and a kind of finding that names its damage.
+# "latin1-as-marc8" is sound danMARC2, which has no label.
 DAMAGE = {
     "cjk-cut-escape": (0, "bad-escape"), "cjk-lost-bytes": (0, "unassigned"),
-    "cjk-vendor-braces": (0, "unassigned"), "cp1251-as-marc8": (0, "wrong-encoding"),
+    "cjk-vendor-braces": (0, "unassigned"), "cp1251-as-marc8": (0, "wrong-label"),
     "cyrillic-bar-as-delimiter": (0, "unclosed-escape"), "field-over-9999": (1, "field-too-long"),
     "gpo-bad-escapes": (0, "bad-escape"), "greek-no-return": (0, "unassigned"),
-    "latin1-as-marc8": (0, "no-label"), "many-errors": (0, "bad-leader"),
+    "latin1-as-marc8": (0, None), "many-errors": (0, "bad-leader"),
     "newline-between": (0, "padding"), "record-over-1mb": (1, "record-too-long"),
     "record-over-99999": (1, "record-too-long"), "reencoded-wrong-lengths": (8, "double-encoded"),
     "stray-escapes": (0, "bad-escape"), "trailing-junk": (0, "padding"),
@@ -100,7 +101,9 @@ class Corpus(Case):
                 self.assertEqual(losses, ["mark-without-base"] * 3 if "zdb" in path.name else [])
                 self.assertEqual(result.status, len(losses) > 0)
                 self.assertNotIn("wrong-encoding", result.kinds)
-                self.assertEqual("double-encoded" in result.kinds, "double" in path.name)
+                # Record 40 of the Persian file has "MajlisiÌ" and U+0084 for "Majlisī".
+                self.assertEqual("double-encoded" in result.kinds,
+                                 "double" in path.name or path.name == "persian-letters.mrc")
                 result.output.decode()
                 rows = re.findall(r"(?m)^ +\d+  (?:MARC 21|UNIMARC|MAB2) +(\S+)",
                                   run("--check", data=result.output).output.decode())
@@ -114,8 +117,9 @@ class Corpus(Case):
     def test_the_diskette_is_text(self):
         path = CORPUS / "unimarc/mab2-diskette.cp850.mab"
         self.assertIn("try -f cp850", run(path).messages)
-        self.assertTrue(run("-f", "cp850", path).output.decode()
-                        == path.read_bytes().decode("cp850"))
+        for source in "cp850", "auto":
+            self.assertTrue(run("-f", source, path).output.decode()
+                            == path.read_bytes().decode("cp850"))
 
     def test_damaged(self):
         for path in files("damaged/*.mrc"):
@@ -128,7 +132,7 @@ class Corpus(Case):
                 result.output.decode()
                 expected, kind = DAMAGE[path.stem]
                 self.assertEqual(rejected, expected)
-                self.assertIn(kind, result.kinds)
+                self.assertIn(kind, result.kinds or [None])
 
     @unittest.skipUnless(all(map(shutil.which, ["yaz-marcdump", "xmllint", "perl"])),
                          "needs yaz-marcdump, xmllint and MARC::Record")

@@ -112,9 +112,13 @@ class Unimarc(Case):
         self.converts(unimarc(b"a", b"50  " + "\u00a0".encode() * 4), unimarc(b"a", b"0103"),
                       "-t", "iso-5426")
 
-    def test_an_unknown_set_is_not_guessed(self):
-        result = run(data=unimarc(b"\xc2e", b"0110"))
-        self.assertEqual((result.status, result.kinds[0]), (1, "unknown-label"))
+    def test_text_in_an_unknown_set_is_in_doubt(self):
+        record = unimarc(b"Soci\xc2et\xc2e", b"0110")
+        result = self.converts(record, unimarc("Socie\u0301te\u0301".encode(), b"50"))
+        self.assertEqual(result.kinds, ["unknown-label", "wrong-label"])
+        for flag in "--strict", "--no-detect":
+            self.assertEqual(run(flag, data=record).status, 1)
+        self.assertEqual(run("--strict", data=unimarc(b"Society", b"0110")).status, 0)
 
 
 class OtherFormats(Case):
@@ -156,7 +160,7 @@ class Detection(Case):
         self.converts(unimarc(b"Caf\xc2e", b"50"), unimarc(CAFE, b"50"))
         self.converts(unimarc(b"Caf\xc2e", b"01"), unimarc(CAFE, b"50"))
 
-    def test_a_code_page_is_named(self):
+    def test_a_code_page_is_read(self):
         for encoding, title in [("cp1251", "Основы гидравлического расчета сетей"),
                                 ("koi8-r", "Основы гидравлического расчета сетей"),
                                 ("cp1252", "På vej til København, café og smørrebrød"),
@@ -164,7 +168,9 @@ class Detection(Case):
             for coding in b" ", b"a":
                 with self.subTest(encoding=encoding, coding=coding):
                     record = marc21(title.encode(encoding), coding)
-                    self.assertIn(f"-f {encoding}", run(data=record).messages)
+                    result = self.converts(record, marc21(title.encode(), b"a"))
+                    self.assertEqual(result.kinds, ["wrong-label"])
+                    self.assertIn(f"read as {encoding}:", result.messages)
                     self.converts(record, marc21(title.encode(), b"a"), "-f", encoding)
 
     def test_double_encoding(self):

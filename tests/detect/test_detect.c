@@ -1,188 +1,208 @@
-/* The scores of readings, the guesses that follow from them, and the signs of UTF-8. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+/* bibconv_detect(). Each phrase is long enough that the answer does not rest on a near thing. */
+#include <stdlib.h>
+#include <string.h>
 
-#include <cmocka.h>
+#include "support/expect.h"
 
-#include "detect/guess.h"
+#define FRENCH "Études sur la société française à Genève : les élèves et leurs maîtres d'école"
+#define GERMAN "Über die Größe der Städte : Beiträge zur Geschichte für Schüler in Österreich"
+#define CZECH "Příspěvky k dějinám české společnosti : šťastné město a jeho knihtiskaři"
+#define POLISH "Książki i świat : śląskie źródła do dziejów społeczeństwa, część piąta"
+#define TURKISH "Türkiye'de çağdaş eğitim ve öğretim : başlangıçtan günümüze İstanbul okulları"
+#define RUSSIAN "История русской литературы девятнадцатого века : учебное пособие для студентов"
+#define UKRAINIAN "Історія української літератури : навчальний посібник, її розвиток і сучасність"
+#define GREEK "Ιστορία της νέας ελληνικής λογοτεχνίας : από τις αρχές ως την εποχή μας"
+#define HEBREW "תולדות הספרות העברית החדשה : מבחר מאמרים על שירה ועל סיפורת בארץ ישראל"
+#define ARABIC "تاريخ الأدب العربي في العصر الحديث : دراسات في الشعر والرواية والمسرح"
 
-#define BYTES(text) (const uint8_t *)(text), strlen(text)
+static bibconv_detection detect(const bibconv_registry *registry, blob text) {
+    bibconv_detection found;
+    assert_int_equal(bibconv_detect(registry, text.data, text.size, &found), BIBCONV_OK);
+    return found;
+}
 
-#define ACUTE "\u0301"
-#define TIMES_4(text) text text text text
+static void expect_certain(const bibconv_registry *registry, blob text, const char *encoding) {
+    bibconv_detection found = detect(registry, text);
+    assert_string_equal(found.encoding, encoding);
+    assert_int_equal(found.certainty, BIBCONV_CERTAIN);
+    assert_null(found.rival);
+}
 
-typedef struct scored_text {
-    const char *text;
-    int score;
-} scored_text;
+/* The result lasts until the next call. */
+static blob encoded(const char *encoding, const char *text) {
+    static uint8_t bytes[1024];
+    bibconv_converter *converter = NULL;
+    assert_int_equal(bibconv_open(&converter, "utf-8", encoding, NULL), BIBCONV_OK);
+    bibconv_result result =
+        bibconv_convert(converter, text, strlen(text), bytes, sizeof bytes, true);
+    bibconv_close(converter);
+    if (result.status != BIBCONV_OK) {
+        fail_msg("%s cannot encode \"%s\"", encoding, text + result.read);
+    }
+    return (blob){bytes, result.written};
+}
 
-/* Twice, since the second answer comes from the cache. */
-static void check_scores(int (*score)(bc_scorer *, const uint8_t *, size_t),
-                         const scored_text *cases, size_t count) {
-    bc_scorer scorer = {0};
-    for (size_t i = 0; i < 2 * count; i++) {
-        const scored_text *wanted = &cases[i % count];
-        int got = score(&scorer, BYTES(wanted->text));
-        if (got != wanted->score) {
-            fail_msg("\"%s\" scores %d, not %d", wanted->text, got, wanted->score);
+/* Where encodings share most of their letters, the phrase has one that tells them apart. */
+static const struct {
+    const char *encoding, *text;
+} phrases[] = {
+    {"utf-8", FRENCH},
+    {"utf-8", RUSSIAN},
+    {"marc-8", FRENCH},
+    {"marc-8", RUSSIAN},
+    {"iso-5426", FRENCH},
+    {"iso-5427", UKRAINIAN},
+    {"iso-5428", GREEK},
+    {"iso-6438", "Akwankyerɛ a ɛfa Twi kasa ho : mmɔfra nhoma a ɛkyerɛ sɛnea wɔkyerɛw nsɛm"},
+    {"iso-6937", "Łódź i Białystok : społeczeństwo, książki i źródła, część piąta"},
+    {"iso-8957", "בְּרֵאשִׁית בָּרָא אֱלֹהִים אֵת הַשָּׁמַיִם וְאֵת הָאָרֶץ"},
+    {"iso-11822", "پژوهش در زبان و فرهنگ : چهار گفتار از پدر و چند پرسش بزرگ"},
+    {"danmarc2", "Bøger på dansk om Dvořák, Janáček og Wałęsa : en håndbog for lærere"},
+    {"advance-greek", GREEK},
+    {"cp1250", POLISH},
+    {"cp1251", RUSSIAN},
+    {"cp1252", FRENCH},
+    {"cp1253", "Άνθρωποι και βιβλία. Άρθρα για την Άνδρο και την Άρτα. Άγνωστες σελίδες"},
+    {"cp1254", TURKISH},
+    {"cp1255", HEBREW},
+    {"cp1256", ARABIC},
+    {"cp1257", "Latviešu literatūras vēsture : mācību grāmata skolēniem, trešā daļa"},
+    {"cp850", "Introdução à história : canções, tradições e emoções de São João"},
+    {"cp852", CZECH},
+    {"cp866", RUSSIAN},
+    {"iso-8859-2", POLISH},
+    {"iso-8859-5", RUSSIAN},
+    {"iso-8859-7", "Άνθρωποι και βιβλία. Άρθρα για την Άνδρο και την Άρτα. Άγνωστες σελίδες"},
+    {"iso-8859-15", "Œuvres complètes : le cœur de ma sœur, mœurs et vœux, chefs-d'œuvre"},
+    {"koi8-r", RUSSIAN},
+    {"koi8-u", UKRAINIAN},
+    {"macintosh", GERMAN},
+    {"gbk", "中国现代文学的历史与发展：北京大学图书馆的研究报告"},
+    {"big5", "中國現代文學的歷史與發展：國立臺灣大學圖書館的研究報告"},
+    {"euc-kr", "한국 현대 문학의 역사와 발전 : 대학교 도서관에서 만든 연구 보고서"},
+    {"cp932", "日本の近代文学の歴史について：大学図書館のための研究とデータ"},
+};
+
+static void a_phrase_is_found_in_each_encoding(void **state) {
+    (void)state;
+    size_t failures = 0;
+    for (size_t i = 0; i < sizeof phrases / sizeof *phrases; i++) {
+        bibconv_detection found = detect(NULL, encoded(phrases[i].encoding, phrases[i].text));
+        if (strcmp(found.encoding, phrases[i].encoding) != 0 ||
+            found.certainty != BIBCONV_CERTAIN) {
+            print_error("%s is taken for %s, with certainty %d: %s\n", phrases[i].encoding,
+                        found.encoding, found.certainty, phrases[i].text);
+            failures++;
         }
     }
+    assert_int_equal(failures, 0);
 }
 
-static void each_character_scores_by_the_one_before(void **state) {
+static void of_encodings_that_agree_the_commonest_is_named(void **state) {
     (void)state;
-    static const scored_text cases[] = {
-        {"plain Text", 0},
-        /* Latin letters: é is common, and ê is not. */
-        {"aê", 1},
-        {"zé", 3},
-        {"AÊ", 0},
-        {"ZÉ", 2},
-        {"aÉ", -3},
-        {"éA", 0},
-        {"éZ", 0},
-        {"êa", 1},
-        {"Éa", 3},
-        {"aéê", 2},
-        /* A letter alone counts for nothing, whatever is on either side of the alphabet. */
-        {"é", 0},
-        {"`é{", 0},
-        {"@é[", 0},
-        {"a\u00A0é", 0},
-        /* Other scripts: о is common, and ж is not. */
-        {"жж", 1},
-        {"жо", 3},
-        {"ЖО", 2},
-        {"aж", -4},
-        {"жa", -4},
-        {"אל", 3},
-        {"αα", 3},
-        {"بل", 3},
-        /* Marks. */
-        {"e" ACUTE, 4},
-        {"y" ACUTE, 3},
-        {"q" ACUTE, -2},
-        {"1" ACUTE, -2},
-        {"ж" ACUTE, -2},
-        {"q\u035B", -2},
-        {"q\u035C", 3},
-        {"q\u036F", 3},
-        {"q\uFE20", 3},
-        {"q\uFE2F", 3},
-        {"ב\u05B8", 0},
-        {"b\u05B8", -2},
-        {"e" ACUTE "\u0308", 7},
-        /* All else. */
-        {"a«", 1},
-        {"a»", 1},
-        {"a–", 1},
-        {"aʼ", 1},
-        {"a§", -2},
-        {"1§", 0},
-        {"§a", -2},
-        {"§éa", 1},
-        {"a\xC2\x98", 0},
-        {"\uFFFD", -6},
-        {"\uE000", -6},
-        /* Scoring stops at -40. */
-        {TIMES_4("\uFFFD\uFFFD"), -42},
-        {TIMES_4("aж") "aжaж", -40}};
-    check_scores(bc_score_text, cases, BC_COUNT(cases));
+    expect_certain(NULL, encoded("iso-8859-1", FRENCH), "cp1252");
+    expect_certain(NULL, encoded("iso-8859-8", HEBREW), "cp1255");
+    expect_certain(NULL, encoded("iso-8859-9", TURKISH), "cp1254");
+    expect_certain(NULL, encoded("iso-8957", HEBREW), "cp1255");
+    expect_certain(NULL, encoded("iso-5427", RUSSIAN), "koi8-r");
+    expect_certain(NULL, encoded("cp437", GERMAN), "cp850");
+    expect_certain(NULL, encoded("mab2", FRENCH), "iso-5426");
+    expect_certain(NULL, encoded("gedcom-ansel", FRENCH), "marc-8");
 }
 
-static void marks_on_ascii_are_weighed(void **state) {
+static void wide_text_is_known_by_its_mark_or_its_zeros(void **state) {
     (void)state;
-    static const scored_text cases[] = {{"plain", 0},
-                                        {"e" ACUTE, 1},
-                                        {"e\u0300", 1},
-                                        {"q" ACUTE, -2},
-                                        {"e\u033F", -2},
-                                        {"q\u0340", 0},
-                                        {ACUTE, 0},
-                                        {"ж" ACUTE, 0},
-                                        {"e" ACUTE "q" ACUTE, -1},
-                                        {"e" ACUTE "e" ACUTE "q" ACUTE, 2}};
-    check_scores(bc_score_marks, cases, BC_COUNT(cases));
+    expect_certain(NULL, TEXT("\xFF\xFE\x16\x04"), "utf-16");
+    expect_certain(NULL, TEXT("\xFE\xFF\x04\x16"), "utf-16");
+    expect_certain(NULL, TEXT("\xFF\xFE\0\0\x16\x04\0\0"), "utf-32");
+    expect_certain(NULL, TEXT("\0\0\xFE\xFF\0\0\x04\x16"), "utf-32");
+    expect_certain(NULL, encoded("utf-16le", FRENCH), "utf-16le");
+    expect_certain(NULL, encoded("utf-16be", FRENCH), "utf-16be");
 }
 
-static void only_a_clearly_better_encoding_is_guessed(void **state) {
+static void ascii_is_utf8(void **state) {
     (void)state;
-    static const struct {
-        const char *bytes, *current, *better;
-    } cases[] = {
-        {"plain", "marc-8", ""},
-        {"Café", "marc-8", "utf-8"},
-        {"Café \xFF", "utf-8", ""},
-        {"G\xE9n\xE9ral", "utf-8", "cp1252"},
-        {"G\xE9n\xE9ral", "cp1252", ""},
-        {"G\xE2"
-         "en\xE2"
-         "eral",
-         "utf-8", "marc-8"},
-        {"G\xC2"
-         "en\xC2"
-         "eral",
-         "marc-8", "iso-5426"},
-        {"G\x82n\x82ral", "utf-8", "cp850"},
-        {"\xF1\xF2\xEE\xF0\xEE\xED\xE0 \xF1\xE2\xE5\xF2\xE0", "marc-8", "cp1251"},
-        {"\xD3\xD4\xCF\xD2\xCF\xCE\xC1 \xD3\xD7\xC5\xD4\xC1", "marc-8", "koi8-r"},
-        {"\xE1\xE2\xAE\xE0\xAE\xAD\xA0 \xE1\xA2\xA5\xE2\xA0", "marc-8", "cp866"},
-        {"by\xB3o ma\xB3o ksi\xB9g", "utf-8", "cp1250"},
-        /* Nothing that scores 0 is suggested, however badly the current encoding does. */
-        {"1 \xA7 2", "utf-8", ""},
-        {"a\xE9", "utf-8", "cp1252"},
-        /* A code after a delimiter is not a letter of the word, so this é stands alone. */
-        {"\x1F"
-         "a\xE9",
-         "utf-8", ""},
-    };
-    bc_guesser guesser = {0};
-    for (size_t i = 0; i < BC_COUNT(cases); i++) {
-        const char *better = bc_guess(&guesser, BYTES(cases[i].bytes), cases[i].current);
-        if (strcmp(better != NULL ? better : "", cases[i].better) != 0) {
-            fail_msg("case %zu gives \"%s\"", i, better != NULL ? better : "");
-        }
+    expect_certain(NULL, TEXT("A plain title\nand another\n"), "utf-8");
+    expect_certain(NULL, TEXT("Write to info@2013.example"), "utf-8");
+    expect_certain(NULL, (blob){NULL, 0}, "utf-8");
+}
+
+static void one_letter_that_two_languages_have_is_uncertain(void **state) {
+    (void)state;
+    /* E8 is è in the west and č in the east. */
+    bibconv_detection found = detect(NULL, TEXT("Ma\xE8"
+                                                "e"));
+    assert_int_equal(found.certainty, BIBCONV_UNCERTAIN);
+    assert_non_null(found.rival);
+    assert_string_not_equal(found.encoding, found.rival);
+}
+
+/* The model has seen little Georgian, so it is not held to name the encoding. */
+static void a_script_that_the_model_lacks_is_not_surely_another(void **state) {
+    (void)state;
+    bibconv_detection found =
+        detect(NULL, encoded("iso-10586",
+                             "ქართული ლიტერატურის ისტორია : სახელმძღვანელო სტუდენტებისათვის"));
+    assert_true(strcmp(found.encoding, "iso-10586") == 0 || found.certainty != BIBCONV_CERTAIN);
+}
+
+static void noise_fits_nothing(void **state) {
+    (void)state;
+    uint8_t noise[400];
+    uint32_t seed = 1;
+    for (size_t i = 0; i < sizeof noise; i++) {
+        seed = seed * 1664525 + 1013904223;
+        noise[i] = i % 8 == 7 ? ' ' : (uint8_t)(seed >> 24 | 0x80);
     }
-    bc_guesser_close(&guesser);
+    bibconv_detection found = detect(NULL, (blob){noise, sizeof noise});
+    assert_int_equal(found.certainty, BIBCONV_NOTHING_FITS);
+    assert_string_equal(found.encoding, "utf-8");
+    assert_null(found.rival);
 }
 
-static void the_census_counts_bytes(void **state) {
+static void only_the_start_is_read(void **state) {
     (void)state;
-    bc_utf8_census census = bc_take_utf8_census(BYTES("aé€\xFF\xE2\x82x\x80\xC3"));
-    assert_int_equal(census.good, 5);
-    assert_int_equal(census.bad, 5);
-    for (size_t at = 0; at < 40; at++) {
-        uint8_t bytes[40] = {0};
-        bytes[at] = 0x80;
-        assert_int_equal(bc_skip_ascii(bytes, 0, sizeof bytes), at);
-        assert_int_equal(bc_skip_ascii(bytes, at + 1, sizeof bytes), sizeof bytes);
-    }
+    blob tail = encoded("cp1251", RUSSIAN);
+    blob text = {malloc(BIBCONV_SURVEY_SIZE + tail.size), BIBCONV_SURVEY_SIZE + tail.size};
+    assert_non_null(text.data);
+    memset(text.data, '\n', BIBCONV_SURVEY_SIZE);
+    memcpy(text.data + BIBCONV_SURVEY_SIZE, tail.data, tail.size);
+    expect_certain(NULL, text, "utf-8");
+    expect_certain(NULL, (blob){text.data + 1000, text.size - 1000}, "cp1251");
+    free(text.data);
 }
 
-static void text_that_was_encoded_twice_is_found(void **state) {
+static void an_encoding_from_a_spec_is_tried(void **state) {
     (void)state;
-    static const char *const twice[] = {"Ã©",        "Â»", "Ã\u00A0", "Ã\xC2\x98", "â€™",
-                                        "ï\xC2\x9F", "Ä±", "Å¡",      "Î±",        "Ï±",
-                                        "Ð±",        "×±", "Ø±"};
-    static const char *const sound[] = {
-        "é",  "Ãa", "Á\xC2\x80", "ð\xC2\x80", "é\u00A0",   "é»",        "Ä\u00A0",   "Ä»",
-        "Ö±", "é€", "â—",        "é\xC2\x88", "é\xC2\x89", "é\xC2\x98", "é\xC2\x9C", "Ã\xC2"};
-    for (size_t i = 0; i < BC_COUNT(twice); i++) {
-        assert_int_equal(bc_find_double_encoding(BYTES(twice[i])), 0);
-    }
-    for (size_t i = 0; i < BC_COUNT(sound); i++) {
-        assert_int_equal(bc_find_double_encoding(BYTES(sound[i])), strlen(sound[i]));
-    }
-    assert_int_equal(bc_find_double_encoding(BYTES("aéÃ©")), 3);
+    static const char spec[] = "set shuffled\ncount 3\n"
+                               "0xD7 U+00E4 LATIN SMALL LETTER A WITH DIAERESIS\n"
+                               "0xF7 U+00F6 LATIN SMALL LETTER O WITH DIAERESIS\n"
+                               "0xBE U+00FC LATIN SMALL LETTER U WITH DIAERESIS\n"
+                               "encoding house\ng0 iso-646\ng1 shuffled\n";
+    bibconv_registry *registry = NULL;
+    assert_int_equal(bibconv_registry_load(&registry,
+                                           &(bibconv_spec){"house.spec", spec, sizeof spec - 1}, 1,
+                                           NULL, NULL),
+                     BIBCONV_OK);
+    blob text = TEXT("Beitr\xD7ge f\xBEr Sch\xBEler : die sch\xF7nsten St\xD7"
+                     "dte k\xF7nnen w\xD7hlen");
+    expect_certain(registry, text, "house");
+    assert_string_not_equal(detect(NULL, text).encoding, "house");
+    expect_certain(registry, encoded("cp1251", RUSSIAN), "cp1251");
+    bibconv_registry_close(registry);
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(each_character_scores_by_the_one_before),
-                                       cmocka_unit_test(marks_on_ascii_are_weighed),
-                                       cmocka_unit_test(only_a_clearly_better_encoding_is_guessed),
-                                       cmocka_unit_test(the_census_counts_bytes),
-                                       cmocka_unit_test(text_that_was_encoded_twice_is_found)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_phrase_is_found_in_each_encoding),
+        cmocka_unit_test(of_encodings_that_agree_the_commonest_is_named),
+        cmocka_unit_test(wide_text_is_known_by_its_mark_or_its_zeros),
+        cmocka_unit_test(ascii_is_utf8),
+        cmocka_unit_test(one_letter_that_two_languages_have_is_uncertain),
+        cmocka_unit_test(a_script_that_the_model_lacks_is_not_surely_another),
+        cmocka_unit_test(noise_fits_nothing),
+        cmocka_unit_test(only_the_start_is_read),
+        cmocka_unit_test(an_encoding_from_a_spec_is_tried),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -97,6 +97,8 @@ static void set_option(record_case *test, char *value) {
         test->options.text.normalize = BIBCONV_NFC;
     } else if (strcmp(name, "no-detect") == 0) {
         test->options.no_detect = true;
+    } else if (strcmp(name, "repair") == 0) {
+        test->options.repair = true;
     } else if (strcmp(name, "nfd") == 0) {
         test->options.text.normalize = BIBCONV_NFD;
     } else if (strcmp(name, "doubts") == 0) {
@@ -158,7 +160,7 @@ static void show_if(bc_buffer *out, const char *before, const char *text) {
 
 static void show_finding(bc_buffer *out, const bibconv_record *record, size_t index) {
     static const char *const actions[] = {"noted",    "relabelled", "repaired", "transliterated",
-                                          "replaced", "skipped",    "rejected"};
+                                          "replaced", "skipped",    "rejected", "garbled"};
     const bibconv_finding *finding = bibconv_record_finding(record, index);
     bc_buffer_print(out, "  %s %s at %" PRIu64, finding->kind, actions[finding->action],
                     finding->offset);
@@ -174,6 +176,7 @@ static void show_finding(bc_buffer *out, const bibconv_record *record, size_t in
         bc_buffer_print(out, ", %u times", finding->count);
     }
     show_if(out, ", try ", finding->suggestion);
+    show_if(out, ", ", finding->is_repairable ? "repairable" : "");
     bc_buffer_print(out, ": %s\n", bibconv_record_message(record, index));
 }
 

@@ -1,7 +1,7 @@
 /* Files of cases for the record interface. A case states an input and all that must come of it:
  *
  *     = a title
- *     with from=cp1251 to=marc-8 policy=skip read=mab2 write=json nfc no-detect no-label
+ *     with from=cp1251 to=marc-8 policy=skip read=mab2 write=json nfc no-detect no-label repair
  *     raw 00059nam  2200049   4500001000300000245000600003^n1^10$aA^~
  *     iso .....nam  22.....   4500|001n1|24510$aA
  *     mab .....nM2.01200024      h|001 b1

@@ -166,8 +166,93 @@ static void refuses_what_cannot_work(void **state) {
     assert_null(records);
 }
 
+/* ---- Surveys ---- */
+
+static void add_titled(bc_buffer *file, const char *title) {
+    size_t size = strlen(title) + strlen("10$a^");
+    bc_buffer_print(file,
+                    "%05zunam  2200037   4500245%04zu00000\x1E"
+                    "10\x1F"
+                    "a%s\x1E\x1D",
+                    size + 38, size, title);
+}
+
+/* Czech in Windows-1250, under a label of MARC-8. */
+static bibconv_survey *survey_czech(bibconv_records *records) {
+    bc_buffer file = {0};
+    for (int i = 0; i < 20; i++) {
+        add_titled(&file, "P\xF8\xEDsp\xECvky k d\xECjin\xE1m \xE8"
+                          "esk\xE9 spole\xE8nosti");
+        add_titled(&file, "\x8A\x9D"
+                          "astn\xE9 m\xECsto a jeho knihtiska\xF8i");
+    }
+    bibconv_survey *survey = NULL;
+    assert_int_equal(bibconv_survey_make(&survey, records, file.bytes, file.size), BIBCONV_OK);
+    bc_buffer_free(&file);
+    return survey;
+}
+
+/* The title has one E8, which is è in Windows-1252 and č in Windows-1250. */
+static void expect_reading(bibconv_records *records, transcript *seen, const char *title) {
+    bc_buffer file = {0};
+    add_titled(&file, "Ir\xE8ne");
+    feed(records, file.bytes, file.size, file.size);
+    assert_non_null(strstr(bc_buffer_string(&seen->output), title));
+    bc_buffer_free(&file);
+    forget(seen);
+}
+
+static void a_survey_decides_a_short_record(void **state) {
+    (void)state;
+    transcript seen = {0};
+    bibconv_records *maker = open_records(&seen, BIBCONV_FORMAT_AUTO);
+    bibconv_survey *survey = survey_czech(maker);
+    assert_int_equal(seen.records, 0);
+    expect_reading(maker, &seen, "Irène");
+
+    bibconv_records *user = open_records(&seen, BIBCONV_FORMAT_AUTO);
+    assert_int_equal(bibconv_records_use_survey(user, survey), BIBCONV_OK);
+    bibconv_survey_close(survey);
+    bibconv_records_close(maker);
+    expect_reading(user, &seen, "Irčne");
+
+    /* Making another leaves the one in use. */
+    assert_int_equal(bibconv_survey_make(&survey, user, NULL, 0), BIBCONV_OK);
+    expect_reading(user, &seen, "Irčne");
+    assert_int_equal(bibconv_records_use_survey(user, NULL), BIBCONV_OK);
+    expect_reading(user, &seen, "Irène");
+    assert_int_equal(bibconv_records_use_survey(user, survey), BIBCONV_OK);
+    expect_reading(user, &seen, "Irène");
+    bibconv_survey_close(survey);
+    bibconv_survey_close(NULL);
+    bibconv_records_close(user);
+}
+
+static void a_survey_belongs_to_its_registry(void **state) {
+    (void)state;
+    bibconv_registry *registry = NULL;
+    const bibconv_spec spec = {.path = "examples/house.spec"};
+    assert_int_equal(bibconv_registry_load(&registry, &spec, 1, NULL, NULL), BIBCONV_OK);
+    transcript seen = {0};
+    bibconv_records *own = NULL;
+    assert_int_equal(bibconv_records_open_with(&own, registry, NULL, NULL, NULL, keep, &seen),
+                     BIBCONV_OK);
+    bibconv_records *standard = open_records(&seen, BIBCONV_FORMAT_AUTO);
+    bibconv_survey *survey = survey_czech(own);
+    assert_int_equal(bibconv_records_use_survey(standard, survey), BIBCONV_BAD_OPTION);
+    expect_reading(standard, &seen, "Irène");
+    assert_int_equal(bibconv_records_use_survey(own, survey), BIBCONV_OK);
+    expect_reading(own, &seen, "Irčne");
+    bibconv_survey_close(survey);
+    bibconv_records_close(standard);
+    bibconv_records_close(own);
+    bibconv_registry_close(registry);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(converts_a_byte_at_a_time),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_survey_decides_a_short_record),
+                                       cmocka_unit_test(a_survey_belongs_to_its_registry),
+                                       cmocka_unit_test(converts_a_byte_at_a_time),
                                        cmocka_unit_test(damaged_files_convert_alike_however_cut),
                                        cmocka_unit_test(the_handler_can_cancel),
                                        cmocka_unit_test(refuses_what_cannot_work)};
