@@ -49,8 +49,10 @@ void bc_start_sample(bc_sample *sample, const bc_set *left, const bc_encoding *s
 /* How many bytes from text[at] on count, as one character. */
 static size_t counts(const bc_sample *sample, const uint8_t *text, size_t at, size_t size) {
     uint8_t byte = text[at];
-    bool differs = byte >= 0x80 || (sample->left != NULL && byte > ' ' && byte < BC_DELETE &&
-                                    bc_set_value(sample->left, byte) != byte);
+    bool differs =
+        byte >= 0x80 ||
+        (sample->left != NULL && byte > ' ' && byte < BC_DELETE &&
+         (sample->left->value_pages != NULL || bc_set_value(sample->left, byte) != byte));
     return differs ? 1 : sequence_size(sample->sequences, text, at, size);
 }
 

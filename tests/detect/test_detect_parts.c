@@ -73,6 +73,7 @@ static void ascii_counts_where_a_candidate_reads_it_otherwise(void **state) {
     expect_sample(bc_set_named(NULL, "din-66003"), "Die B}cherei", 5, GAP "e B}che");
     assert_int_equal(
         expect_sample(NULL, "Anton Dvo@0159ak, 1841", 9, GAP "Dvo@0159ak,").sequence_count, 1);
+    expect_sample(bc_set_named(NULL, "marc8-eacc"), " !04", 1, GAP END " !04" END);
     assert_true(bc_has_sequence(detector.sequences, BYTES("a@b @0159")));
     assert_false(bc_has_sequence(detector.sequences, BYTES("expo@2013")));
     assert_false(bc_has_sequence(detector.sequences, BYTES("@015")));
