@@ -143,8 +143,12 @@ static bc_verdict conclude(const bc_detector *detector, const bc_claim *claim,
         return keep_stated(detector, claim, sample, weighing);
     }
     if (claim->is_given && winner != detector->utf8) {
-        bool is_clear = bc_lead_over(weighing, BC_STATED) >= CLEAR &&
-                        fits(weighing, sample, best, POOR_FIT + credit);
+        /* A rival that makes errors of what the user's encoding can read is not clearly right. */
+        bool is_clear =
+            bc_lead_over(weighing, BC_STATED) >= CLEAR &&
+            weighing->readings[best].error_count <=
+                weighing->readings[BC_STATED].error_count + sample->high_count / FEW_HIGH_BYTES &&
+            fits(weighing, sample, best, POOR_FIT + credit);
         return (bc_verdict){claim->stated, is_clear ? BC_GARBLED : BC_CLOSE, winner};
     }
     if (bc_lead_over(weighing, weighing->rival) < CLOSE) {
