@@ -123,7 +123,9 @@ static _Noreturn void refuse_flag(const char *argument) {
     }
     nearest best = {.typed = name};
     for (const struct option *flag = flags; flag->name != NULL; flag++) {
-        nearest_consider(&best, flag->name);
+        if (strcmp(flag->name, "rep") != 0) { /* which is only an abbreviation */
+            nearest_consider(&best, flag->name);
+        }
     }
     if (best.name != NULL) {
         fail("unknown flag --%s; did you mean --%s?", name, best.name);
