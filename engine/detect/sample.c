@@ -52,7 +52,7 @@ static size_t counts(const bc_sample *sample, const uint8_t *text, size_t at, si
     bool differs =
         byte >= 0x80 ||
         (sample->left != NULL && byte > ' ' && byte < BC_DELETE &&
-         (sample->left->value_pages != NULL || bc_set_value(sample->left, byte) != byte));
+         (sample->left->shape == BC_SET_MULTIBYTE || bc_set_value(sample->left, byte) != byte));
     return differs ? 1 : sequence_size(sample->sequences, text, at, size);
 }
 

@@ -150,6 +150,27 @@ static const bc_buffer *words_of(bc_source_finder *finder, const bc_record *reco
     return &finder->words;
 }
 
+/* Links and codes such as $6 stay ASCII whatever G0 is, and would count against any other set. So a
+ * sample that looks at ASCII is given blanks for them, which keeps every place as it is. */
+static void blank_coded_subfields(bc_source_finder *finder, const bc_record *record,
+                                  const bc_field *field, const bc_sample *sample) {
+    if (sample->left == NULL || finder->words.failed) {
+        return;
+    }
+    size_t at = bc_after_indicators(record, field);
+    size_t word = bc_next_delimiter(field, at) - at;
+    for (at += word; at < field->size;) {
+        size_t start = bc_after_code(record, field, at);
+        size_t size = bc_next_delimiter(field, start) - start;
+        if (start == at + 2 && bc_is_digit(field->text[at + 1]) &&
+            finder->detector.scans->find_special(field->text + start, size) == size) {
+            memset(finder->words.bytes + word + 1, ' ', size);
+        }
+        word += 1 + size;
+        at = start + size;
+    }
+}
+
 static bool is_utf8(const bc_source_finder *finder, const bc_buffer *words) {
     return bc_skip_ascii(words->bytes, 0, words->size) < words->size &&
            bc_utf8_valid_prefix(finder->detector.isa, words->bytes, words->size) == words->size;
@@ -208,6 +229,7 @@ static size_t take_samples(bc_source_finder *finder, const bc_record *record, co
             continue;
         }
         const bc_buffer *words = words_of(finder, record, field);
+        blank_coded_subfields(finder, record, field, others);
         field_verdict found = {.index = i,
                                .is_utf8 = record->is_valid_utf8 || is_utf8(finder, words)};
         size_t first =
@@ -231,6 +253,7 @@ static bc_verdict judge_field(bc_source_finder *finder, const bc_record *record,
     const bc_buffer *words = words_of(finder, record, &record->fields[found->index]);
     bc_sample sample;
     bc_start_sample_for(&sample, detector, whole);
+    blank_coded_subfields(finder, record, &record->fields[found->index], &sample);
     bc_add_to_sample(&sample, words->bytes, words->size);
     bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, true};
     bool stays = found->is_utf8 ? whole == detector->utf8
