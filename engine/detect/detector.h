@@ -9,7 +9,7 @@
 
 enum {
     BC_MAX_CANDIDATES = 96, /* the encodings of specs come first, if there are more */
-    BC_KNOWN_WORDS = 4096,
+    BC_KNOWN_WORDS = 16384,
     BC_MAX_STATED = 8 /* other encodings that are remembered, such as UNIMARC's combinations */
 };
 
@@ -25,9 +25,10 @@ typedef struct bc_candidate {
 typedef struct bc_known_word {
     uint64_t bytes; /* 0 in a free entry */
     uint8_t reader; /* the index of the candidate that read them, or a mark for UTF-8 text */
-    bool has_deficit;
-    int16_t misfit;  /* how much more they cost in that reading than as noise */
-    int16_t deficit; /* how much more than in the best of a few rival readings */
+    bool has_rival;
+    int16_t misfit;       /* how much more they cost in that reading than as noise */
+    int16_t rival_misfit; /* the same for the best other reading, with its handicap */
+    int16_t lead;         /* over that one, at the least, if the reading is expected */
 } bc_known_word;
 
 /* Start from zero, and set the first three. It cannot be moved once it is used. */

@@ -60,7 +60,7 @@ bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim, bc_
         return bc_has_escapes(claim->stated) && expected == claim->stated ? expected : NULL;
     }
     text.is_expected = survey->encodings.is_firm;
-    bool may_be_quick = text.is_expected || !survey->calls_for_care || claim->is_given;
+    bool may_be_quick = text.is_expected || !survey->encodings.calls_for_care || claim->is_given;
     if (!may_be_quick || expected == detector->utf8 ||
         (claim->is_given && expected != claim->stated)) {
         return NULL;

@@ -7,19 +7,23 @@
 #include "simd/words.h"
 
 enum {
-    WORDS_IN_A_PART = 3,
-    WORDS_IN_ALL = 6, /* after which one in each part is enough */
+    /* After so many words that read well, only one in each so many bytes is looked at. */
+    WORDS_IN_FULL = 6,
+    STRIDE = 96,
+    PROBES = 4,
     RIVALS = 7,
     AS_UTF8_TEXT = UINT8_MAX, /* in place of a reader's index */
     LATIN1_LEADS = 0xC2,      /* and the next: without one of these, nothing was misread */
 
-    /* How far behind a word may be, and all the words together. The stated encoding starts this far
-     * ahead of any other, and more so if it is expected. */
-    MOST_BEHIND = 4 * BC_BIT,
-    MOST_BEHIND_IN_ALL = BC_BIT,
-    MOST_BEHIND_IF_EXPECTED = 5 * BC_BIT,
-    CHANCE = 2 * BC_BIT,         /* by which some other reading of any one word is ahead */
-    MISREADING_COST = 3 * BC_BIT /* more than another encoding does */
+    /* How far a reading may be behind, if each word is compared with its own best rival. The stated
+     * encoding starts about this far ahead, and a part must be further behind to leave its whole.
+     */
+    MOST_BEHIND = BC_BIT,
+    MOST_BEHIND_IF_EXPECTED = 3 * BC_BIT,
+    MOST_BEHIND_IN_A_PART = 12 * BC_BIT,
+    MOST_BEHIND_IN_UTF8_PART = 4 * BC_BIT,
+    MOST_LEAD = 4 * BC_BIT,      /* that one word can make up for others */
+    MISREADING_COST = 4 * BC_BIT /* more than another encoding does */
 };
 
 /* A "word" here is a high byte with the byte before it and those after, up to two of ASCII in a row
@@ -68,93 +72,136 @@ static size_t spell(word it, bool is_utf8, uint8_t *out) {
     return size;
 }
 
-/* How much less likely a candidate is than the heaviest that is not UTF-8. */
-static int handicap(const bc_detector *detector, const bc_candidate *candidate) {
-    int cost = 0;
-    for (unsigned weight = candidate->weight;
-         0 < weight && weight < detector->candidates[1].weight / 2U; weight *= 2) {
+/* How much less likely a candidate is than one of the commonest; BC_HOPELESS if it is never met. */
+static int handicap(const bc_detector *detector, const bc_candidate *candidate, bool is_misread) {
+    const bc_candidate *common = &detector->candidates[is_misread ? 0 : 1];
+    unsigned weight = is_misread ? candidate->misread_weight : candidate->weight;
+    unsigned enough = is_misread ? common->misread_weight / 4U : common->weight / 2U;
+    int cost = is_misread ? MISREADING_COST : 0;
+    for (; 0 < weight && weight < enough; weight *= 2) {
         cost += BC_BIT;
     }
-    return cost;
+    return weight != 0 ? cost : BC_HOPELESS;
 }
 
-/* The least cost of the bytes in the first `count` candidates that do not read them as `own`. */
-static int rival_cost(bc_detector *detector, size_t count, const uint8_t *bytes, size_t size,
-                      const uint8_t *own, size_t own_size) {
+/* A word as a sample, and as it is read. */
+typedef struct spelt_word {
+    const uint8_t *bytes, *text;
+    size_t size, text_size;
+    bool is_misread; /* the bytes are what UTF-8 text would have been misread from */
+} spelt_word;
+
+/* The least cost of the word in those of the first `count` candidates that read it otherwise. */
+static int rival_cost(bc_detector *detector, size_t count, const spelt_word *it) {
     int best = BC_HOPELESS;
     bc_buffer *text = &detector->scratch;
+    size_t forgiven = it->bytes[it->size - 1] == BC_SAMPLE_CUT || it->is_misread;
     for (size_t i = 0; i < bc_least(count, detector->count); i++) {
         bc_candidate *rival = &detector->candidates[i];
-        if ((rival->encoding != NULL || rival == detector->utf8) &&
-            bc_decode(detector, rival, bytes, size, text) <= (bytes[size - 1] == BC_SAMPLE_CUT) &&
-            (text->size != own_size || memcmp(text->bytes, own, own_size) != 0)) {
-            int cost = bc_text_cost(text->bytes, text->size, best) + handicap(detector, rival) +
-                       bc_disguise_cost(text->bytes, text->size, bytes, size);
+        int cost = handicap(detector, rival, it->is_misread);
+        if (cost < best && (rival->encoding != NULL || rival == detector->utf8) &&
+            bc_decode(detector, rival, it->bytes, it->size, text) <= forgiven &&
+            (text->size != it->text_size || memcmp(text->bytes, it->text, text->size) != 0)) {
+            cost += bc_text_cost(text->bytes, text->size, best - cost) +
+                    bc_disguise_cost(text->bytes, text->size, it->bytes, it->size);
             best = cost < best ? cost : best;
         }
     }
     return best;
 }
 
+static int least(int one, int other) {
+    return one < other ? one : other;
+}
+
 static int16_t clamped(int cost) {
-    return (int16_t)(cost > INT16_MAX ? INT16_MAX : cost < INT16_MIN ? INT16_MIN : cost);
+    return (int16_t)least(cost, INT16_MAX / 2);
+}
+
+/* An odd sign among ASCII counts for little more than noise. A run of high bytes counts in full,
+ * and if it is long it is behind for making no sense, even with no rival. */
+static int lead_of(word it, const bc_known_word *known, int oddity_cost) {
+    bool is_run = (it.bytes >> 8 & it.bytes >> 16 & 0x80) != 0 &&
+                  (known->reader != AS_UTF8_TEXT || (it.bytes >> 24 & 0x80) != 0);
+    int rival = it.is_cut ? least(known->rival_misfit, MOST_LEAD) : known->rival_misfit;
+    return least(rival - (is_run ? known->misfit : least(known->misfit, oddity_cost)), MOST_LEAD);
 }
 
 /* `reader` is NULL for text in UTF-8. */
 static BC_NOINLINE void learn(bc_detector *detector, bc_candidate *reader, word it,
-                              bc_known_word *known, bool with_deficit) {
+                              bc_known_word *known, bool needs_rival) {
     uint8_t sample[2 * sizeof it.bytes];
     uint8_t misread[sizeof sample];
     size_t size = spell(it, reader == NULL, sample);
-    const uint8_t *bytes = sample;
-    const uint8_t *text = sample;
-    size_t text_size = size;
-    if (reader == NULL) {
-        size_t misread_size = bc_to_windows_bytes(sample, size, misread);
-        bytes = misread_size != SIZE_MAX ? misread : sample;
-        size = misread_size != SIZE_MAX ? misread_size : size;
-    } else if (bc_decode(detector, reader, sample, size, &detector->reading) != SIZE_MAX) {
-        text = detector->reading.bytes;
-        text_size = detector->reading.size;
+    spelt_word spelt = {sample, sample, size, size, false};
+    size_t misread_size = reader == NULL ? bc_to_windows_bytes(sample, size, misread) : SIZE_MAX;
+    if (misread_size != SIZE_MAX) {
+        spelt = (spelt_word){misread, sample, misread_size, size, true};
+    } else if (reader != NULL &&
+               bc_decode(detector, reader, sample, size, &detector->reading) != SIZE_MAX) {
+        spelt.text = detector->reading.bytes;
+        spelt.text_size = detector->reading.size;
     }
-    int cost = bc_text_cost(text, text_size, BC_HOPELESS - 1);
-    int misfit = cost - bc_noise_cost(bytes, size);
-    /* Only the commonest others can match a word that reads well. */
-    size_t rival_count = misfit <= 0 ? RIVALS : BC_MAX_CANDIDATES;
-    int rival = with_deficit ? rival_cost(detector, rival_count, bytes, size, text, text_size)
-                             : BC_HOPELESS;
-    /* An odd sign among ASCII is forgiven, but not a run of high bytes that makes no sense. */
-    bool is_run = (bytes[2] & bytes[3]) >= 0x80;
-    int deficit = (is_run || misfit < BC_ODDITY_COST ? cost : cost - misfit + BC_ODDITY_COST) -
-                  rival - (reader == NULL ? MISREADING_COST : 0);
-    int least_deficit = it.is_cut ? misfit - MOST_BEHIND : -MOST_BEHIND;
+    int noise = bc_noise_cost(spelt.bytes, spelt.size);
+    int misfit = bc_text_cost(spelt.text, spelt.text_size, BC_HOPELESS - 1) - noise;
+    known->bytes = it.bytes;
     known->misfit = clamped(misfit);
-    known->deficit = clamped(deficit > least_deficit ? deficit : least_deficit);
-    known->has_deficit = with_deficit;
-    known->bytes = detector->out_of_memory ? 0 : it.bytes;
+    known->has_rival = needs_rival || misfit > 0;
+    if (known->has_rival) {
+        /* Only the commonest others can match a word that reads well. */
+        size_t rival_count = misfit <= 0 ? RIVALS : BC_MAX_CANDIDATES;
+        known->rival_misfit = clamped(rival_cost(detector, rival_count, &spelt) - noise);
+    }
+    known->lead = (int16_t)(misfit <= 0 ? least(-misfit / 2, MOST_LEAD)
+                                        : least(lead_of(it, known, BC_BIT), 0));
+    if (detector->out_of_memory) {
+        known->bytes = 0;
+    }
 }
 
-/* How far the word is behind its best other reading. An expected word that makes sense is not. */
-BC_INLINE int deficit_of(bc_detector *detector, bc_candidate *reader, word it, bool is_expected) {
-    uint8_t index = reader != NULL ? (uint8_t)bc_candidate_index(detector, reader) : AS_UTF8_TEXT;
-    bc_known_word *known =
-        &detector->known_words[((it.bytes + index) * 0x9E3779B97F4A7C15U >> 32) % BC_KNOWN_WORDS];
-    if (BC_UNLIKELY(known->bytes != it.bytes || known->reader != index)) {
+BC_INLINE bool is_entry_of(const bc_known_word *known, word it, uint8_t reader) {
+    return known->bytes == it.bytes && known->reader == reader;
+}
+
+/* The word's entry among the few from `home` on, which is made if need be. */
+static BC_NOINLINE bc_known_word *look_up(bc_detector *detector, bc_candidate *reader,
+                                          uint8_t index, word it, size_t home, bool needs_rival) {
+    bc_known_word *known = NULL;
+    for (size_t i = 0; i < PROBES && known == NULL; i++) {
+        bc_known_word *entry = &detector->known_words[home ^ i];
+        known = entry->bytes == 0 || is_entry_of(entry, it, index) ? entry : NULL;
+    }
+    known = known != NULL ? known : &detector->known_words[home];
+    if (!is_entry_of(known, it, index) || (needs_rival && !known->has_rival)) {
         known->reader = index;
-        learn(detector, reader, it, known, !is_expected);
+        learn(detector, reader, it, known, needs_rival);
     }
-    if (is_expected && known->misfit <= 0) {
-        return 0;
+    return known;
+}
+
+/* How far the word is ahead of its best other reading. An expected word need only make sense. */
+BC_INLINE int lead_of_word(bc_detector *detector, bc_candidate *reader, uint8_t index, word it,
+                           bool is_expected) {
+    size_t home = ((it.bytes + index) * 0x9E3779B97F4A7C15U >> 40) % BC_KNOWN_WORDS;
+    const bc_known_word *known = &detector->known_words[home];
+    if (BC_UNLIKELY(!is_entry_of(known, it, index) || !(is_expected || known->has_rival))) {
+        known = look_up(detector, reader, index, it, home, !is_expected);
     }
-    if (BC_UNLIKELY(!known->has_deficit)) {
-        learn(detector, reader, it, known, true);
-    }
-    return !is_expected ? known->deficit : known->deficit > CHANCE ? known->deficit - CHANCE : 0;
+    return is_expected ? known->lead : lead_of(it, known, BC_ODDITY_COST);
 }
 
 BC_INLINE size_t find_byte(const bc_quick_text *text, size_t at, uint8_t byte) {
     const uint8_t *found = memchr(text->bytes + at, byte, text->size - at);
     return found != NULL ? (size_t)(found - text->bytes) : text->size;
+}
+
+/* In any encoding, a character begins after two bytes of ASCII, or after one below the digits. */
+BC_INLINE size_t end_of_run(const bc_quick_text *text, size_t at) {
+    const uint8_t *bytes = text->bytes;
+    while (at < text->size && (bytes[at - 1] | bytes[at]) >= 0x80 && bytes[at] >= '0') {
+        at++;
+    }
+    return at;
 }
 
 /* The start of the next word to look at. Of UTF-8, that is the first and then those of Latin-1. */
@@ -167,27 +214,34 @@ BC_INLINE size_t find_word(const bc_record_scans *scans, const bc_quick_text *te
 
 BC_INLINE bool check_words(bc_detector *detector, bc_candidate *reader, const bc_quick_text *text) {
     const bc_record_scans *scans = detector->scans;
-    const int most_behind = text->is_expected ? MOST_BEHIND_IF_EXPECTED : MOST_BEHIND;
-    int behind = 0;
-    size_t count = 0;
-    size_t part_end = 0;
-    size_t left_in_part = 0;
+    const int most_behind_in_part =
+        reader != NULL ? MOST_BEHIND_IN_A_PART : MOST_BEHIND_IN_UTF8_PART;
+    const uint8_t index =
+        reader != NULL ? (uint8_t)bc_candidate_index(detector, reader) : AS_UTF8_TEXT;
+    int lead = 0;
+    int behind = 0; /* over the latest words, which may be all of a part */
+    size_t good_count = 0;
     for (size_t at = find_word(scans, text, 0, false); at < text->size;) {
-        if (at >= part_end) {
-            part_end = find_byte(text, at, text->end_of_part);
-            left_in_part = count < WORDS_IN_ALL ? WORDS_IN_A_PART : 1;
-        }
         word it = word_at(text, at);
-        int deficit = deficit_of(detector, reader, it, text->is_expected);
-        if (deficit > most_behind) {
-            return false;
+        int lead_of_this = lead_of_word(detector, reader, index, it, text->is_expected);
+        size_t next = it.end;
+        lead += lead_of_this;
+        behind = behind > lead_of_this ? behind - lead_of_this : 0;
+        if (BC_UNLIKELY(behind != 0)) {
+            if (behind > most_behind_in_part) {
+                return false;
+            }
+            next = it.is_cut ? end_of_run(text, next) : next;
+        } else if (++good_count > WORDS_IN_FULL && !it.is_cut) {
+            next = end_of_run(text, bc_least(next + STRIDE, text->size));
+        } else if (it.is_cut) {
+            next = find_byte(text,
+                             bc_least(at + (good_count > WORDS_IN_FULL ? STRIDE : 0), text->size),
+                             text->end_of_part);
         }
-        behind += deficit;
-        count++;
-        at = find_word(scans, text, it.is_cut || --left_in_part == 0 ? part_end : it.end,
-                       reader == NULL);
+        at = find_word(scans, text, next, reader == NULL);
     }
-    return behind <= (text->is_expected ? MOST_BEHIND_IF_EXPECTED : MOST_BEHIND_IN_ALL);
+    return -lead <= (text->is_expected ? MOST_BEHIND_IF_EXPECTED : MOST_BEHIND);
 }
 
 bool bc_reads_well(bc_detector *detector, bc_candidate *reader, bc_quick_text text) {

@@ -19,12 +19,14 @@ bool bc_has_shift(const uint8_t *text, size_t size) {
 /* The size of the code at text[at] if it is one that counts, and else 0. */
 static size_t sequence_size(const bc_encoding *sequences, const uint8_t *text, size_t at,
                             size_t size) {
+    /* Most of these bytes are in addresses, where a small letter follows. */
+    if (sequences == NULL || text[at] != sequences->sequences->hex_lead || at + 1 == size ||
+        (text[at + 1] >= 'a' && text[at + 1] <= 'z') || text[at + 1] <= ' ') {
+        return 0;
+    }
     uint32_t code_point = 0;
-    size_t length = sequences != NULL && text[at] == sequences->sequences->hex_lead
-                        ? bc_sequence_at(sequences, text + at, size - at, &code_point)
-                        : 0;
-    utf8proc_category_t category =
-        length != 0 ? utf8proc_category((utf8proc_int32_t)code_point) : UTF8PROC_CATEGORY_CN;
+    size_t length = bc_sequence_at(sequences, text + at, size - at, &code_point);
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
     return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_MN ? length : 0;
 }
 
@@ -158,4 +160,27 @@ size_t bc_add_to_sample(bc_sample *sample, const uint8_t *text, size_t size) {
         done = add_around(sample, text, size, done, at);
     }
     return first;
+}
+
+bool bc_take_opening(const bc_sample *sample, size_t size, bc_sample *opening) {
+    const uint8_t *gap = sample->size > size
+                             ? memchr(sample->bytes + size, BC_SAMPLE_GAP, sample->size - size)
+                             : NULL;
+    if (gap == NULL || 2 * (size_t)(gap - sample->bytes) > sample->size || sample->has_shifts ||
+        sample->sequence_count != 0) {
+        return false;
+    }
+    bc_start_sample(opening, sample->left, sample->sequences);
+    opening->size = (size_t)(gap - sample->bytes);
+    memcpy(opening->bytes, sample->bytes, opening->size);
+    bc_count_high_bytes(opening);
+    return true;
+}
+
+void bc_count_high_bytes(bc_sample *sample) {
+    sample->high_count = sample->high_pairs = 0;
+    for (size_t at = 1; at < sample->size; at++) {
+        sample->high_count += sample->bytes[at] >> 7;
+        sample->high_pairs += (sample->bytes[at] & sample->bytes[at - 1]) >> 7;
+    }
 }

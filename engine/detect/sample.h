@@ -53,4 +53,10 @@ void bc_start_sample(bc_sample *sample, const bc_set *left, const bc_encoding *s
  * full, it takes only stretches that have a byte which it lacks. */
 size_t bc_add_to_sample(bc_sample *sample, const uint8_t *text, size_t size);
 
+/* For a sample whose bytes were not added by bc_add_to_sample(). */
+void bc_count_high_bytes(bc_sample *sample);
+
+/* Copies the first stretches, of at least `size` bytes. False if they are most of the sample. */
+bool bc_take_opening(const bc_sample *sample, size_t size, bc_sample *opening);
+
 #endif

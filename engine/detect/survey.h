@@ -16,12 +16,12 @@ typedef struct bc_expectation {
     uint8_t likeliest;
     bool is_firm;  /* that one explains nearly all of a fair number of texts */
     bool is_mixed; /* more than one is needed to explain them */
+    /* The file is short or has false labels, so a quick check is not enough unless it is firm. */
+    bool calls_for_care;
 } bc_expectation;
 
 struct bibconv_survey {
     const bibconv_registry *registry;
-    /* The file is short or has false labels, so a quick check is not enough unless it is firm. */
-    bool calls_for_care;
     bc_expectation encodings;
     /* For text in UTF-8: the encoding that it was in when it was misread; BC_STATED if it never
      * was. */

@@ -4,15 +4,14 @@ enum {
     STRETCH_SIZE = 128 * 1024,
     /* How many texts of a stretch are taken: if none is in doubt, and at most. */
     SOUND_IN_FIRST = 24,
-    MOST_IN_FIRST = 96,
+    MOST_IN_FIRST = 72,
     SOUND_IN_OTHERS = 3,
-    MOST_IN_OTHERS = 7
+    MOST_IN_OTHERS = 4
 };
 
 bibconv_survey bc_survey_of_nothing(const bc_detector *detector, bool is_given) {
     const bc_evidence none = {0};
-    return (bibconv_survey){detector->registry, false,
-                            bc_expect_encodings(detector, &none, is_given),
+    return (bibconv_survey){detector->registry, bc_expect_encodings(detector, &none, is_given),
                             bc_expect_misreadings(detector, &none)};
 }
 
@@ -61,12 +60,19 @@ static bool is_mostly_sound(const bc_evidence *evidence) {
 bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_claim *claim,
                        bc_quick_text text, bc_text_kind kind) {
     bool is_sound = false;
-    if (!is_mostly_sound(&surveyor->encodings) || !is_mostly_sound(&surveyor->misreadings) ||
-        bc_quick_verdict(detector, claim, text, kind, &is_sound) != claim->stated ||
-        (kind.is_utf8 && !is_sound)) {
+    if ((!kind.is_utf8 && !is_mostly_sound(&surveyor->encodings)) ||
+        !is_mostly_sound(&surveyor->misreadings)) {
         return false;
     }
-    surveyor->encodings.sound_count++;
+    bc_candidate *source = bc_quick_verdict(detector, claim, text, kind, &is_sound);
+    if (source == NULL || (kind.is_utf8 && !is_sound)) {
+        return false;
+    }
+    if (source == claim->stated) {
+        surveyor->encodings.sound_count++;
+    } else {
+        bc_add_certain_evidence(&surveyor->encodings, bc_candidate_index(detector, source));
+    }
     surveyor->misreadings.sound_count++;
     return true;
 }
@@ -96,9 +102,10 @@ bibconv_survey bc_finish_survey(bc_surveyor *surveyor, bc_detector *detector, bo
     detector->out_of_memory |= surveyor->stretch.failed || surveyor->encodings.rows.failed ||
                                surveyor->misreadings.rows.failed;
     bibconv_survey survey = {detector->registry,
-                             surveyor->has_seen_end || surveyor->encodings.doubt_count != 0,
                              bc_expect_encodings(detector, &surveyor->encodings, is_given),
                              bc_expect_misreadings(detector, &surveyor->misreadings)};
+    survey.encodings.calls_for_care = survey.misreadings.calls_for_care =
+        surveyor->has_seen_end || doubt_count(surveyor) != 0;
     bc_buffer_free(&surveyor->stretch);
     bc_buffer_free(&surveyor->encodings.rows);
     bc_buffer_free(&surveyor->misreadings.rows);

@@ -10,6 +10,7 @@ enum {
     LOST_BYTE_COST = 7 * BC_BIT,
     NOT_UTF8_COST = 4 * BC_BIT,
     MANY_HIGH_BYTES = 8,
+    OPENING_SIZE = 40,
     SEVERAL_SEQUENCES = 2,
     MOST_LAYERS = 4
 };
@@ -18,9 +19,10 @@ enum {
 typedef struct scales {
     bc_detector *detector;
     bc_weighing *weighing;
-    const bc_sample *sample; /* whose `bytes` the candidates read */
+    const bc_sample *sample;    /* whose `bytes` the candidates read */
+    const bc_weighing *opening; /* of the first few stretches alone, or NULL */
     bc_odds odds;
-    bool is_of_misreadings;
+    bool is_opening, is_of_misreadings;
     int best_total;
     size_t done[BC_OUTCOMES]; /* the readings so far that were not given up */
     size_t done_count;
@@ -250,6 +252,18 @@ static bool is_worth_trying(const scales *s, const bc_candidate *candidate) {
            s->best_total > s->weighing->noise_cost + 8 * BC_BIT;
 }
 
+/* Whether the expected reading is so good that no other could make up for being unexpected. */
+static bool is_settled(const scales *s) {
+    const bc_expectation *expected = s->odds.expectation;
+    const bc_reading *reading = &s->weighing->readings[expected->likeliest];
+    const bc_sample *sample = s->sample;
+    int enough = (int)(3 * (sample->high_count - sample->high_pairs) + sample->high_pairs) * BC_BIT;
+    return (expected->is_firm || !expected->calls_for_care) && !s->is_opening &&
+           s->odds.favourite_cost != 0 && reading->error_count == 0 &&
+           sample->high_count >= MANY_HIGH_BYTES &&
+           bc_misfit(s->weighing, expected->likeliest) <= -enough;
+}
+
 typedef bool candidate_filter(const scales *s, const bc_candidate *candidate,
                               const bc_candidate *stated);
 
@@ -257,10 +271,15 @@ typedef bool candidate_filter(const scales *s, const bc_candidate *candidate,
 static void read_in_each(scales *s, candidate_filter *may_be, const bc_candidate *stated) {
     const int expected_cost = 5 * BC_BIT;
     for (int is_expected = 1; is_expected >= 0; is_expected--) {
+        if (!is_expected && is_settled(s)) {
+            return;
+        }
         for (size_t i = 0; i < s->detector->count; i++) {
             bc_candidate *candidate = &s->detector->candidates[i];
             int prior = prior_cost(s, i);
-            if ((prior <= expected_cost) == is_expected && prior != BC_HOPELESS &&
+            bool is_out = !is_expected && s->opening != NULL && candidate != s->detector->utf8 &&
+                          s->opening->readings[i].total == BC_HOPELESS;
+            if ((prior <= expected_cost) == is_expected && prior != BC_HOPELESS && !is_out &&
                 may_be(s, candidate, stated) && is_worth_trying(s, candidate)) {
                 enter(s, i,
                       candidate == stated
@@ -298,15 +317,29 @@ static bool may_be_encoding(const scales *s, const bc_candidate *candidate,
            (candidate->encoding != NULL && candidate->encoding == s->detector->sequences);
 }
 
+static void weigh_encodings(scales *s, bc_candidate *stated) {
+    start(s);
+    s->weighing->noise_cost = bc_noise_cost(s->sample->bytes, s->sample->size);
+    enter(s, BC_STATED, read_sample(s, stated, BC_HOPELESS - 1, true),
+          s->odds.expectation->costs[BC_STATED]);
+    read_in_each(s, may_be_encoding, stated);
+    conclude(s);
+}
+
 void bc_weigh_encodings(bc_detector *detector, const bc_sample *sample, bc_candidate *stated,
                         bc_odds odds, bc_weighing *weighing) {
     scales s = {.detector = detector, .weighing = weighing, .sample = sample, .odds = odds};
-    start(&s);
-    weighing->noise_cost = bc_noise_cost(sample->bytes, sample->size);
-    enter(&s, BC_STATED, read_sample(&s, stated, BC_HOPELESS - 1, true),
-          odds.expectation->costs[BC_STATED]);
-    read_in_each(&s, may_be_encoding, stated);
-    conclude(&s);
+    /* Most candidates are out of reach after a few words, so only the others read the rest. */
+    bc_sample opening;
+    bc_weighing of_opening;
+    if (!odds.expectation->is_firm && bc_take_opening(sample, OPENING_SIZE, &opening)) {
+        scales first = {
+            .detector = detector, .weighing = &of_opening, .sample = &opening, .odds = odds};
+        first.is_opening = true;
+        weigh_encodings(&first, stated);
+        s.opening = &of_opening;
+    }
+    weigh_encodings(&s, stated);
 }
 
 /* ---- Misreadings ---- */
@@ -348,10 +381,7 @@ void bc_weigh_misreadings(bc_detector *detector, const bc_sample *sample, bc_odd
     weighing->noise_cost = is_all_windows ? bc_noise_cost(bytes.bytes, bytes.size) : as_it_is.cost;
     if (is_all_windows) {
         bytes.has_shifts = sample->has_shifts;
-        for (size_t at = 1; at < bytes.size; at++) {
-            bytes.high_count += bytes.bytes[at] >> 7;
-            bytes.high_pairs += (bytes.bytes[at] & bytes.bytes[at - 1]) >> 7;
-        }
+        bc_count_high_bytes(&bytes);
         read_in_each(&s, may_be_misread, NULL);
     }
     conclude(&s);
@@ -378,4 +408,12 @@ void bc_add_evidence(bc_evidence *evidence, const bc_weighing *weighing) {
     }
     bc_buffer_add(&evidence->rows, row, sizeof row);
     evidence->doubt_count += weighing->best != BC_STATED;
+}
+
+void bc_add_certain_evidence(bc_evidence *evidence, size_t index) {
+    uint8_t row[BC_OUTCOMES];
+    memset(row, REACH, sizeof row);
+    row[index] = 0;
+    bc_buffer_add(&evidence->rows, row, sizeof row);
+    evidence->doubt_count++;
 }

@@ -60,4 +60,7 @@ static inline int bc_misfit(const bc_weighing *weighing, size_t index) {
 
 void bc_add_evidence(bc_evidence *evidence, const bc_weighing *weighing);
 
+/* For a text that can only be in that candidate, and is not stated to be. */
+void bc_add_certain_evidence(bc_evidence *evidence, size_t index);
+
 #endif

@@ -101,7 +101,7 @@ static bc_text_kind kind_of(const bc_record *record) {
 
 static bool has_sequences(bc_source_finder *finder, const bc_record *record) {
     return bc_has_trait(record, BC_HAS_CODE_SIGN) && !record->is_valid_utf8 &&
-           bc_prepare_source_finder(finder) &&
+           !record->has_shifts && bc_prepare_source_finder(finder) &&
            bc_has_sequence(finder->detector.sequences, record->original, record->original_size);
 }
 
