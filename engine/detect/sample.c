@@ -2,6 +2,7 @@
 
 #include <utf8proc.h>
 
+#include "base/ascii.h"
 #include "base/utf8.h"
 
 enum {
@@ -19,9 +20,12 @@ bool bc_has_shift(const uint8_t *text, size_t size) {
 /* The size of the code at text[at] if it is one that counts, and else 0. */
 static size_t sequence_size(const bc_encoding *sequences, const uint8_t *text, size_t at,
                             size_t size) {
-    /* Most of these bytes are in addresses, where a small letter follows. */
-    if (sequences == NULL || text[at] != sequences->sequences->hex_lead || at + 1 == size ||
-        (text[at + 1] >= 'a' && text[at + 1] <= 'z') || text[at + 1] <= ' ') {
+    if (sequences == NULL || text[at] != sequences->sequences->hex_lead || at + 1 == size) {
+        return 0;
+    }
+    /* Most of these bytes are in addresses or stand alone, and are not worth looking up. */
+    uint8_t next = text[at + 1];
+    if (next < 0x80 && !bc_is_ascii_digit((char)next) && (next < 'A' || next > 'Z')) {
         return 0;
     }
     uint32_t code_point = 0;
