@@ -28,8 +28,8 @@ _bibconv() {
         [[ $current == -* ]] || return
         words="--chart --check --from-code --half-marks --help --input-format --list --marks
             --no-detect --no-label --no-references --normalize --on-error --output --output-format
-            --references --rejects --report --shard --silent --spec --threads --to-code --usage
-            --verbose --version"
+            --references --rejects --repair --report --shard --silent --spec --strict --threads
+            --to-code --usage --verbose --version"
         ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

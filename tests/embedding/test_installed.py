@@ -52,6 +52,15 @@ class Installed(unittest.TestCase):
         self.assertEqual(self.shell("./local", b"ok \xb4", status=1).stderr,
                          b"cannot convert byte 3\n")
 
+    def test_the_guide_to_detection(self):
+        self.follow("detection.md")
+
+    def test_the_readme(self):
+        command, printed = re.search(r"```console\n\$ (.*?)\n(.*?)```",
+                                     Path("README.md").read_text(), re.S).groups()
+        (self.work / "examples").symlink_to(self.prefix / "share/bibconv/examples")
+        self.assertEqual(self.shell(command).stdout.decode(), printed + "\n")
+
     def test_the_guide_to_embedding(self):
         self.follow("embedding.md")
         text = "שלום λόγος\n".encode() * 20000

@@ -1,0 +1,1 @@
+00081nam  2200037 a 450024500430000010aContes de Noël et légendes québécoises
