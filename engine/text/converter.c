@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "tables/build.h"
+#include "text/shifted.h"
 
 enum {
     /* Room for a byte-order mark, a last escape, and the margin that lets kernels run to the end.
@@ -330,6 +331,16 @@ bibconv_result bibconv_convert(bibconv_converter *converter, const void *input, 
                                  input_size, output, output_size, last);
     }
     return convert_routed(converter, input, input_size, output, output_size, last);
+}
+
+bool bc_converter_is_shifted(const bibconv_converter *converter) {
+    if (converter->reader.stage != &bc_decoder_stage) {
+        return false;
+    }
+    const bc_shift_state *now = &converter->source.compiled.shifts;
+    const bc_shift_state *first = &converter->source.compiled.initial;
+    return now->slots[now->left] != first->slots[first->left] ||
+           now->slots[now->right] != first->slots[first->right];
 }
 
 size_t bc_converter_give_back(bibconv_converter *converter) {
