@@ -133,7 +133,8 @@ static outcome mend_once(bc_mender *mender, bc_detector *detector, bc_mending ho
     }
     outcome result =
         how.may_be_misread ? undo_misreading(mender, detector, how, damage) : UNCHANGED;
-    if (result == UNCHANGED && bc_find_code(text->bytes, text->size, how.references) < text->size) {
+    if (result == UNCHANGED && !how.keeps_codes &&
+        bc_find_code(text->bytes, text->size, how.references) < text->size) {
         damage->has[BC_DAMAGE_CODES] = true;
         bc_expand_codes(text->bytes, text->size, how.references, &mender->next);
         return CHANGED;
@@ -182,7 +183,7 @@ bc_damage bc_mend(bc_mender *mender, bc_detector *detector, bc_mending how, bc_c
         if (result == CHANGED && round == 0) {
             /* What is known of the file was true of the text as it came. */
             alone = bc_survey_of_nothing(detector, false);
-            how = (bc_mending){&alone, NULL, how.references, true};
+            how = (bc_mending){&alone, NULL, how.references, true, how.keeps_codes};
         }
     }
     detector->out_of_memory |=

@@ -31,6 +31,7 @@ typedef struct bc_mending {
     const bc_candidate *suspected; /* what the text's neighbours were misread from, or NULL */
     bool references;               /* count as codes */
     bool may_be_misread;
+    bool keeps_codes; /* they are the text's own syntax */
 } bc_mending;
 
 /* Decodes `bytes` into mender->text, and mends that until nothing is left to mend. */

@@ -5,6 +5,7 @@
 #include "job/text_lines.h"
 #include "job/text_review.h"
 #include "record/wording.h"
+#include "text/shifted.h"
 
 enum {
     OUTPUT_SIZE = 4 * BC_TEXT_BLOCK
@@ -14,42 +15,17 @@ typedef struct text_file {
     bc_run *run;
     bibconv_converter *converter;
     bc_name from, to;
-    bool has_errors; /* in decoding the present block */
     bc_text_review review;
     bc_text_findings findings;
     bc_window window;
     uint8_t converted[OUTPUT_SIZE];
 } text_file;
 
-static bool target_has_references(const text_file *text) {
-    const bibconv_options options = {.references = BIBCONV_REFERENCES_ON};
-    bibconv_converter *trial = NULL;
-    bool has = text->to.kind == BC_NAME_COMPILED &&
-               bibconv_open_with(&trial, text->run->options.registry, "utf-8", text->to.canonical,
-                                 &options) == BIBCONV_OK;
-    bibconv_close(trial);
-    return has;
-}
-
-static const char *way_to_go_on(const text_file *text, const bibconv_problem *problem) {
-    const bibconv_job_options *options = &text->run->options;
-    if (problem->kind != BIBCONV_UNENCODABLE) {
-        return options->from == NULL && text->window.unit_size == 1
-                   ? "; name the encoding with -f, or go on with --on-error replace"
-                   : "; --on-error replace would go on";
-    }
-    bool has_references = problem->code_point >= ' ' && target_has_references(text);
-    return has_references && options->conversion.text.references != BIBCONV_REFERENCES_ON
-               ? "; --references would keep it, and --on-error translit approximate it"
-               : "; --on-error translit or replace would go on";
-}
-
 static void on_problem(void *context, const bibconv_problem *problem) {
     text_file *text = context;
     size_t at = bc_window_place(&text->window, problem->offset);
     bool is_error = problem->kind != BIBCONV_UNENCODABLE;
-    const char *suggestion = is_error ? text->review.suggestion : NULL;
-    text->has_errors |= is_error;
+    const char *suggestion = is_error ? bc_review_error(&text->review, at) : NULL;
     bibconv_finding finding;
     if (bc_begin_problem(&text->findings, problem, text->from.canonical, text->to.canonical,
                          &finding)) {
@@ -58,7 +34,8 @@ static void on_problem(void *context, const bibconv_problem *problem) {
         if (suggestion != NULL) {
             bc_say_suggestion(message, suggestion);
         } else if (problem->action == BIBCONV_STOP) {
-            bc_buffer_add_text(message, way_to_go_on(text, problem));
+            bool is_unnamed = text->run->options.from == NULL && text->window.unit_size == 1;
+            bc_say_way_on(&text->findings, problem, is_unnamed && !text->review.has_stray_bytes);
         }
     }
     finding.suggestion = suggestion;
@@ -73,7 +50,6 @@ static bool is_plain_ascii(const bc_record_scans *scans, const uint8_t *bytes, s
 static void convert_block(text_file *text, const uint8_t *bytes, size_t size, bool last) {
     bc_run *run = text->run;
     run->has_non_ascii = run->has_non_ascii || !is_plain_ascii(text->window.scans, bytes, size);
-    text->has_errors = false;
     bibconv_result result = {BIBCONV_OUTPUT_FULL, 0, 0};
     while (result.status == BIBCONV_OUTPUT_FULL) {
         result = bibconv_convert(text->converter, bytes, size, text->converted, OUTPUT_SIZE, last);
@@ -108,12 +84,9 @@ static void convert_blocks(text_file *text, bc_input *in) {
         if (first) {
             bc_window_start(window, &text->from, bc_record_scans_for(text->review.detector.isa));
         }
-        size_t start = window->size - size;
-        bc_review_encoding(&text->review, start, last);
+        bc_review_block(&text->review, size, last, bc_converter_is_shifted(text->converter));
         convert_block(text, block, size, last);
-        if (!run->stopped) {
-            bc_finish_review(&text->review, start, last, text->has_errors);
-        }
+        bc_finish_review(&text->review);
         bc_run_advance(run, in->consumed);
         in->consumed = 0;
         if (!last) {

@@ -30,9 +30,18 @@ void bc_tell(bc_text_findings *findings, const bibconv_finding *finding, uint64_
 bool bc_begin_problem(bc_text_findings *findings, const bibconv_problem *problem, const char *from,
                       const char *to, bibconv_finding *finding);
 
-/* Makes a finding to be filled in and told. It lasts until the next. */
-bc_finding *bc_make_text_finding(bc_text_findings *findings, bc_finding_kind kind,
-                                 bibconv_action action, uint64_t offset);
+/* Ends the message of a problem at which the text stops. */
+void bc_say_way_on(bc_text_findings *findings, const bibconv_problem *problem,
+                   bool may_name_source);
+
+/* Tells what a text or a line was read as, with the `readings` that have been set. `usual` is the
+ * encoding of the rest, or NULL. */
+void bc_tell_source(bc_text_findings *findings, const char *source, const char *usual,
+                    bc_text_place place);
+
+/* Tells that the first bytes of a text belie the encoding `from`. */
+void bc_tell_wrong_start(bc_text_findings *findings, const char *from, const char *suggestion,
+                         const uint8_t *bytes, size_t size);
 
 /* Sets `readings` from the first of the lines that the two read differently; `other` may be NULL.
  * Returns the offset there of the first byte that is not plain ASCII. */

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "detect/codes.h"
-#include "job/text_findings.h"
+#include "base/utf8.h"
+#include "job/text_damage.h"
 #include "record/show.h"
-#include "record/wording.h"
+#include "text/shifted.h"
 
 enum {
     BLOCK_SIZE = 128 * 1024,
@@ -21,14 +21,17 @@ typedef struct stage {
 typedef struct line_file {
     bc_run *run;
     bool detects;
-    bool is_garbled; /* by the encoding that was given */
     bc_detector detector;
     bibconv_survey survey;
     bc_claim claim;
-    bc_candidate *usual; /* the encoding of the file as a whole */
-    bc_mender mender;
+    bc_verdict whole; /* on the text, whose usual encoding is its source */
+    bool is_whole_told, is_rival_told;
+    bc_text_mender mender;
 
-    stage wide; /* which turns UTF-16 or UTF-32 into UTF-8 before all the rest */
+    /* An encoding whose bytes show no lines, such as UTF-16, is made UTF-8 before all the rest. */
+    stage wide;
+    const char *wide_name;
+    size_t wide_unit; /* 2 or 4, or else 1 */
     stage usual_reader, other_readers[BC_MAX_CANDIDATES], writer;
     bc_buffer block, unread, decoded, written;
 
@@ -37,57 +40,92 @@ typedef struct line_file {
     const char *source;
     bc_quick_text line;
     bc_text_place place;
-    bool is_in_line; /* what came before did not end with a newline */
-    bool is_as_read; /* so the writer's offsets are places in it */
+    uint8_t byte_before;
+    size_t replaced_count; /* of bad input that has yet to reach the writer */
+    bool is_as_read;       /* so the writer's offsets are places in it */
 
     bc_text_findings findings;
 } line_file;
 
+/* How many bytes of the input the line's first `size` came from. */
+static size_t input_size(const line_file *file, size_t size) {
+    if (file->wide_unit <= 1) {
+        return size;
+    }
+    size_t units = 0;
+    for (size_t at = 0; at < bc_least(size, file->line.size); at++) {
+        uint8_t byte = file->line.bytes[at];
+        units += (size_t)!bc_utf8_continues(byte) + (file->wide_unit == 2 && byte >= 0xF0);
+    }
+    return units * file->wide_unit;
+}
+
 static void on_problem(void *context, const bibconv_problem *problem) {
     line_file *file = context;
-    bool is_exact =
-        file->running != &file->wide && (file->running != &file->writer || file->is_as_read);
+    if (file->running == &file->writer && problem->kind == BIBCONV_BAD_UNICODE) {
+        return; /* see mark_replaced() */
+    }
+    file->replaced_count += file->running != &file->writer && problem->action == BIBCONV_REPLACE;
+    bool is_wide = file->running == &file->wide;
+    bool is_exact = !is_wide && (file->running != &file->writer || file->is_as_read);
     size_t at = is_exact && problem->offset > file->running->fed
-                    ? (size_t)(problem->offset - file->running->fed)
+                    ? bc_least((size_t)(problem->offset - file->running->fed), file->line.size)
                     : 0;
     bibconv_finding finding;
-    if (bc_begin_problem(&file->findings, problem, file->source, file->run->options.to, &finding) &&
-        file->running != &file->wide) {
-        bc_buffer *message = &file->findings.message;
-        bc_show_context(message, file->line.bytes, file->line.size, at,
-                        strcmp(file->source, "utf-8") == 0);
-        bc_buffer_add_text(
-            message, problem->action == BIBCONV_STOP ? "; --on-error replace would go on" : "");
+    if (bc_begin_problem(&file->findings, problem, is_wide ? file->wide_name : file->source,
+                         file->run->options.to, &finding)) {
+        if (!is_wide) {
+            bc_show_context(&file->findings.message, file->line.bytes, file->line.size, at,
+                            strcmp(file->source, "utf-8") == 0);
+        }
+        if (problem->action == BIBCONV_STOP) {
+            bc_say_way_on(&file->findings, problem, false);
+        }
     }
-    finding.offset = file->running == &file->wide ? problem->offset : file->place.offset + at;
+    finding.offset = is_wide ? problem->offset : file->place.offset + input_size(file, at);
     bc_tell(&file->findings, &finding, file->place.line);
 }
 
 static bool open_stage(line_file *file, stage *opened, const char *from) {
     const bibconv_job_options *options = &file->run->options;
+    if (opened->converter != NULL || bc_failed(&file->run->failure)) {
+        return opened->converter != NULL;
+    }
     bool is_writer = opened == &file->writer;
     bibconv_options conversion = options->conversion.text;
     conversion.on_error = options->on_error_in_text;
     conversion.on_problem = on_problem;
     conversion.context = file;
-    conversion.keep_bom = opened != &file->wide;
+    /* Only a stage that sees the first bytes may drop a mark; UTF-8's is dropped before any. */
+    conversion.keep_bom |=
+        opened != &file->wide && (opened != &file->usual_reader || strcmp(from, "utf-8") == 0);
     conversion.normalize = is_writer ? conversion.normalize : BIBCONV_AS_MAPPED;
     bc_name to;
     if (!is_writer && bc_name_parse(&to, options->registry, options->to) &&
         (to.ignore || to.translit)) {
         conversion.on_error = to.translit ? BIBCONV_TRANSLIT : BIBCONV_SKIP;
     }
-    for (bool is_last_try = false; opened->converter == NULL && !bc_failed(&file->run->failure);
-         is_last_try = true) {
-        bibconv_status status = bibconv_open_with(&opened->converter, options->registry, from,
-                                                  is_writer ? options->to : "utf-8", &conversion);
-        /* --references is for whichever side can have them. */
+    const char *target = is_writer ? options->to : "utf-8";
+    bibconv_status status =
+        bibconv_open_with(&opened->converter, options->registry, from, target, &conversion);
+    if (status == BIBCONV_NO_REFERENCES) {
+        /* They are for the other side: see check_references(). */
         conversion.references = BIBCONV_REFERENCES_DEFAULT;
-        bc_run_check(file->run, status == BIBCONV_NO_REFERENCES && !is_last_try && !is_writer
-                                    ? BIBCONV_OK
-                                    : status);
+        status =
+            bibconv_open_with(&opened->converter, options->registry, from, target, &conversion);
     }
+    bc_run_check(file->run, status);
     return opened->converter != NULL;
+}
+
+static void check_references(bc_run *run, const char *from) {
+    const bibconv_job_options *options = &run->options;
+    if (options->conversion.text.references == BIBCONV_REFERENCES_ON) {
+        bibconv_converter *trial = NULL;
+        bc_run_check(run, bibconv_open_with(&trial, options->registry, from, options->to,
+                                            &options->conversion.text));
+        bibconv_close(trial);
+    }
 }
 
 /* Adds to `out`. A stop ends the run. */
@@ -109,109 +147,145 @@ static void run_stage(line_file *file, stage *running, const uint8_t *bytes, siz
 
 /* ---- One line ---- */
 
-static void tell_source(line_file *file, const bc_lines *line, bc_verdict verdict,
-                        bool is_of_file) {
-    bc_text_findings *findings = &file->findings;
-    bc_text_place place = file->place;
-    if (verdict.certainty != BC_SURE) {
-        place.offset +=
-            bc_compare_lines(findings, &file->detector, line, verdict.source, verdict.rival);
-        bc_tell_doubt(findings, verdict, verdict.rival != NULL ? verdict.rival->name : NULL, place);
-    } else if (is_of_file || verdict.source != file->usual) {
-        place.offset += bc_compare_lines(findings, &file->detector, line, verdict.source,
-                                         is_of_file ? NULL : file->usual);
-        if (is_of_file) {
-            bc_buffer_print(&findings->message, "the text was read as %s", verdict.source->name);
-        } else {
-            bc_buffer_print(&findings->message, "the text is in %s, but this line was read as %s",
-                            file->usual->name, verdict.source->name);
-        }
-        bc_say_readings(&findings->message, &findings->readings);
-        bc_tell(findings,
-                &bc_make_text_finding(findings, BC_NO_LABEL, BIBCONV_NOTED, place.offset)->shown,
-                place.line);
-    }
+/* Whether the line means the same without what is around it. A part of a very long one may begin
+ * or end within a character. */
+static bool stands_alone(const line_file *file, const bc_lines *line, bool is_last) {
+    bool is_cut =
+        file->byte_before > ' ' || (!is_last && line->text.bytes[line->text.size - 1] > ' ');
+    return (!is_cut || file->whole.source == file->detector.utf8) &&
+           !bc_converter_is_shifted(file->usual_reader.converter);
 }
 
-/* It takes clear evidence for a line to leave the encoding of its file. */
 static bc_verdict judge_line(line_file *file, const bc_lines *line, bool *is_sound) {
-    bc_verdict verdict = bc_judge_lines(&file->detector, &file->claim, line, is_sound);
-    if (line->is_plain || verdict.source == file->usual) {
-        verdict.source = file->usual;
-        return file->detects || verdict.certainty == BC_GARBLED
-                   ? verdict
-                   : (bc_verdict){file->usual, BC_SURE, NULL};
+    bc_candidate *usual = file->whole.source;
+    if (file->wide.converter != NULL) {
+        *is_sound = line->is_plain || bc_seems_sound(&file->detector, &file->survey, line->text);
+        return (bc_verdict){usual, BC_SURE, NULL};
     }
-    bc_sample sample;
-    bc_start_sample(&sample, NULL, file->detector.sequences);
-    bc_add_to_sample(&sample, line->text.bytes, line->text.size);
-    return bc_judge_part(&file->detector, &file->claim, file->usual, &sample, line->kind.is_utf8);
+    bc_verdict verdict = bc_judge_line(&file->detector, &file->claim, usual, line, is_sound);
+    /* What is known of the whole is news for the first line that it applies to. A wrong -f is
+     * wrong for all of them. */
+    bool applies = !line->is_plain && verdict.source == usual &&
+                   (file->detects ? !file->is_whole_told : file->whole.rival != NULL);
+    return applies ? file->whole : verdict;
 }
 
-/* Returns whether the mender has the line's text. */
-static bool mend_line(line_file *file, const bc_lines *line, bc_candidate *source, bool is_sound) {
-    const bibconv_record_options *options = &file->run->options.conversion;
-    bool is_utf8 = source == file->detector.utf8;
-    bc_mending how = {&file->survey, NULL,
-                      options->repair ||
-                          (is_utf8 && options->text.references != BIBCONV_REFERENCES_OFF),
-                      is_utf8 || options->repair};
-    if (is_sound && !line->kind.has_shifts &&
-        bc_find_code(line->text.bytes, line->text.size, how.references) == line->text.size) {
-        return false;
-    }
-    bc_damage damage =
-        bc_mend(&file->mender, &file->detector, how, source, line->text.bytes, line->text.size);
-    bool is_repaired = options->repair && damage.is_mended;
-    /* Escapes that are not MARC-8's are a terminal's, and no business of ours. */
-    damage.has[BC_DAMAGE_ESCAPES] &= damage.is_mended;
-    bc_tell_damage(&file->findings, &file->mender, &damage, is_repaired, file->place);
-    return is_repaired;
+/* Whether what is amiss with UTF-8 may be damage that --repair undoes, and not another encoding. */
+static bool may_be_damage(const line_file *file, const bc_lines *line, bc_verdict verdict) {
+    return verdict.source == file->detector.utf8 && verdict.rival != NULL &&
+           (line->kind.has_shifts || strcmp(verdict.rival->name, "cp1252") == 0 ||
+            strcmp(verdict.rival->name, "iso-8859-1") == 0);
 }
 
-static void convert_line(line_file *file, const uint8_t *bytes, size_t size, bool last) {
-    bc_lines line = bc_describe_lines(&file->detector, bytes, size);
-    bool is_sound = false;
-    bc_verdict verdict = judge_line(file, &line, &is_sound);
-    bc_candidate *source = verdict.source;
-    /* Escapes in UTF-8 are damage that can be mended; and a wrong -f is told once. */
-    bool is_garbled = verdict.certainty == BC_GARBLED;
-    if (is_garbled && source == file->detector.utf8 && line.kind.has_shifts &&
-        file->run->options.conversion.repair) {
-        is_garbled = false;
-        verdict.certainty = BC_SURE;
-    } else if (is_garbled && !file->detects) {
-        verdict.certainty = file->is_garbled || verdict.rival == NULL ? BC_SURE : BC_GARBLED;
-        file->is_garbled |= verdict.rival != NULL;
+static void tell_verdict(line_file *file, const bc_lines *line, bc_verdict verdict) {
+    bc_text_findings *findings = &file->findings;
+    bc_candidate *usual = file->whole.source;
+    bool is_usual = verdict.source == usual;
+    bool is_of_whole = file->detects && is_usual && !file->is_whole_told && !line->is_plain;
+    bool is_against_user = !file->detects && is_usual && verdict.rival != NULL;
+    bool is_sure = verdict.certainty == BC_SURE;
+    file->is_whole_told |= is_of_whole;
+    if ((is_sure && is_usual && (!is_of_whole || usual == file->detector.utf8)) ||
+        (is_against_user && (file->is_rival_told || verdict.certainty != BC_GARBLED))) {
+        return;
     }
-    bool is_first = !file->run->has_non_ascii && !line.is_plain;
-    file->run->has_non_ascii |= !line.is_plain;
-    file->line = line.text;
-    file->source = source->name;
-    tell_source(file, &line, verdict,
-                is_first && file->detects && source == file->usual &&
-                    source != file->detector.utf8);
+    file->is_rival_told |= is_against_user;
+    bc_candidate *other = !is_sure ? verdict.rival : is_usual ? NULL : usual;
+    bc_text_place place = file->place;
+    place.offset += bc_compare_lines(findings, &file->detector, line, verdict.source, other);
+    if (is_sure) {
+        bc_tell_source(findings, verdict.source->name, is_usual ? NULL : usual->name, place);
+        return;
+    }
+    /* One line is no reason to name its encoding for all the others. */
+    bool is_of_one_line = is_against_user ? file->whole.rival == NULL : !is_of_whole;
+    const char *suggestion = other != NULL && !is_of_one_line ? other->name : NULL;
+    bc_tell_doubt(findings, verdict, is_against_user && is_of_one_line ? "auto" : suggestion,
+                  place);
+}
 
-    const bc_buffer *text = &file->decoded;
-    bc_buffer_clear(&file->decoded);
-    if (!is_garbled && mend_line(file, &line, source, is_sound)) {
-        text = &file->mender.text;
-    } else if (source == file->usual) {
-        run_stage(file, &file->usual_reader, bytes, size, last, &file->decoded);
-    } else {
+/* The usual reader must see the shifts of a line whose text comes from the mender. */
+static void follow_shifts(line_file *file, const uint8_t *bytes, size_t size) {
+    size_t kept = file->decoded.size;
+    for (size_t at = 0, end = 0; at < size; at = end + 1) {
+        end = bc_skip_ascii(bytes, at, size);
+        run_stage(file, &file->usual_reader, bytes + at, end - at, false, &file->decoded);
+    }
+    file->decoded.size = kept;
+}
+
+/* Adds the line to `decoded`, as UTF-8. */
+static void read_line(line_file *file, const bc_lines *line, bc_candidate *source, bool is_mended) {
+    const uint8_t *bytes = line->text.bytes;
+    bool is_usual = source == file->whole.source;
+    if (is_usual && !is_mended) {
+        run_stage(file, &file->usual_reader, bytes, line->text.size, false, &file->decoded);
+        return;
+    }
+    /* It may be holding a letter, which must come first. */
+    run_stage(file, &file->usual_reader, bytes, 0, true, &file->decoded);
+    if (!is_mended) {
         stage *reader = &file->other_readers[bc_candidate_index(&file->detector, source)];
         if (open_stage(file, reader, source->name)) {
-            run_stage(file, reader, bytes, size, true, &file->decoded);
+            run_stage(file, reader, bytes, line->text.size, true, &file->decoded);
+        }
+        return;
+    }
+    if (is_usual && line->kind.has_shifts && bc_has_escapes(source)) {
+        follow_shifts(file, bytes, line->text.size);
+    }
+    bc_buffer_add(&file->decoded, file->mender.mender.text.bytes, file->mender.mender.text.size);
+}
+
+/* Bad input has been told of, and must not be written or told again as a U+FFFD of the text's own.
+ * Given an ill-formed byte in its place, the writer uses the target's sign for a loss. */
+static void mark_replaced(line_file *file) {
+    static const char replacement[] = "\uFFFD";
+    bc_buffer *text = &file->decoded;
+    size_t size = 0;
+    for (size_t at = 0; at < text->size;) {
+        bool is_loss = file->replaced_count != 0 && text->size - at >= strlen(replacement) &&
+                       memcmp(text->bytes + at, replacement, strlen(replacement)) == 0;
+        text->bytes[size++] = is_loss ? 0xFF : text->bytes[at];
+        at += is_loss ? strlen(replacement) : 1;
+        file->replaced_count -= is_loss;
+    }
+    text->size = size;
+}
+
+static void write_decoded(line_file *file, bool last) {
+    if (file->replaced_count != 0) {
+        mark_replaced(file);
+    }
+    const uint8_t *text = file->decoded.size != 0 ? file->decoded.bytes : (const uint8_t *)"";
+    run_stage(file, &file->writer, text, file->decoded.size, last || file->run->stopped,
+              &file->written);
+    file->decoded.size = 0;
+}
+
+static void convert_line(line_file *file, const uint8_t *bytes, size_t size, bool is_last) {
+    bc_lines line = bc_describe_lines(&file->detector, bytes, size);
+    bc_verdict verdict = {file->whole.source, BC_SURE, NULL};
+    bool is_mended = false;
+    file->line = line.text;
+    file->run->has_non_ascii |= !line.is_plain;
+    if (stands_alone(file, &line, is_last)) {
+        bool is_sound = false;
+        verdict = judge_line(file, &line, &is_sound);
+        bool is_damage = !file->detects && may_be_damage(file, &line, verdict);
+        is_mended = (verdict.certainty != BC_GARBLED || is_damage) &&
+                    bc_mend_line(&file->mender, &line, verdict.source, is_sound, file->place);
+        if (!(is_mended && is_damage)) {
+            tell_verdict(file, &line, verdict);
         }
     }
-    file->is_as_read = source == file->detector.utf8 && text == &file->decoded;
-    run_stage(file, &file->writer, text->bytes, text->size, last || file->run->stopped,
-              &file->written);
-    file->place.offset += size;
-    if (size != 0) {
-        file->is_in_line = bytes[size - 1] != '\n';
-        file->place.line += !file->is_in_line;
-    }
+    file->source = verdict.source->name;
+    file->is_as_read = verdict.source == file->detector.utf8 && !is_mended;
+    read_line(file, &line, verdict.source, is_mended);
+    write_decoded(file, false);
+    file->place.offset += input_size(file, size);
+    file->byte_before = bytes[size - 1];
+    file->place.line += file->byte_before == '\n';
 }
 
 /* ---- The file ---- */
@@ -219,43 +293,58 @@ static void convert_line(line_file *file, const uint8_t *bytes, size_t size, boo
 static void convert_unread(line_file *file, bool last) {
     bc_buffer *unread = &file->unread;
     size_t at = 0;
-    if (file->place.offset == 0 && unread->size >= 3 && memcmp(unread->bytes, "\uFEFF", 3) == 0 &&
-        (file->detects || file->usual == file->detector.utf8)) {
-        at = file->place.offset = 3;
+    if (file->place.offset == 0 && file->wide.converter == NULL &&
+        !file->run->options.conversion.text.keep_bom) {
+        at = file->place.offset = bc_utf8_mark_size(unread->bytes, unread->size);
     }
     for (size_t size = 0; !bc_run_has_ended(file->run) &&
                           (size = bc_line_size(unread->bytes + at, unread->size - at, last)) != 0;
          at += size) {
-        convert_line(file, unread->bytes + at, size, false);
+        convert_line(file, unread->bytes + at, size, last && at + size == unread->size);
     }
     if (last && !bc_run_has_ended(file->run)) {
-        convert_line(file, unread->bytes + at, 0, true);
+        file->line = (bc_quick_text){.bytes = unread->bytes + at};
+        run_stage(file, &file->usual_reader, file->line.bytes, 0, true, &file->decoded);
+        write_decoded(file, true);
     }
     memmove(unread->bytes, unread->bytes + at, unread->size - at);
     unread->size -= at;
 }
 
+/* A line at a time, so that its problems have their line. */
+static void convert_wide(line_file *file, const uint8_t *bytes, size_t size, bool last) {
+    bc_run *run = file->run;
+    size_t at = 0;
+    do {
+        const uint8_t *newline = memchr(bytes + at, '\n', size - at);
+        size_t end =
+            newline != NULL ? bc_least((size_t)(newline - bytes) + file->wide_unit, size) : size;
+        run_stage(file, &file->wide, bytes + at, end - at, last && end == size, &file->unread);
+        /* What came before a stop is still written. */
+        bool is_stopped = run->stopped;
+        run->stopped = false;
+        if (!file->unread.failed) {
+            convert_unread(file, is_stopped || (last && end == size));
+        }
+        run->stopped |= is_stopped;
+        at = end;
+    } while (at < size && !bc_run_has_ended(run));
+}
+
 static void convert_blocks(line_file *file, bc_input *in) {
     bc_run *run = file->run;
     for (bool last = false; !last && !bc_run_has_ended(run);) {
-        bc_buffer *block = file->wide.converter != NULL ? &file->block : &file->unread;
-        uint8_t *room = bc_buffer_room(block, BLOCK_SIZE);
+        bool is_wide = file->wide.converter != NULL;
+        uint8_t *room = bc_buffer_room(is_wide ? &file->block : &file->unread, BLOCK_SIZE);
         size_t size = room != NULL ? bc_input_read(in, room, BLOCK_SIZE) : 0;
         bc_input_check(in);
         last = size < BLOCK_SIZE;
-        bool is_stopped = false;
-        if (block == &file->unread) {
-            block->size += size;
+        if (room != NULL && is_wide) {
+            convert_wide(file, room, size, last);
         } else if (room != NULL) {
-            /* What came before a stop is still written. */
-            run_stage(file, &file->wide, room, size, last, &file->unread);
-            is_stopped = run->stopped;
-            run->stopped = false;
+            file->unread.size += size;
+            convert_unread(file, last);
         }
-        if (room != NULL && !file->unread.failed) {
-            convert_unread(file, last || is_stopped);
-        }
-        run->stopped |= is_stopped;
         if (room == NULL || file->unread.failed || file->decoded.failed || file->written.failed ||
             file->detector.out_of_memory) {
             bc_fail_with(&run->failure, BIBCONV_NO_MEMORY);
@@ -267,6 +356,18 @@ static void convert_blocks(line_file *file, bc_input *in) {
     }
 }
 
+static void start_wide(line_file *file, const bc_input *in, const char *from) {
+    bc_name name;
+    bc_name_parse(&name, file->run->options.registry, from);
+    file->wide_name = from;
+    file->wide_unit = name.kind == BC_NAME_WIDE ? name.wide.unit_size : 1;
+    file->place.offset =
+        bc_marked_wide_encoding(in->head, in->head_size) != NULL ? file->wide_unit : 0;
+    file->survey = bc_survey_of_nothing(&file->detector, true);
+    file->whole.source = file->detector.utf8;
+    open_stage(file, &file->wide, from);
+}
+
 /* Chooses the usual encoding, and returns its name as the user knows it. */
 static const char *survey_file(line_file *file, bc_input *in) {
     const bibconv_job_options *options = &file->run->options;
@@ -274,28 +375,29 @@ static const char *survey_file(line_file *file, bc_input *in) {
     const char *from = options->from != NULL && !file->detects ? options->from : "utf-8";
     bc_name name;
     bc_name_parse(&name, options->registry, from);
-    const char *wide = name.kind == BC_NAME_WIDE ? from : NULL;
-    if (name.kind == BC_NAME_UTF8) {
-        wide = bc_marked_wide_encoding(in->head, in->head_size);
-    }
-    if (wide == NULL && file->detects) {
-        wide = bc_guess_unmarked_utf16(in->head, in->head_size);
-    }
-    file->claim = (bc_claim){&file->survey,
-                             wide != NULL ? detector->utf8 : bc_stated_candidate(detector, &name),
-                             NULL, !file->detects || wide != NULL};
-    file->usual = file->claim.stated;
+    const char *marked = bc_marked_wide_encoding(in->head, in->head_size);
+    const char *guessed = bc_guess_wide_encoding(in->head, in->head_size);
+    const char *wide = !bc_has_ascii_lines(detector, &name)          ? from
+                       : name.kind == BC_NAME_UTF8 && marked != NULL ? marked
+                       : file->detects                               ? guessed
+                                                                     : NULL;
     if (wide != NULL) {
-        file->survey = bc_survey_of_nothing(detector, true);
-        file->source = wide;
-        open_stage(file, &file->wide, wide);
+        start_wide(file, in, wide);
         return wide;
     }
+    if (guessed != NULL) {
+        bc_tell_wrong_start(&file->findings, name.canonical, marked != NULL ? marked : guessed,
+                            in->head, in->head_size);
+        file->is_rival_told = true;
+    }
+    file->claim =
+        (bc_claim){&file->survey, bc_stated_candidate(detector, &name), NULL, !file->detects};
     bc_text_survey found =
         bc_survey_text(detector, file->claim, (bc_file_start){bc_input_peek, in});
     file->survey = found.survey;
-    file->usual = file->detects ? found.verdict.source : file->usual;
-    return file->usual->name;
+    bool is_obeyed = file->detects || found.verdict.source == file->claim.stated;
+    file->whole = is_obeyed ? found.verdict : (bc_verdict){file->claim.stated, BC_SURE, NULL};
+    return file->whole.source->name;
 }
 
 static void close_file(line_file *file) {
@@ -309,7 +411,7 @@ static void close_file(line_file *file) {
     bc_buffer_free(&file->unread);
     bc_buffer_free(&file->decoded);
     bc_buffer_free(&file->written);
-    bc_free_mender(&file->mender);
+    bc_free_mender(&file->mender.mender);
     bc_close_detector(&file->detector);
     bc_free_text_findings(&file->findings);
     free(file);
@@ -325,6 +427,7 @@ void bc_convert_lines(bc_run *run, bc_input *in) {
     file->run = file->findings.run = run;
     file->detects = bc_means_detection(options->from);
     file->place.line = 1;
+    file->byte_before = '\n';
     file->detector.registry = options->registry;
     file->detector.spelling = &options->conversion.text;
     bc_isa_choose(options->conversion.text.kernel, &file->detector.isa);
@@ -334,11 +437,15 @@ void bc_convert_lines(bc_run *run, bc_input *in) {
         bc_fail_with(&run->failure, BIBCONV_NO_MEMORY);
     } else {
         const char *holds = survey_file(file, in);
-        if (open_stage(file, &file->usual_reader, file->usual->name) &&
+        file->source = file->whole.source->name;
+        file->mender = (bc_text_mender){&file->findings, &file->detector, .survey = &file->survey};
+        bc_look_for_markup(&file->mender, in->head, in->head_size);
+        check_references(run, holds);
+        if (open_stage(file, &file->usual_reader, file->source) &&
             open_stage(file, &file->writer, "utf-8")) {
             convert_blocks(file, in);
         }
-        bibconv_tally_row row = {file->place.line - 1 + file->is_in_line,
+        bibconv_tally_row row = {file->place.line - (file->byte_before == '\n'),
                                  run->has_non_ascii || file->wide.converter != NULL ? holds
                                                                                     : "ascii",
                                  "text", "", false};

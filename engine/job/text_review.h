@@ -3,7 +3,7 @@
 #ifndef BC_JOB_TEXT_REVIEW_H
 #define BC_JOB_TEXT_REVIEW_H
 
-#include "job/text_findings.h"
+#include "job/text_damage.h"
 #include "job/window.h"
 
 /* Start from zero, and set the first three and the detector's first members. */
@@ -12,20 +12,34 @@ typedef struct bc_text_review {
     bc_window *window;
     const bc_name *from;
     bc_detector detector;
-    bc_mender mender;
-
-    const char *suggestion; /* an encoding that would fit better, or NULL */
-    bool is_surveyed, is_doubted;
+    bc_text_mender mender;
     bibconv_survey survey;
-    bc_verdict verdict; /* on the latest block, which is told only if it has no errors */
+
+    const char *suggestion; /* for -f, once the encoding is known to be wrong; it ends the review */
+    bool applies, is_surveyed;
+    bool has_sound_block; /* an earlier one had more than ASCII, and read well */
+    bool is_close_told;
+    unsigned vain_searches; /* for a better encoding */
+
+    /* The block in progress. */
+    size_t start; /* in the window */
+    size_t first; /* its first high byte or escape, or the window's size */
+    bool is_last, is_shifted;
+    bool has_errors, has_stray_bytes;
+    bool has_wrong_start;
+    bc_verdict doubt; /* if it has a rival */
+    bc_lines doubted;
 } bc_text_review;
 
-/* Before a block is converted, so that its problems can have the suggestion. `start` is where it
- * begins in the window. */
-void bc_review_encoding(bc_text_review *review, size_t start, bool last);
+/* Before the last `size` bytes of the window are converted. `is_shifted` is the converter's state.
+ */
+void bc_review_block(bc_text_review *review, size_t size, bool last, bool is_shifted);
 
-/* After it was, if that did not stop. `has_errors` says that problems have shown the cause. */
-void bc_finish_review(bc_text_review *review, size_t start, bool last, bool has_errors);
+/* For bad input at window[at]. Returns the -f that would read it, or NULL. */
+const char *bc_review_error(bc_text_review *review, size_t at);
+
+/* After the block was converted, tells what its errors have not shown. */
+void bc_finish_review(bc_text_review *review);
 
 void bc_close_text_review(bc_text_review *review);
 
