@@ -31,6 +31,7 @@ static void on_problem(void *context, const bibconv_problem *problem) {
                          &finding)) {
         bc_buffer *message = &text->findings.message;
         bc_window_show(&text->window, at, message);
+        bc_say_terminal_code(&text->findings, text->window.bytes, text->window.size, at);
         if (suggestion != NULL) {
             bc_say_suggestion(message, suggestion);
         } else if (problem->action == BIBCONV_STOP) {

@@ -38,6 +38,12 @@ bool bc_begin_problem(bc_text_findings *findings, const bibconv_problem *problem
     return is_wanted;
 }
 
+void bc_say_terminal_code(bc_text_findings *findings, const uint8_t *text, size_t size, size_t at) {
+    if (at + 1 < size && text[at] == BC_ESCAPE && text[at + 1] == '[') {
+        bc_buffer_add_text(&findings->message, "; it looks like a terminal's colour code");
+    }
+}
+
 static bool target_has_references(const bibconv_job_options *options) {
     const bibconv_options with_references = {.references = BIBCONV_REFERENCES_ON};
     bibconv_converter *trial = NULL;

@@ -30,6 +30,9 @@ void bc_tell(bc_text_findings *findings, const bibconv_finding *finding, uint64_
 bool bc_begin_problem(bc_text_findings *findings, const bibconv_problem *problem, const char *from,
                       const char *to, bibconv_finding *finding);
 
+/* Adds to the message of a problem at text[at], if that begins one of a terminal's codes. */
+void bc_say_terminal_code(bc_text_findings *findings, const uint8_t *text, size_t size, size_t at);
+
 /* Ends the message of a problem at which the text stops. */
 void bc_say_way_on(bc_text_findings *findings, const bibconv_problem *problem,
                    bool may_name_source);

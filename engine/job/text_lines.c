@@ -77,6 +77,7 @@ static void on_problem(void *context, const bibconv_problem *problem) {
         if (!is_wide) {
             bc_show_context(&file->findings.message, file->line.bytes, file->line.size, at,
                             strcmp(file->source, "utf-8") == 0);
+            bc_say_terminal_code(&file->findings, file->line.bytes, file->line.size, at);
         }
         if (problem->action == BIBCONV_STOP) {
             bc_say_way_on(&file->findings, problem, false);

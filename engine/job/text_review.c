@@ -209,8 +209,9 @@ const char *bc_review_error(bc_text_review *review, size_t at) {
     bool is_first = !review->has_errors;
     review->has_errors = true;
     if (is_first && review->applies && review->suggestion == NULL && prepare(review)) {
-        /* Text that is not UTF-8 cannot be kept as it is, so any reading that is ahead will do. */
-        review->suggestion = review->window->is_utf8 ? find_better(review) : NULL;
+        /* With an error against it, even a close rival is worth naming; against UTF-8, any. */
+        bool is_open = review->window->is_utf8 || review->doubt.rival != NULL;
+        review->suggestion = is_open ? find_better(review) : NULL;
         bc_lines line = lines_from(review, at, 1);
         review->doubted = line;
         review->doubt.rival = NULL;

@@ -218,6 +218,16 @@ class AsPeopleSaveIt(Case):
             self.assertEqual(result.status, 1)
             self.assertEqual(nfc(run("-f", "auto", data=data).output), text)
 
+    def test_colour_codes_are_named(self):
+        for flags in ("-f", "marc-8"), ("-f", "iso-5426"), ("-t", "marc-8", "--repair"):
+            self.assertIn("a terminal's colour code", run(*flags, data=b"\x1b[32mok\n").messages)
+
+    def test_no_break_spaces_in_marc8(self):
+        data = saved(SENTENCE, "marc-8").replace(b" ", b"\xa0", 2)
+        self.assertIn("stray bytes of Windows-1252", run("-f", "marc-8", data=data).messages)
+        self.assertEqual(nfc(run("-f", "marc-8", "--repair", data=data).output),
+                         SENTENCE.replace(" ", "\xa0", 2))
+
     def test_unicode_where_a_coded_set_was_expected(self):
         for form in "utf-8", "utf-16", "utf-16be", "utf-32", "utf-32le":
             for source in "marc-8", "cp1251":
