@@ -99,8 +99,10 @@ void bc_close_detector(bc_detector *detector) {
     bc_buffer_free(&detector->errors);
     bc_buffer_free(&detector->reading);
     bc_buffer_free(&detector->scratch);
-    *detector = (bc_detector){
-        .registry = detector->registry, .isa = detector->isa, .spelling = detector->spelling};
+    *detector = (bc_detector){.registry = detector->registry,
+                              .isa = detector->isa,
+                              .spelling = detector->spelling,
+                              .checks_every_word = detector->checks_every_word};
 }
 
 /* ---- Stated encodings ---- */

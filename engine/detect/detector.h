@@ -36,6 +36,7 @@ typedef struct bc_detector {
     const bibconv_registry *registry;
     bc_isa isa;
     const bibconv_options *spelling; /* says how to decode marks and references; may be NULL */
+    bool checks_every_word;          /* of UTF-8, for text that was misread; else only some */
     bool out_of_memory; /* some answer was wrong for that reason; the caller clears it */
 
     /* Heaviest first, and the same in any detector of the registry. Those that were only stated

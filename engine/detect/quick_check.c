@@ -9,7 +9,8 @@
 enum {
     /* After so many words that read well, only one in each so many bytes is looked at. */
     WORDS_IN_FULL = 6,
-    STRIDE = 96,
+    UTF8_WORDS_IN_FULL = 3,
+    STRIDE = 160,
     PROBES = 4,
     RIVALS = 7,
     AS_UTF8_TEXT = UINT8_MAX, /* in place of a reader's index */
@@ -232,7 +233,13 @@ BC_INLINE bool check_words(bc_detector *detector, bc_candidate *reader, const bc
                 return false;
             }
             next = it.is_cut ? end_of_run(text, next) : next;
-        } else if (++good_count > WORDS_IN_FULL && !it.is_cut) {
+        } else if (reader == NULL && !detector->checks_every_word &&
+                   ++good_count > UTF8_WORDS_IN_FULL) {
+            /* The commonest damage shows as a pair, and is found wherever it is. */
+            next = end_of_run(text, next);
+            at = next + scans->find_latin1_pair(text->bytes + next, text->size - next);
+            continue;
+        } else if (reader != NULL && ++good_count > WORDS_IN_FULL && !it.is_cut) {
             next = end_of_run(text, bc_least(next + STRIDE, text->size));
         } else if (it.is_cut) {
             next = find_byte(text,

@@ -5,6 +5,7 @@ enum {
     /* How many texts of a stretch are taken: if none is in doubt, and at most. */
     SOUND_IN_FIRST = 24,
     MOST_IN_FIRST = 72,
+    CONVINCING = 12,
     SOUND_IN_OTHERS = 3,
     MOST_IN_OTHERS = 4
 };
@@ -57,6 +58,12 @@ static bool is_mostly_sound(const bc_evidence *evidence) {
     return 4 * evidence->doubt_count <= evidence->sound_count;
 }
 
+/* After so many sound texts, the rest need only make sense. */
+static bool is_all_sound(const bc_evidence *evidence) {
+    return evidence->doubt_count == 0 &&
+           evidence->sound_count + evidence->rows.size / BC_OUTCOMES >= CONVINCING;
+}
+
 bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_claim *claim,
                        bc_quick_text text, bc_text_kind kind) {
     bool is_sound = false;
@@ -64,7 +71,12 @@ bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_cl
         !is_mostly_sound(&surveyor->misreadings)) {
         return false;
     }
-    bc_candidate *source = bc_quick_verdict(detector, claim, text, kind, &is_sound);
+    bibconv_survey so_far = *claim->survey;
+    so_far.encodings.is_firm = is_all_sound(&surveyor->encodings);
+    so_far.misreadings.is_firm = is_all_sound(&surveyor->misreadings);
+    bc_claim with_experience = *claim;
+    with_experience.survey = &so_far;
+    bc_candidate *source = bc_quick_verdict(detector, &with_experience, text, kind, &is_sound);
     if (source == NULL || (kind.is_utf8 && !is_sound)) {
         return false;
     }

@@ -15,14 +15,17 @@ static bc_field take_tag(const bc_field *stretch) {
 }
 
 static bool parse_sound(bc_reader *reader, bc_record *record, size_t field_ends) {
-    (void)reader;
     size_t end = record->original_size - 1;
-    if (!bc_reserve_fields(record, field_ends)) {
+    uint32_t *stops =
+        (uint32_t *)bc_buffer_room(&reader->scratch, (field_ends + BC_SCAN_SLACK) * sizeof *stops);
+    if (stops == NULL || end < BC_LEADER_SIZE || !bc_reserve_fields(record, field_ends) ||
+        reader->scans->find_field_ends(stops, record->original + BC_LEADER_SIZE,
+                                       end - BC_LEADER_SIZE) != field_ends) {
         return false;
     }
     size_t at = BC_LEADER_SIZE;
     for (size_t i = 0; i < field_ends; i++) {
-        size_t stop = bc_find_field_end(record, at, end);
+        size_t stop = BC_LEADER_SIZE + stops[i];
         const bc_field stretch = {NULL, record->original + at, (uint32_t)(stop - at), (uint32_t)at};
         if (!opens_with_tag(&stretch)) {
             return false;

@@ -256,6 +256,7 @@ static bool add_worker(bc_workers *pool) {
         free(added);
         return false;
     }
+    added->converter->converter.finder.detector.checks_every_word |= options->checks_all_text;
     added->pool = pool;
     added->current = added->batches;
     pthread_mutex_lock(&pool->turn_lock);

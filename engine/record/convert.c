@@ -22,6 +22,7 @@ bibconv_status bc_record_converter_open(bc_record_converter *converter,
     converter->finder.charsets = charsets;
     converter->finder.detector =
         (bc_detector){.registry = registry, .isa = isa, .spelling = &charsets->options};
+    converter->finder.detector.checks_every_word = options->repair;
     converter->mender.repairs = options->repair;
     converter->mender.keeps_references =
         text.references == BIBCONV_REFERENCES_OFF && !options->repair;

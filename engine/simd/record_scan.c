@@ -14,8 +14,18 @@ static const uint8_t swap_partners[16] = {['\t'] = BC_DELIMITER,
                                           [BC_FIELD_END & 15] = '\n',
                                           [BC_DELIMITER & 15] = '\t'};
 
-/* Likewise. Every other entry differs from each byte that has its index. */
-static const uint8_t code_signs[16] = {['@' & 15] = '@', ['{' & 15] = '{', ['\\' & 15] = '\\'};
+/* Likewise: the first two bytes of a code. The other entries match no byte that has their index. */
+static const uint8_t code_signs[16] = {['&' & 15] = '&', ['@' & 15] = '@', ['\\' & 15] = '\\'};
+static const uint8_t after_code_signs[16] = {['&' & 15] = '#', ['@' & 15] = '0', ['\\' & 15] = 'U'};
+
+enum {
+    LATIN1_LETTER_LEAD = 0xC3 /* in UTF-8 */
+};
+
+/* For bytes that have the sign of some code. */
+static unsigned traits_of_codes(const uint8_t *bytes, size_t size) {
+    return BC_HAS_CODE_SIGN | (memmem(bytes, size, "&#", 2) != NULL ? BC_HAS_REFERENCE : 0U);
+}
 
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
@@ -33,6 +43,11 @@ static const uint8_t code_signs[16] = {['@' & 15] = '@', ['{' & 15] = '{', ['\\'
 
 static bool is_special(const uint8_t *at) {
     return at[0] >= 0x80 || at[0] < BC_FIELD_END || (at[0] == '&' && at[1] == '#');
+}
+
+static bool is_code_sign(const uint8_t *at) {
+    return at[0] == '{' ||
+           (at[0] == code_signs[at[0] & 15] && at[1] == after_code_signs[at[0] & 15]);
 }
 
 /* Passes over whole words with nothing special in them, and counts their field terminators. */
@@ -58,7 +73,7 @@ static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
             at = skip_plain_words(bytes, at, size, &survey.field_ends);
         }
         survey.field_ends += bytes[at] == BC_FIELD_END;
-        survey.traits |= bytes[at] == code_signs[bytes[at] & 15] ? BC_HAS_CODE_SIGN : 0U;
+        survey.traits |= at + 1 < size && is_code_sign(bytes + at) ? BC_HAS_CODE_SIGN : 0U;
         if (!is_special(bytes + at)) {
             continue;
         }
@@ -94,6 +109,15 @@ static size_t find_masked_scalar(const uint8_t *bytes, size_t size, uint8_t mask
         }
     }
     return size;
+}
+
+static size_t find_latin1_pair_scalar(const uint8_t *bytes, size_t size) {
+    const uint8_t *at = bytes;
+    while ((at = memchr(at, LATIN1_LETTER_LEAD, size - (size_t)(at - bytes))) != NULL &&
+           at[2] < 0x80) {
+        at++;
+    }
+    return at != NULL ? (size_t)(at - bytes) : size;
 }
 
 static size_t copy_scalar(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops) {
@@ -144,8 +168,9 @@ static bool are_digits_scalar(const uint8_t *bytes, size_t size) {
 
 const bc_record_scans *bc_record_scans_for(bc_isa isa) {
     static const bc_record_scans scalar = {
-        survey_scalar, find_special_scalar,    find_masked_scalar,     copy_scalar,
-        count_scalar,  find_field_ends_scalar, swap_separators_scalar, are_digits_scalar};
+        survey_scalar,    find_special_scalar, find_masked_scalar,     find_latin1_pair_scalar,
+        copy_scalar,      count_scalar,        find_field_ends_scalar, swap_separators_scalar,
+        are_digits_scalar};
     switch (isa) {
 #if BC_HAS_X86
     case BC_AVX2:

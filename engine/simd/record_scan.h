@@ -17,7 +17,7 @@ typedef enum bc_trait {
     BC_HAS_REFERENCE = 4,  /* "&#" */
     BC_HAS_HIGH_CODE = 8,  /* a high byte after a subfield delimiter */
     BC_HAS_UTF8_PAIR = 16, /* a byte from C0 up before one from 80 to BF, as all UTF-8 has */
-    BC_HAS_CODE_SIGN = 32  /* @, \ or {, with which systems open a code for a character */
+    BC_HAS_CODE_SIGN = 32  /* "&#", "@0", "\U" or "{", with which systems open a code */
 } bc_trait;
 
 typedef struct bc_survey {
@@ -37,6 +37,9 @@ typedef struct bc_record_scans {
     size_t (*find_special)(const uint8_t *bytes, size_t size);
     /* The offset of the first byte whose bits in `mask` are `value`, or `size`. */
     size_t (*find_masked)(const uint8_t *bytes, size_t size, uint8_t mask, uint8_t value);
+    /* In UTF-8, the offset of the first of Latin-1's letters that is followed by anything but
+     * ASCII, or `size`. */
+    size_t (*find_latin1_pair)(const uint8_t *bytes, size_t size);
     /* Copies up to the first stop, and returns how many bytes that is. */
     size_t (*copy)(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops);
     size_t (*count)(const uint8_t *bytes, size_t size, uint8_t byte);

@@ -9,8 +9,11 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(references)(vec here, vec next) {
     return vec_is(here, '&') & vec_is(next, '#');
 }
 
-BC_INLINE VEC_TARGET lanes VEC_NAME(code_signs)(vec here) {
-    return vec_equal(here, vec_lookup16(code_signs, here & 15));
+BC_INLINE VEC_TARGET lanes VEC_NAME(code_signs)(vec here, vec next) {
+    vec low = here & 15;
+    return (vec_equal(here, vec_lookup16(code_signs, low)) &
+            vec_equal(next, vec_lookup16(after_code_signs, low))) |
+           vec_is(here, '{');
 }
 
 BC_INLINE VEC_TARGET unsigned VEC_NAME(trait_if)(uint64_t bits, bc_trait trait) {
@@ -50,7 +53,6 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
     const vec field_end = vec_splat(BC_FIELD_END);
     vec all = vec_splat(0);
     lanes controls = vec_high(all);
-    lanes references = controls;
     lanes signs = controls;
     int field_ends = 0;
     size_t at = 0;
@@ -58,8 +60,7 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
         vec here = vec_load(bytes + at);
         all |= here;
         controls |= vec_below(here, field_end);
-        references |= VEC_NAME(references)(here, vec_load(bytes + at + 1));
-        signs |= VEC_NAME(code_signs)(here);
+        signs |= VEC_NAME(code_signs)(here, vec_load(bytes + at + 1));
         field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)));
     }
     vec here = vec_load(bytes + at);
@@ -67,13 +68,11 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
     uint64_t inside = VEC_NAME(first_bits)(size - at);
     uint64_t high = lanes_bits(vec_high(all)) | (lanes_bits(vec_high(here)) & inside);
     uint64_t control = lanes_bits(controls) | (lanes_bits(vec_below(here, field_end)) & inside);
-    uint64_t reference =
-        lanes_bits(references) | (lanes_bits(VEC_NAME(references)(here, next)) & inside >> 1);
     field_ends += __builtin_popcountll(lanes_bits(vec_equal(here, field_end)) & inside);
-    uint64_t sign = lanes_bits(signs) | (lanes_bits(VEC_NAME(code_signs)(here)) & inside);
-    unsigned traits = VEC_NAME(trait_if)(sign, BC_HAS_CODE_SIGN) |
-                      VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
-                      VEC_NAME(trait_if)(reference, BC_HAS_REFERENCE) |
+    uint64_t sign =
+        lanes_bits(signs) | (lanes_bits(VEC_NAME(code_signs)(here, next)) & inside >> 1);
+    unsigned traits = VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
+                      (sign != 0 ? traits_of_codes(bytes, size) : 0U) |
                       (high != 0 ? VEC_NAME(survey_high)(bytes, size) : 0U);
     return (bc_survey){traits, (uint32_t)field_ends};
 }
@@ -99,6 +98,17 @@ static VEC_TARGET size_t VEC_NAME(find_masked)(const uint8_t *bytes, size_t size
         for (size_t part = 0; part < 64; part += VEC_WIDTH) {
             bits |= lanes_bits(vec_is(vec_load(bytes + at + part) & mask, value)) << part;
         }
+        if (bits != 0) {
+            return bc_least(at + (size_t)__builtin_ctzll(bits), size);
+        }
+    }
+    return size;
+}
+
+static VEC_TARGET size_t VEC_NAME(find_latin1_pair)(const uint8_t *bytes, size_t size) {
+    for (size_t at = 0; at < size; at += VEC_WIDTH) {
+        uint64_t bits = lanes_bits(vec_is(vec_load(bytes + at), LATIN1_LETTER_LEAD) &
+                                   vec_high(vec_load(bytes + at + 2)));
         if (bits != 0) {
             return bc_least(at + (size_t)__builtin_ctzll(bits), size);
         }
@@ -174,6 +184,12 @@ static VEC_TARGET bool VEC_NAME(are_digits)(const uint8_t *bytes, size_t size) {
     return others == 0;
 }
 
-static const bc_record_scans VEC_NAME(scans) = {
-    VEC_NAME(survey), VEC_NAME(find_special),    VEC_NAME(find_masked),     VEC_NAME(copy),
-    VEC_NAME(count),  VEC_NAME(find_field_ends), VEC_NAME(swap_separators), VEC_NAME(are_digits)};
+static const bc_record_scans VEC_NAME(scans) = {VEC_NAME(survey),
+                                                VEC_NAME(find_special),
+                                                VEC_NAME(find_masked),
+                                                VEC_NAME(find_latin1_pair),
+                                                VEC_NAME(copy),
+                                                VEC_NAME(count),
+                                                VEC_NAME(find_field_ends),
+                                                VEC_NAME(swap_separators),
+                                                VEC_NAME(are_digits)};
