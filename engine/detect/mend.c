@@ -148,10 +148,21 @@ static void take_next(bc_mender *mender) {
     mender->next = old;
 }
 
+/* Text that was pasted from the web has them, and the model's texts hardly do. */
+static bool are_no_break_spaces(const bc_buffer *errors) {
+    const bibconv_problem *error = (const bibconv_problem *)errors->bytes;
+    bool are_all = true;
+    for (size_t i = 0; i < errors->size / sizeof *error; i++) {
+        are_all &= error[i].byte_count == 1 && error[i].bytes[0] == 0xA0;
+    }
+    return are_all;
+}
+
 static bool mend_windows_bytes(bc_mender *mender, bc_detector *detector, size_t error_count) {
     if (!bc_read_errors_as_windows(detector, &mender->text, &mender->next) ||
-        whole_cost(&mender->next) + (int)error_count * BC_WINDOWS_BYTE_COST >=
-            whole_cost(&mender->text)) {
+        (!are_no_break_spaces(&detector->errors) &&
+         whole_cost(&mender->next) + (int)error_count * BC_WINDOWS_BYTE_COST >=
+             whole_cost(&mender->text))) {
         return false;
     }
     take_next(mender);

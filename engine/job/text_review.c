@@ -205,14 +205,23 @@ void bc_review_block(bc_text_review *review, size_t size, bool last, bool is_shi
     }
 }
 
+static bool has_rival(bc_text_review *review, const bc_lines *line) {
+    bc_claim claim = {&review->survey, stated_of(review), NULL, true};
+    bc_sample sample;
+    bc_start_sample(&sample, NULL, review->detector.sequences);
+    bc_add_to_sample(&sample, line->text.bytes, line->text.size);
+    return !review->is_shifted && bc_judge(&review->detector, &claim, &sample).rival != NULL;
+}
+
 const char *bc_review_error(bc_text_review *review, size_t at) {
     bool is_first = !review->has_errors;
     review->has_errors = true;
     if (is_first && review->applies && review->suggestion == NULL && prepare(review)) {
-        /* With an error against it, even a close rival is worth naming; against UTF-8, any. */
-        bool is_open = review->window->is_utf8 || review->doubt.rival != NULL;
-        review->suggestion = is_open ? find_better(review) : NULL;
         bc_lines line = lines_from(review, at, 1);
+        /* With an error against it, even a close rival is worth naming; against UTF-8, any. */
+        bool is_open =
+            review->window->is_utf8 || review->doubt.rival != NULL || has_rival(review, &line);
+        review->suggestion = is_open ? find_better(review) : NULL;
         review->doubted = line;
         review->doubt.rival = NULL;
         review->has_stray_bytes =
