@@ -97,7 +97,8 @@ static bc_damage mend(bc_mender *mender, bc_detector *detector, uint8_t choice,
 }
 
 void fuzz_mend(blob input) {
-    bc_detector detector = {.isa = BC_SCALAR};
+    /* Kept, as to open its decoders takes far longer than a run. */
+    static bc_detector detector = {.isa = BC_SCALAR};
     bc_mender mender = {0};
     REQUIRE(bc_prepare_detector(&detector), "the harness has memory");
     uint8_t index = take_byte(&input);
@@ -119,5 +120,4 @@ void fuzz_mend(blob input) {
         free(mended.data);
     }
     bc_free_mender(&mender);
-    bc_close_detector(&detector);
 }

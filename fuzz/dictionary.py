@@ -75,11 +75,18 @@ def name_words(lines: Lines) -> Iterator[bytes]:
 
 
 def record_words(lines: Lines) -> Iterator[bytes]:
-    yield from decode_words(lines)
+    yield from damage_words(lines)
     yield from (code.encode() for code in values(lines, "unimarc"))
     yield from b"\x1e\x1d \x1fa \x1e001 4500 450 22 M2.0".split()
     yield from b"100 066 030 008 245 880 50 79 89 99".split()
     yield from ("\u00e9".encode(), "\u00c3\u00a9".encode(), b"\r\n", b"99999", b"00000")
+
+
+def damage_words(lines: Lines) -> Iterator[bytes]:
+    yield from decode_words(lines)
+    yield from rb"&#38; &#x7B; {u00C3} {U+ \U+00A9\ {eacute} {acute} {lcub} {rcub} {bsol}".split()
+    for word in "\u00e9", "\u2019", "\u041c\u043e\u0441\u043a\u0432\u0430", "\ufeff", "\ufffd":
+        yield from (word.encode(), word.encode().decode("latin-1").encode())
 
 
 def spec_words(lines: Lines) -> Iterator[bytes]:
@@ -94,8 +101,10 @@ def spec_words(lines: Lines) -> Iterator[bytes]:
 
 WORDS: dict[str, Callable[[Lines], Iterator[bytes]]] = {
     "decode": decode_words,
+    "detect": damage_words,
     "encode": encode_words,
     "load": spec_words,
+    "mend": damage_words,
     "names": name_words,
     "records": record_words,
     "specs": spec_words,

@@ -18,8 +18,10 @@ static blob in_hand;
 const harness *harness_named(const char *name) {
     static const harness all[] = {
         {"decode", fuzz_decode, encoding_choices},
+        {"detect", fuzz_detect, NULL},
         {"encode", fuzz_encode, encoding_choices},
         {"load", fuzz_load, NULL},
+        {"mend", fuzz_mend, NULL},
         {"names", fuzz_names, NULL},
         {"specs", fuzz_specs, NULL},
         {"records", fuzz_records, encoding_choices},

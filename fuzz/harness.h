@@ -25,8 +25,10 @@ const harness *harness_named(const char *name);
 void run_harness(const harness *chosen, const uint8_t *data, size_t size);
 
 void fuzz_decode(blob input);
+void fuzz_detect(blob input);
 void fuzz_encode(blob input);
 void fuzz_load(blob input);
+void fuzz_mend(blob input);
 void fuzz_names(blob input);
 void fuzz_records(blob input);
 void fuzz_specs(blob input);

@@ -1,5 +1,6 @@
 /* The harness for the record readers and writers. One more byte follows the plan: bits 0-2 choose
- * the output format, 3 no_detect, 4 no_label, and 6-7 which side has the plan's encoding. */
+ * the output format, 3 no_detect, 4 no_label, and 6-7 which side has the plan's encoding. The
+ * plan's bytes 3 and 4 ask for repair with 'R', and for a survey with 'S'. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@
 typedef struct job {
     const char *from, *to;
     bibconv_record_options options;
+    bool surveys;
 } job;
 
 /* One pass over a file. */
@@ -20,7 +22,7 @@ typedef struct pass {
     uint64_t end;    /* of the latest record */
     blob transcript; /* all that the handler was told, but the numbers */
     blob output;
-    size_t mended;
+    size_t mended, lossy;
     bibconv_status status;
 } pass;
 
@@ -119,6 +121,7 @@ static bool on_record(void *context, const bibconv_record *record) {
     require_printable(text_of(bibconv_record_id(record)), "");
     bibconv_action gravest = tell_findings(now, record);
     now->mended += record->repaired || record->rejected;
+    now->lossy += record->lossy;
     if (now->checks) {
         require_accounted_for(now, record, gravest);
     }
@@ -140,6 +143,14 @@ static void run_pass(pass *now, const char *kernel, const plan *chunked, size_t 
     options.text.kernel = kernel;
     now->status =
         bibconv_records_open(&records, now->work->from, now->work->to, &options, on_record, now);
+    if (now->status == BIBCONV_OK && now->work->surveys) {
+        bibconv_survey *survey = NULL;
+        REQUIRE(bibconv_survey_make(&survey, records, now->input.data, now->input.size) ==
+                        BIBCONV_OK &&
+                    bibconv_records_use_survey(records, survey) == BIBCONV_OK,
+                "any bytes can be surveyed");
+        bibconv_survey_close(survey);
+    }
     if (now->status == BIBCONV_OK && split != 0) {
         now->status = give(records, now->input, 0, split, true);
         bibconv_records_restart(records, split);
@@ -183,6 +194,17 @@ static void require_settled(const pass *first) {
     free_pass(&again);
 }
 
+/* For records in UTF-8 that were repaired without loss. */
+static void require_no_more_repair(const pass *first) {
+    job work = *first->work;
+    work.from = "utf-8";
+    pass again = {.work = &work, .input = first->output, .checks = true};
+    run_pass(&again, NULL, NULL, 0);
+    REQUIRE(again.status == BIBCONV_OK && same_bytes(again.output, first->output),
+            "a second repair changes nothing more");
+    free_pass(&again);
+}
+
 static job take_job(blob *input, const plan *chosen) {
     uint8_t choice = take_byte(input);
     unsigned side = choice >> 6;
@@ -202,8 +224,13 @@ static job take_job(blob *input, const plan *chosen) {
 }
 
 void fuzz_records(blob input) {
+    bool repairs = input.size > PLAN_SIZE && input.data[3] == 'R';
+    bool surveys = input.size > PLAN_SIZE && input.data[4] == 'S';
     plan chosen = take_plan(&input);
     job work = take_job(&input, &chosen);
+    work.options.repair = repairs && !work.options.no_detect;
+    work.surveys = surveys;
+    note("repair %d, survey %d", work.options.repair, work.surveys);
     pass first = {.work = &work, .input = input, .checks = true};
     run_pass(&first, "scalar", NULL, 0);
     if (first.status == BIBCONV_OK) {
@@ -222,6 +249,9 @@ void fuzz_records(blob input) {
     if (work.to == NULL && work.options.output_format <= BIBCONV_FORMAT_MAB2 &&
         first.output.size != 0) {
         require_settled(&first);
+        if (work.options.repair && first.lossy == 0) {
+            require_no_more_repair(&first);
+        }
     }
     free_pass(&first);
 }

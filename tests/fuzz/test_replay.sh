@@ -3,6 +3,6 @@
 set -euo pipefail
 shopt -s nullglob
 
-for harness in specs names records decode encode; do
+for harness in specs names records decode encode detect mend; do
     "${BIBCONV_BUILD:-build}/replay" --every-encoding $harness fuzz/{seeds,findings}/$harness/*
 done
