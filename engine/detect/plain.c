@@ -50,7 +50,8 @@ static void sample_line(bc_sample *sample, const bc_detector *detector, const bc
     bc_add_to_sample(sample, line->text.bytes, line->text.size);
 }
 
-/* Whether it is a list of characters and no text: they make no words, or none comes twice. */
+/* Whether it is a list of characters and no text: they make no words, none comes twice, or
+ * all are the same, as in a rule across the page. */
 static bool is_list(const bc_sample *sample) {
     bool has_words = sample->has_shifts || sample->high_pairs != 0 || sample->sequence_count != 0;
     for (size_t at = 1; at < sample->size && !has_words; at++) {
@@ -60,7 +61,8 @@ static bool is_list(const bc_sample *sample) {
     }
     size_t kinds = (size_t)__builtin_popcountll(sample->seen[2]) +
                    (size_t)__builtin_popcountll(sample->seen[3]);
-    return !has_words || (kinds >= LONG_LIST && kinds == sample->high_count);
+    return !has_words || (kinds == 1 && sample->high_pairs >= FEW_HIGH_BYTES) ||
+           (kinds >= LONG_LIST && kinds == sample->high_count);
 }
 
 /* The user may know better than the model, so only a rival that clearly fits counts against the

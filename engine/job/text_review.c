@@ -217,6 +217,8 @@ const char *bc_review_error(bc_text_review *review, size_t at) {
     bool is_first = !review->has_errors;
     review->has_errors = true;
     if (is_first && review->applies && review->suggestion == NULL && prepare(review)) {
+        /* It may have begun in the block before. */
+        review->first = at < review->start ? at : review->first;
         bc_lines line = lines_from(review, at, 1);
         /* With an error against it, even a close rival is worth naming; against UTF-8, any. */
         bool is_open =
@@ -278,7 +280,8 @@ void bc_finish_review(bc_text_review *review) {
         if (at < window->size && prepare(review)) {
             find_damage(review, at);
         }
-        review->has_sound_block |= review->first < window->size && !review->has_errors;
+        review->has_sound_block |= review->first < window->size && !review->has_errors &&
+                                   lines_from(review, review->first, 1).text.size != 0;
     }
     if (review->detector.out_of_memory) {
         bc_fail_with(&review->findings->run->failure, BIBCONV_NO_MEMORY);

@@ -194,6 +194,9 @@ class GivenEncoding(Case):
                     data = between.join(codes)
                     self.converts(data, data.decode(source).encode(), "-f", source)
 
+    def test_a_rule_of_one_sign_is_not_garbled(self):
+        self.converts(b"\x86" * 60, "†".encode() * 60, "-f", "cp1252")
+
     def test_a_terminal_s_escapes_are_left_alone(self):
         for word in "plain", "Genève":
             data = f"\x1b[1;31m{word}\x1b(B\x1b[m done\n".encode() * 9
