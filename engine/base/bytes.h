@@ -26,6 +26,8 @@ enum {
     BC_SCAN_SLACK = 80
 };
 
+#define BC_EACH_BYTE UINT64_C(0x0101010101010101)
+
 #define BC_COUNT(array) (sizeof(array) / sizeof *(array))
 
 BC_INLINE size_t bc_least(size_t one, size_t other) {

@@ -103,7 +103,7 @@ static code read_letter(const uint8_t *text, size_t size) {
 }
 
 static code read_code(const uint8_t *text, size_t size, bool references) {
-    if (*text != '&' && *text != '{' && *text != '\\') {
+    if (size < 2 || (*text != '{' && memcmp(text, "&#", 2) != 0 && memcmp(text, "\\U", 2) != 0)) {
         return (code){0};
     }
     code found = read_number(text, size, references);

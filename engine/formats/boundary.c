@@ -136,7 +136,7 @@ bool bc_find_record_end(const uint8_t *bytes, size_t size, size_t from, size_t l
 static bool has_control(const uint8_t *bytes) {
     uint64_t word = 0;
     memcpy(&word, bytes, sizeof word);
-    return ((word - BC_EACH_BYTE(BC_FIELD_END)) & ~word & BC_EACH_BYTE(0x80)) != 0;
+    return ((word - (BC_EACH_BYTE * BC_FIELD_END)) & ~word & (BC_EACH_BYTE * 0x80)) != 0;
 }
 
 /* The place is a leader that follows a terminator or a NUL, with at most blanks between. */

@@ -27,15 +27,13 @@ static inline bool bc_are_printable(const uint8_t *bytes, size_t count) {
     return true;
 }
 
-#define BC_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
-
 /* The same for eight bytes, without a branch. Taking 20 from a lower byte sets its top bit, and so
  * does adding 1 to 7F. */
 static inline bool bc_are_eight_printable(const uint8_t *bytes) {
     uint64_t word = 0;
     memcpy(&word, bytes, sizeof word);
-    return ((word | (word - BC_EACH_BYTE(' ')) | (word + BC_EACH_BYTE(1))) & BC_EACH_BYTE(0x80)) ==
-           0;
+    return ((word | (word - (BC_EACH_BYTE * ' ')) | (word + (BC_EACH_BYTE * 1))) &
+            (BC_EACH_BYTE * 0x80)) == 0;
 }
 
 static inline size_t bc_digit_value(uint8_t digit) {
@@ -73,7 +71,7 @@ static inline size_t bc_stated_base(const uint8_t *leader) {
  * them into pairs, and another joins the pairs. */
 static inline void bc_read_two_fours(const uint8_t *digits, uint32_t *first, uint32_t *second) {
     uint64_t word = bc_load_word(digits) | (uint64_t)bc_load_word(digits + 4) << 32;
-    uint64_t pairs = ((word & BC_EACH_BYTE(0x0F)) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
+    uint64_t pairs = ((word & (BC_EACH_BYTE * 0x0F)) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
     uint64_t fours = pairs * (100 * 0x10000 + 1);
     *first = (uint32_t)fours >> 16;
     *second = (uint32_t)(fours >> 48);

@@ -44,12 +44,12 @@ typedef bc_read bc_read_function(bc_reader *reader, const bc_unread *input, bc_r
 /* ---- Writing ---- */
 
 typedef struct bc_writer {
-    bc_buffer out;
+    bc_buffer *out;
     const bc_record_scans *scans;
     bibconv_action loss; /* what to do with a character that the form cannot carry */
 } bc_writer;
 
-/* Adds the record to `out`, which is empty, and reports what the form cannot carry. */
+/* Adds the record to `out`, and reports what the form cannot carry. */
 typedef void bc_write_function(bc_writer *writer, bc_record *record);
 
 /* ---- Forms ---- */

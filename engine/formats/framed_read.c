@@ -88,7 +88,8 @@ BC_INLINE bool parse_sound(const bc_framed_parser *parser, bc_reader *reader, bc
     }
     size_t field_ends = bc_scan_record(record, reader->scans);
     if (bc_has_trait(record, BC_HAS_CONTROL) &&
-        (memchr(bytes, BC_RECORD_END, record->original_size - 1) != NULL || can_be_split(record))) {
+        (memchr(bytes, BC_RECORD_END, record->original_size - 1) != NULL ||
+         (memchr(bytes, '\0', record->original_size) != NULL && can_be_split(record)))) {
         return false;
     }
     memcpy(record->leader, bytes, BC_LEADER_SIZE);

@@ -12,9 +12,11 @@ size_t bc_size_of_fields(const bc_record *record) {
 }
 
 void bc_copy_with_new_leader(bc_writer *writer, const bc_record *record) {
-    bc_buffer_add(&writer->out, record->original, record->original_size);
-    if (!writer->out.failed) {
-        memcpy(writer->out.bytes, record->leader, BC_LEADER_SIZE);
+    uint8_t *out = bc_buffer_room(writer->out, record->original_size);
+    if (out != NULL) {
+        memcpy(out, record->original, record->original_size);
+        memcpy(out, record->leader, BC_LEADER_SIZE);
+        writer->out->size += record->original_size;
     }
 }
 
@@ -25,11 +27,11 @@ uint8_t *bc_write_frame(bc_writer *writer, bc_record *record, size_t length, con
             ->subject = form;
         return NULL;
     }
-    uint8_t *out = bc_buffer_room(&writer->out, length);
+    uint8_t *out = bc_buffer_room(writer->out, length);
     if (out != NULL) {
         memcpy(out, record->leader, BC_LEADER_SIZE);
         out[length - 1] = BC_RECORD_END;
-        writer->out.size = length;
+        writer->out->size += length;
     }
     return out;
 }
@@ -53,10 +55,10 @@ void bc_write_fields(uint8_t *out, const bc_record *record, size_t tag_size) {
     }
 }
 
-void bc_check_written_frame(const bc_writer *writer, bc_record *record) {
-    const bc_buffer *out = &writer->out;
-    if (bc_has_trait(record, BC_HAS_CONTROL) && memchr(out->bytes, '\0', out->size) != NULL &&
-        bc_split_framed(out->bytes, out->size) != 0) {
+void bc_check_written_frame(const bc_writer *writer, bc_record *record, const uint8_t *frame) {
+    size_t size = (size_t)(writer->out->bytes + writer->out->size - frame);
+    if (bc_has_trait(record, BC_HAS_CONTROL) && memchr(frame, '\0', size) != NULL &&
+        bc_split_framed(frame, size) != 0) {
         bc_report(record, BC_FUSED_RECORDS, BIBCONV_REJECTED, NULL, 0, 0);
     }
 }

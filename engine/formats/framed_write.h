@@ -19,6 +19,6 @@ void bc_write_fields(uint8_t *out, const bc_record *record, size_t tag_size);
 
 /* Rejects a record that was written with a NUL and a leader inside it, since a reader would take
  * that for the start of the next. A repair or a replacement can complete such a leader. */
-void bc_check_written_frame(const bc_writer *writer, bc_record *record);
+void bc_check_written_frame(const bc_writer *writer, bc_record *record, const uint8_t *frame);
 
 #endif

@@ -87,6 +87,6 @@ void bc_write_iso2709(bc_writer *writer, bc_record *record) {
                               : write_entries(out + BC_LEADER_SIZE, record, &map, length)) {
         out[base - 1] = BC_FIELD_END;
         bc_write_fields(out + base, record, 0);
-        bc_check_written_frame(writer, record);
+        bc_check_written_frame(writer, record, out);
     }
 }

@@ -7,13 +7,13 @@
 
 static void escape(bc_writer *writer, bc_cursor *text, uint32_t code_point, size_t size) {
     if (code_point < ' ') {
-        bc_buffer_print(&writer->out, "\\u%04x", code_point);
+        bc_buffer_print(writer->out, "\\u%04x", code_point);
         return;
     }
     if (code_point == '"' || code_point == '\\') {
         bc_put(writer, "\\");
     }
-    bc_buffer_add(&writer->out, text->at, size);
+    bc_buffer_add(writer->out, text->at, size);
 }
 
 static const bc_syntax json = {{' ', {'"', '\\'}}, escape};
@@ -21,7 +21,7 @@ static const bc_syntax json = {{' ', {'"', '\\'}}, escape};
 static void put_data_field(bc_writer *writer, bc_record *record, bc_cursor *text) {
     for (size_t i = 0, count = bc_indicators_to_write(record); i < count; i++) {
         bc_put(writer, "\"ind");
-        bc_buffer_add_byte(&writer->out, (uint8_t)('1' + i));
+        bc_buffer_add_byte(writer->out, (uint8_t)('1' + i));
         bc_put(writer, "\":\"");
         bc_put_indicator(writer, &json, text, record, i);
         bc_put(writer, "\",");

@@ -9,9 +9,9 @@ enum {
 
 static void escape(bc_writer *writer, bc_cursor *text, uint32_t code_point, size_t size) {
     if (code_point < ' ' || (code_point >= BC_DELETE && code_point <= LAST_C1_CONTROL)) {
-        bc_buffer_print(&writer->out, "<U+%04X>", code_point);
+        bc_buffer_print(writer->out, "<U+%04X>", code_point);
     } else {
-        bc_buffer_add(&writer->out, text->at, size);
+        bc_buffer_add(writer->out, text->at, size);
     }
 }
 

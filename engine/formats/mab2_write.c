@@ -15,8 +15,8 @@ void bc_write_mab2(bc_writer *writer, bc_record *record) {
         uint8_t *out = bc_write_frame(writer, record, bc_update_mab2_leader(record), "MAB2");
         if (out != NULL) {
             bc_write_fields(out + BC_LEADER_SIZE, record, BC_TAG_SIZE);
-            bc_check_written_frame(writer, record);
+            bc_check_written_frame(writer, record, out);
         }
     }
-    bc_buffer_add_text(&writer->out, record->line_end);
+    bc_buffer_add_text(writer->out, record->line_end);
 }

@@ -25,7 +25,7 @@ static void escape(bc_writer *writer, bc_cursor *text, uint32_t code_point, size
     if (code_point < BC_COUNT(entities) && entities[code_point] != NULL) {
         bc_put(writer, entities[code_point]);
     } else if (code_point >= ' ' && code_point != 0xFFFE && code_point != 0xFFFF) {
-        bc_buffer_add(&writer->out, text->at, size);
+        bc_buffer_add(writer->out, text->at, size);
     } else {
         size_t at = find_in_original(text, size);
         bc_report(text->record, BC_NOT_XML, writer->loss, text->field, at, size)->shown.code_point =
@@ -50,7 +50,7 @@ static void put_data_field(bc_writer *writer, bc_record *record, bc_cursor *text
     bc_put_tag(writer, &xml, text);
     for (size_t i = 0, count = bc_indicators_to_write(record); i < count; i++) {
         bc_put(writer, "\" ind");
-        bc_buffer_add_byte(&writer->out, (uint8_t)('1' + i));
+        bc_buffer_add_byte(writer->out, (uint8_t)('1' + i));
         bc_put(writer, "=\"");
         bc_put_indicator(writer, &xml, text, record, i);
     }

@@ -21,7 +21,7 @@ typedef struct bc_syntax {
 } bc_syntax;
 
 BC_INLINE void bc_put(bc_writer *writer, const char *markup) {
-    bc_buffer_add_text(&writer->out, markup);
+    bc_buffer_add_text(writer->out, markup);
 }
 
 BC_INLINE bc_cursor bc_open_field(bc_record *record, size_t index) {
@@ -42,13 +42,13 @@ BC_INLINE void bc_put_text(bc_writer *writer, const bc_syntax *syntax, bc_cursor
                            bool in_subfield) {
     for (;;) {
         size_t left = (size_t)(text->end - text->at);
-        uint8_t *out = bc_buffer_room(&writer->out, left);
+        uint8_t *out = bc_buffer_room(writer->out, left);
         if (out == NULL) {
             text->at = text->end;
             return;
         }
         size_t copied = writer->scans->copy(out, text->at, left, &syntax->stops);
-        writer->out.size += copied;
+        writer->out->size += copied;
         text->at += copied;
         if (copied == left || (in_subfield && *text->at == BC_DELIMITER)) {
             return;
@@ -68,7 +68,7 @@ BC_INLINE void bc_put_character(bc_writer *writer, const bc_syntax *syntax, bc_c
     if (text->at == text->end || *text->at == BC_DELIMITER) {
         bc_put(writer, " ");
     } else if (bc_is_usual_code(*text->at)) {
-        bc_buffer_add_byte(&writer->out, *text->at++);
+        bc_buffer_add_byte(writer->out, *text->at++);
     } else {
         bc_put_escaped(writer, syntax, text);
     }
@@ -77,7 +77,7 @@ BC_INLINE void bc_put_character(bc_writer *writer, const bc_syntax *syntax, bc_c
 BC_INLINE void bc_put_tag(bc_writer *writer, const bc_syntax *syntax, const bc_cursor *text) {
     const uint8_t *tag = text->field->tag;
     if (bc_is_digit(tag[0]) && bc_is_digit(tag[1]) && bc_is_digit(tag[2])) {
-        bc_buffer_add(&writer->out, tag, BC_TAG_SIZE);
+        bc_buffer_add(writer->out, tag, BC_TAG_SIZE);
         return;
     }
     for (bc_cursor rest = {tag, tag + BC_TAG_SIZE, text->record, text->field, 0};

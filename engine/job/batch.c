@@ -59,7 +59,8 @@ void bc_batch_flush(bc_batch *batch, bc_run *run) {
         bc_output_write(&run->rejects, batch->rejects.bytes, batch->rejects.size);
         pass_on_findings(&batch->findings, run);
     }
-    batch->converted.size = batch->rejects.size = batch->findings.size = 0;
+    bc_buffer_clear(&batch->converted);
+    batch->rejects.size = batch->findings.size = 0;
 }
 
 static void pass_on_counts(const bc_batch *batch, bc_run *run) {

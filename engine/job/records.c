@@ -27,9 +27,8 @@ static bibconv_status convert_and_write(bibconv_records *records) {
     if (output->is_text && !record->is_as_read) {
         records->form->update_leader(record);
     }
-    bc_buffer_clear(&records->writer.out);
     output->write(&records->writer, record);
-    return records->writer.out.failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
+    return records->writer.out->failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
 }
 
 static bool loses_text(bibconv_action action) {
@@ -50,7 +49,7 @@ static bool reject_losses(bc_findings *findings) {
 }
 
 static void show_outcome(bibconv_record *shown, const bc_findings *findings,
-                         const bc_buffer *output) {
+                         const bc_buffer *output, size_t start) {
     for (size_t i = 0; i < findings->count; i++) {
         bibconv_action action = bc_finding_at(findings, i)->shown.action;
         shown->rejected |= action == BIBCONV_REJECTED;
@@ -61,12 +60,12 @@ static void show_outcome(bibconv_record *shown, const bc_findings *findings,
     if (shown->rejected) {
         shown->lossy = shown->repaired = shown->relabelled = false;
     } else {
-        shown->output = output->bytes;
-        shown->output_size = output->size;
+        shown->output = output->bytes + start;
+        shown->output_size = output->size - start;
     }
 }
 
-static void show_record(bibconv_records *records, bc_read_kind kind) {
+static void show_record(bibconv_records *records, bc_read_kind kind, size_t output_start) {
     const bc_record *record = &records->record;
     bibconv_record *shown = &records->shown;
     *shown = (bibconv_record){
@@ -84,12 +83,15 @@ static void show_record(bibconv_records *records, bc_read_kind kind) {
         shown->format = conversion->dialect->name;
         shown->declared = conversion->declared != NULL ? conversion->declared->name.canonical : "";
         shown->encoding = conversion->is_ascii ? "ascii" : conversion->source->name.canonical;
-        show_outcome(shown, &record->findings, &records->writer.out);
+        show_outcome(shown, &record->findings, records->writer.out, output_start);
     }
 }
 
 /* Takes what the reader has made through the other steps, and hands it over. */
 static bibconv_status process(bibconv_records *records, bc_read_kind kind) {
+    bc_buffer_clear(&records->output);
+    bc_buffer *out = records->writer.out;
+    size_t start = out->size;
     bibconv_status status = BIBCONV_OK;
     if (kind == BC_READ_RECORD) {
         status = convert_and_write(records);
@@ -97,13 +99,15 @@ static bibconv_status process(bibconv_records *records, bc_read_kind kind) {
         records->conversion = (bc_conversion){0};
     }
     if (records->reader.scratch.failed || bc_record_lacks_memory(&records->record)) {
-        return BIBCONV_NO_MEMORY;
+        status = BIBCONV_NO_MEMORY;
     }
     if (status != BIBCONV_OK) {
+        out->size = start;
         return status;
     }
     bool stops = records->stops_at_loss && reject_losses(&records->record.findings);
-    show_record(records, kind);
+    show_record(records, kind, start);
+    out->size = start + records->shown.output_size;
     records->lacks_words = records->converter.finder.detector.out_of_memory = false;
     if (!records->handler(records->context, &records->shown)) {
         return BIBCONV_CANCELLED;
@@ -237,7 +241,7 @@ void bibconv_records_restart(bibconv_records *records, uint64_t offset) {
     /* An idle object should not hold on to the memory of a huge record. */
     bc_buffer_clear(&records->carry);
     bc_buffer_clear(&records->reader.scratch);
-    bc_buffer_clear(&records->writer.out);
+    bc_buffer_clear(&records->output);
     bc_record_start(&records->record, BC_FAMILY_MARC, NULL, 0, offset);
     bc_field_converter_clear(&records->converter.fields);
 }
@@ -291,6 +295,7 @@ bibconv_status bibconv_records_open_with(bibconv_records **records,
     }
     opened->handler = handler;
     opened->context = context;
+    opened->writer.out = &opened->output;
     bibconv_status status =
         configure(opened, registry, bc_means_detection(from) ? NULL : from,
                   to != NULL ? to : "utf-8", options != NULL ? options : &defaults);
@@ -309,7 +314,7 @@ void bibconv_records_close(bibconv_records *records) {
     bc_record_converter_close(&records->converter);
     bc_record_free(&records->record);
     bc_buffer_free(&records->reader.scratch);
-    bc_buffer_free(&records->writer.out);
+    bc_buffer_free(&records->output);
     bc_buffer_free(&records->carry);
     bc_buffer_free(&records->message);
     bc_buffer_free(&records->id);

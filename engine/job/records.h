@@ -16,7 +16,7 @@ struct bibconv_records {
 
     bc_reader reader;
     bc_record_converter converter;
-    bc_writer writer;
+    bc_writer writer; /* adds to `output`, unless it has been given a buffer that gathers records */
 
     /* The file in progress. */
     bibconv_status status;
@@ -29,7 +29,7 @@ struct bibconv_records {
     bc_record record;
     const bc_form *form;
     bc_conversion conversion;
-    bc_buffer message, id;
+    bc_buffer output, message, id;
     bool lacks_words; /* memory ran out for one of those two */
 };
 

@@ -73,31 +73,25 @@ static bool flush_early(worker *self) {
     return !bc_run_has_ended(self->pool->run);
 }
 
-static bool keep_bytes(worker *self, bc_buffer *held, bc_output *out, const uint8_t *bytes,
-                       size_t size) {
-    if (!out->is_open) {
-        return true;
-    }
-    if (size < LARGE_RECORD) {
-        bc_buffer_add(held, bytes, size);
+static bool keep_reject(worker *self, const bibconv_record *record) {
+    if (record->original_size < LARGE_RECORD) {
+        bc_buffer_add(&self->current->rejects, record->original, record->original_size);
         return true;
     }
     bool goes_on = flush_early(self);
-    bc_output_write(out, bytes, goes_on ? size : 0);
+    bc_output_write(&self->pool->run->rejects, record->original,
+                    goes_on ? record->original_size : 0);
     return goes_on;
 }
 
+/* What the record was converted to is in the batch already. */
 static bool on_record(void *context, const bibconv_record *record) {
     worker *self = context;
     bc_run *run = self->pool->run;
     bc_batch *batch = self->current;
     bc_batch_note_record(batch, run, &self->kinds_met, record);
-    bool goes_on =
-        keep_bytes(self, &batch->converted, &run->converted, record->output, record->output_size);
-    if (goes_on && (record->rejected || record->lossy)) {
-        goes_on = keep_bytes(self, &batch->rejects, &run->rejects, record->original,
-                             record->original_size);
-    }
+    bool is_reject = (record->rejected || record->lossy) && run->rejects.is_open;
+    bool goes_on = !is_reject || keep_reject(self, record);
     size_t held = batch->converted.size + batch->rejects.size + batch->findings.size;
     return goes_on && (held <= FULL_BATCH || flush_early(self));
 }
@@ -221,6 +215,8 @@ static bool convert_next_block(worker *self) {
     }
     self->current->sequence = pool->next_sequence++;
     bibconv_records_restart(self->converter, pool->offset);
+    self->converter->writer.out =
+        pool->run->converted.is_open ? &self->current->converted : &self->converter->output;
     bool is_whole = false;
     size_t size = read_block(self, &is_whole);
     bibconv_status status = is_whole ? BIBCONV_OK : convert_to_next_split(self, size);

@@ -22,11 +22,6 @@ enum {
     LATIN1_LETTER_LEAD = 0xC3 /* in UTF-8 */
 };
 
-/* For bytes that have the sign of some code. */
-static unsigned traits_of_codes(const uint8_t *bytes, size_t size) {
-    return BC_HAS_CODE_SIGN | (memmem(bytes, size, "&#", 2) != NULL ? BC_HAS_REFERENCE : 0U);
-}
-
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
 

@@ -49,6 +49,16 @@ BC_INLINE VEC_TARGET unsigned VEC_NAME(survey_high)(const uint8_t *bytes, size_t
            VEC_NAME(trait_if)(pair, BC_HAS_UTF8_PAIR);
 }
 
+/* For bytes that have the sign of some code. */
+BC_INLINE VEC_TARGET unsigned VEC_NAME(survey_codes)(const uint8_t *bytes, size_t size) {
+    uint64_t found = 0;
+    for (size_t at = 0; at + 1 < size && found == 0; at += VEC_WIDTH) {
+        found = lanes_bits(VEC_NAME(references)(vec_load(bytes + at), vec_load(bytes + at + 1))) &
+                VEC_NAME(first_bits)(size - at - 1);
+    }
+    return BC_HAS_CODE_SIGN | VEC_NAME(trait_if)(found, BC_HAS_REFERENCE);
+}
+
 static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) {
     const vec field_end = vec_splat(BC_FIELD_END);
     vec all = vec_splat(0);
@@ -72,7 +82,7 @@ static VEC_TARGET bc_survey VEC_NAME(survey)(const uint8_t *bytes, size_t size) 
     uint64_t sign =
         lanes_bits(signs) | (lanes_bits(VEC_NAME(code_signs)(here, next)) & inside >> 1);
     unsigned traits = VEC_NAME(trait_if)(control, BC_HAS_CONTROL) |
-                      (sign != 0 ? traits_of_codes(bytes, size) : 0U) |
+                      (sign != 0 ? VEC_NAME(survey_codes)(bytes, size) : 0U) |
                       (high != 0 ? VEC_NAME(survey_high)(bytes, size) : 0U);
     return (bc_survey){traits, (uint32_t)field_ends};
 }

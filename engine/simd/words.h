@@ -4,8 +4,6 @@
 
 #include "base/bytes.h"
 
-#define BC_EACH_BYTE UINT64_C(0x0101010101010101)
-
 /* The first byte is the lowest, whatever the processor's order. */
 BC_INLINE uint64_t bc_load_long_word(const uint8_t *bytes) {
     return (uint64_t)bc_load_word(bytes + 4) << 32 | bc_load_word(bytes);
