@@ -235,7 +235,13 @@ static void read_line(line_file *file, const bc_lines *line, bc_candidate *sourc
     if (is_usual && line->kind.has_shifts && bc_has_escapes(source)) {
         follow_shifts(file, bytes, line->text.size);
     }
-    bc_buffer_add(&file->decoded, file->mender.mender.text.bytes, file->mender.mender.text.size);
+    /* A byte-order mark that was garbled with the text goes as a sound one does. */
+    const bc_buffer *text = &file->mender.mender.text;
+    bool is_first = file->place.line == 1 && file->byte_before == '\n';
+    size_t mark = is_first && !file->run->options.conversion.text.keep_bom
+                      ? bc_utf8_mark_size(text->bytes, text->size)
+                      : 0;
+    bc_buffer_add(&file->decoded, text->bytes + mark, text->size - mark);
 }
 
 /* Bad input has been told of, and must not be written or told again as a U+FFFD of the text's own.

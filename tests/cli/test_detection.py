@@ -275,6 +275,9 @@ class Repair(Case):
         self.assertIn('--repair makes it "Genève et l’été"', result.messages)
         self.assertNotIn("-f ", result.messages)
 
+    def test_a_garbled_byte_order_mark_goes(self):
+        self.converts(misread(BOM + FRENCH.encode()), FRENCH.encode(), "--repair")
+
     def test_stray_bytes_in_marc8(self):
         result = run("-f", "marc-8", "--repair", data=b"Gen\xe1eve et l\x92\xe2et\xe2e\n")
         self.assertEqual((nfc(result.output), result.status), ("Genève et l’été\n", 0))
