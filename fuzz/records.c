@@ -50,7 +50,7 @@ static void tell_finding(pass *now, const bibconv_finding *finding, const char *
     }
 }
 
-/* Returns the gravest action. */
+/* Returns the gravest action. A rejection is that, though "garbled" has a higher number. */
 static bibconv_action tell_findings(pass *now, const bibconv_record *record) {
     bibconv_action gravest = BIBCONV_NOTED;
     for (size_t i = 0; i < record->finding_count; i++) {
@@ -60,7 +60,10 @@ static bibconv_action tell_findings(pass *now, const bibconv_record *record) {
             note("record %zu: %s: %s", (size_t)record->number, finding->kind, message);
         }
         tell_finding(now, finding, message);
-        gravest = finding->action > gravest ? finding->action : gravest;
+        if (gravest != BIBCONV_REJECTED &&
+            (finding->action == BIBCONV_REJECTED || finding->action > gravest)) {
+            gravest = finding->action;
+        }
     }
     REQUIRE(bibconv_record_finding(record, record->finding_count) == NULL, "the findings end");
     return gravest;
