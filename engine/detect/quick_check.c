@@ -182,11 +182,15 @@ static BC_NOINLINE bc_known_word *look_up(bc_detector *detector, bc_candidate *r
 
 /* How far the word is ahead of its best other reading. An expected word need only make sense. */
 BC_INLINE int lead_of_word(bc_detector *detector, bc_candidate *reader, uint8_t index, word it,
-                           bool is_expected) {
+                           const bc_quick_text *text) {
+    bool is_expected = text->is_expected;
     size_t home = ((it.bytes + index) * 0x9E3779B97F4A7C15U >> 40) % BC_KNOWN_WORDS;
     const bc_known_word *known = &detector->known_words[home];
     if (BC_UNLIKELY(!is_entry_of(known, it, index) || !(is_expected || known->has_rival))) {
         known = look_up(detector, reader, index, it, home, !is_expected);
+    }
+    if (BC_UNLIKELY(text->is_for_survey) && reader != NULL && known->misfit > BC_ODDITY_COST) {
+        return -BC_HOPELESS;
     }
     return is_expected ? known->lead : lead_of(it, known, BC_ODDITY_COST);
 }
@@ -224,7 +228,7 @@ BC_INLINE bool check_words(bc_detector *detector, bc_candidate *reader, const bc
     size_t good_count = 0;
     for (size_t at = find_word(scans, text, 0, false); at < text->size;) {
         word it = word_at(text, at);
-        int lead_of_this = lead_of_word(detector, reader, index, it, text->is_expected);
+        int lead_of_this = lead_of_word(detector, reader, index, it, text);
         size_t next = it.end;
         lead += lead_of_this;
         behind = behind > lead_of_this ? behind - lead_of_this : 0;

@@ -13,6 +13,8 @@ typedef struct bc_quick_text {
     size_t size;
     uint8_t end_of_part;
     bool is_expected; /* a survey speaks firmly for the reading, so it need only make sense */
+    /* An odd word proves nothing alone, but in many texts it does, so a survey must weigh it. */
+    bool is_for_survey;
 } bc_quick_text;
 
 /* Whether the text reads as a language in `reader`, and no better in the commonest others. */

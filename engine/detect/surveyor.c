@@ -76,6 +76,7 @@ bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_cl
     so_far.misreadings.is_firm = is_all_sound(&surveyor->misreadings);
     bc_claim with_experience = *claim;
     with_experience.survey = &so_far;
+    text.is_for_survey = true;
     bc_candidate *source = bc_quick_verdict(detector, &with_experience, text, kind, &is_sound);
     if (source == NULL || (kind.is_utf8 && !is_sound)) {
         return false;

@@ -258,7 +258,8 @@ static bool is_settled(const scales *s) {
     const bc_reading *reading = &s->weighing->readings[expected->likeliest];
     const bc_sample *sample = s->sample;
     int enough = (int)(3 * (sample->high_count - sample->high_pairs) + sample->high_pairs) * BC_BIT;
-    return (expected->is_firm || !expected->calls_for_care) && !s->is_opening &&
+    bool has_oddity = reading->cost != reading->plain_cost;
+    return (expected->is_firm || (!expected->calls_for_care && !has_oddity)) && !s->is_opening &&
            s->odds.favourite_cost != 0 && reading->error_count == 0 &&
            sample->high_count >= MANY_HIGH_BYTES &&
            bc_misfit(s->weighing, expected->likeliest) <= -enough;

@@ -91,8 +91,9 @@ static bc_charset *charset_of(bc_source_finder *finder, const bc_label *label,
 
 static bc_quick_text quick_text_of(const bc_record *record) {
     size_t start = record->field_gap != 0 && record->field_count != 0 ? record->fields->origin : 0;
-    return (bc_quick_text){record->original + start, record->original_size - start, BC_FIELD_END,
-                           false};
+    return (bc_quick_text){.bytes = record->original + start,
+                           .size = record->original_size - start,
+                           .end_of_part = BC_FIELD_END};
 }
 
 static bc_text_kind kind_of(const bc_record *record) {
@@ -255,7 +256,7 @@ static bc_verdict judge_field(bc_source_finder *finder, const bc_record *record,
     bc_start_sample_for(&sample, detector, whole);
     blank_coded_subfields(finder, record, &record->fields[found->index], &sample);
     bc_add_to_sample(&sample, words->bytes, words->size);
-    bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, true};
+    bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, true, false};
     bool stays = found->is_utf8 ? whole == detector->utf8
                                 : whole != detector->utf8 && sample.left == NULL &&
                                       !sample.has_shifts && bc_reads_well(detector, whole, text) &&
