@@ -138,7 +138,7 @@ static bc_verdict conclude(const bc_detector *detector, const bc_claim *claim,
     int credit = best == claim->survey->encodings.likeliest ? NO_FIT : 0;
     bool is_expected = credit != 0 && claim->survey->encodings.is_firm &&
                        weighing->readings[best].error_count == 0;
-    if (best == BC_STATED || (!is_expected && is_bare_byte(sample)) ||
+    if (best == BC_STATED || ((claim->is_given || !is_expected) && is_bare_byte(sample)) ||
         !(is_well_formed || is_expected || fits(weighing, sample, best, NO_FIT + credit))) {
         return keep_stated(detector, claim, sample, weighing);
     }
