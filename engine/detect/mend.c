@@ -188,6 +188,8 @@ bc_damage bc_mend(bc_mender *mender, bc_detector *detector, bc_mending how, bc_c
     outcome result = CHANGED;
     for (int round = 0; result == CHANGED && round < MOST_ROUNDS; round++) {
         result = mend_once(mender, detector, how, &damage);
+        /* The next round would clear these. */
+        detector->out_of_memory |= mender->next.failed || mender->other.failed;
         if (result == CHANGED) {
             take_next(mender);
         }

@@ -92,8 +92,7 @@ static bool add_windows_bytes(bc_buffer *out, const bibconv_problem *error) {
     return are_bytes;
 }
 
-bool bc_read_errors_as_windows(const bc_detector *detector, const bc_buffer *decoded,
-                               bc_buffer *out) {
+bool bc_read_errors_as_windows(bc_detector *detector, const bc_buffer *decoded, bc_buffer *out) {
     static const char replacement[] = "\uFFFD";
     const bibconv_problem *error = (const bibconv_problem *)detector->errors.bytes;
     size_t errors_left = detector->errors.size / sizeof *error;
@@ -110,5 +109,6 @@ bool bc_read_errors_as_windows(const bc_detector *detector, const bc_buffer *dec
         }
     }
     bc_buffer_add(out, at, (size_t)(end - at));
+    detector->out_of_memory |= out->failed;
     return !out->failed;
 }

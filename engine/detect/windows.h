@@ -15,7 +15,6 @@ size_t bc_undo_double_encoding(const uint8_t *utf8, size_t size, uint8_t *out);
 
 /* Takes what the latest bc_decode() made, and replaces the contents of `out` with it, but with the
  * bytes of each error read as Windows-1252. False if some error is not such bytes. */
-bool bc_read_errors_as_windows(const bc_detector *detector, const bc_buffer *decoded,
-                               bc_buffer *out);
+bool bc_read_errors_as_windows(bc_detector *detector, const bc_buffer *decoded, bc_buffer *out);
 
 #endif

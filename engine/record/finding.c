@@ -83,6 +83,7 @@ static bc_finding *add(bc_findings *findings, bc_finding_kind kind, const char *
                        bibconv_action action) {
     if (merge(findings, name, action) ||
         bc_buffer_room(&findings->store, sizeof(bc_finding)) == NULL) {
+        findings->unkept.shown.kind = name; /* which a caller may read before it sees the failure */
         return &findings->unkept;
     }
     bc_finding *finding = bc_finding_at(findings, findings->count++);
