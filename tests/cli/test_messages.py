@@ -51,8 +51,8 @@ class Summary(Command):
                   "in", "--verbose", data=GOOD)
         self.assertEqual(self.command("in", data=marc21("é".encode()) + b"\n" + GOOD)[2][-1],
                          "2 records read, 2 written, 1 repaired, 0 rejected; 1 relabelled")
-        self.assertEqual(self.command("in", data=RUSSIAN * 2)[2][-2],
-                         "2 records would read better with -f cp1251")
+        self.assertEqual(self.command("in", "-f", "cp1252", data=RUSSIAN * 2)[2][-2],
+                         "2 records would read better without -f cp1252")
         self.says(0, [], "in", data=b"text")
 
     def test_silence_still_says_why_it_stopped(self):
@@ -78,7 +78,8 @@ class Overview(Command):
         self.assertEqual(
             self.command("--check", "in", "in", "-o", "out", data=GOOD),
             (0, "2 files: 2 records read, 2 convertible, 0 repaired, 0 rejected\n\n" + self.HEADING
-             + "         2  MARC 21   marc-8                     ascii\n\nNo problems.\n", []))
+             + "         2  MARC 21   marc-8                     ascii\n\nNo problems.\n"
+             "\nTo convert it:\nbibconv -o converted.mrc in in\n", []))
         self.assertEqual(os.listdir(self.folder), ["in"])
 
     def test_the_commonest_come_first_and_ties_keep_their_order(self):
@@ -105,11 +106,14 @@ of any field (byte 0A)
          1  truncated (rejected) record 12, byte {len(data) - 30}: the record is truncated after \
 30 bytes of 112; the file was probably cut short, so copy or export it again
 --rejects FILE keeps the records that lose something; --report FILE lists why.
+
+To convert it:
+bibconv -o converted.mrc in
 """)
 
     def test_advice(self):
-        self.assertIn("\nTry -f cp1251: 1 record would read better.\n",
-                      self.command("--check", "in", data=RUSSIAN)[1])
+        self.assertIn("\nLeave out -f: 1 record would read better.\n",
+                      self.command("--check", "-f", "cp1252", "in", data=RUSSIAN)[1])
         for fields in [b"\xe2e" * 4000], [b"\xe2e" * 3000] * 12:
             long = marc21(b"x", more=[("500", b"  \x1fa" + field) for field in fields])
             self.assertIn("\nTry --output-format marcxml or json: they take records of any length.",
@@ -127,6 +131,9 @@ in: text, not records
 Problems, with the first of each kind:
          2  bad-unicode (replaced) line 1, byte 0: ill-formed Unicode, reading utf-8 (byte 81) \
 near "\\x81"
+
+To convert it:
+bibconv --on-error replace -o converted.txt in
 """))
 
 
@@ -199,9 +206,10 @@ class Waiting(Command):
     def test_a_failure_does_not_wait_for_more_input(self):
         with subprocess.Popen([BIBCONV, "-j2"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               bufsize=0) as process:
-            feeder = subprocess.Popen(["head", "-c", "600000", self.file("in", GOOD * 9000)],
+            # Nothing is written until the 4 MB that are surveyed have come.
+            feeder = subprocess.Popen(["head", "-c", "4600000", self.file("in", GOOD * 45000)],
                                       stdout=process.stdin)
-            process.stdout.read(300000)
+            process.stdout.read(4300000)
             process.stdout.close()
             self.assertEqual(process.wait(20), -signal.SIGPIPE)
             feeder.wait()

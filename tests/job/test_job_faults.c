@@ -95,8 +95,7 @@ static int count_descriptors(void) {
     return count;
 }
 
-/* Not the report, which does without a guess at the encoding if there is no memory for one. */
-static const char *const outputs[] = {"out", "rejects"};
+static const char *const outputs[] = {"out", "rejects", "report"};
 
 enum {
     OUTPUT_COUNT = sizeof outputs / sizeof *outputs
@@ -188,6 +187,43 @@ static void in_keeping_a_rejected_record(void **state) {
     assert_true(fail_each(OPTIONS(REPLACING), "malloc", ENOMEM, BIBCONV_NO_MEMORY) > 5);
 }
 
+#define RUSSIAN "\xCC\xEE\xF1\xEA\xE2\xE0" /* in Windows-1251 */
+
+static void in_detecting_and_repairing_records(void **state) {
+    (void)state;
+    put("in", RECORD(" ", RUSSIAN), 2);
+    put("in",
+        RECORD("a", "caf\xE2"
+                    "e."),
+        1);
+    put("in", RECORD("a", "Ã©t."), 1);
+    put("in", RECORD("a", "&#233;"), 1);
+    put("in", RECORD("a", "é\x92s a"), 1);
+    put("in", RECORD("a", "é\x1B(B."), 1);
+    put("in", RECORD(" ", "\xD6\xD0\xB9\xFA\xC8\xCB"), 1);
+    const bibconv_job_options each[] = {OPTIONS(REPLACING, .tally_contents = true),
+                                        OPTIONS(REPLACING, .conversion.repair = true),
+                                        OPTIONS(REPLACING, .from = "cp850")};
+    for (size_t i = 0; i < sizeof each / sizeof *each; i++) {
+        assert_true(fail_each(each[i], "malloc", ENOMEM, BIBCONV_NO_MEMORY) > 20);
+    }
+}
+
+static void in_detecting_and_repairing_text(void **state) {
+    (void)state;
+    const bibconv_job_options each[] = {
+        OPTIONS(REPLACING), OPTIONS(REPLACING, .from = "auto"), OPTIONS(REPLACING, .from = "cp850"),
+        OPTIONS(REPLACING, .from = "auto", .conversion.repair = true)};
+    for (const char *const *text = INPUTS(RUSSIAN "\n", "GenÃ¨ve\nRen{eacute}e\n"); *text != NULL;
+         text++) {
+        remove("in");
+        put("in", *text, 3);
+        for (size_t i = 0; i < sizeof each / sizeof *each; i++) {
+            assert_true(fail_each(each[i], "malloc", ENOMEM, BIBCONV_NO_MEMORY) > 5);
+        }
+    }
+}
+
 static void in_gzip_text(void **state) {
     (void)state;
     put_gzip("in",
@@ -251,6 +287,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         FOLDER_TEST(in_records_on_threads),
         FOLDER_TEST(in_keeping_a_rejected_record),
+        FOLDER_TEST(in_detecting_and_repairing_records),
+        FOLDER_TEST(in_detecting_and_repairing_text),
         FOLDER_TEST(in_gzip_text),
         FOLDER_TEST(in_putting_files_in_place),
         FOLDER_TEST(in_naming_an_unnamed_file),

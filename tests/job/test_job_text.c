@@ -63,12 +63,12 @@ static void each_policy_has_its_action_and_is_a_loss(void **state) {
                 "{\"summary\": {\"read\": 0, \"written\": 0, \"repaired\": 0, \"rejected\": 0, "
                 "\"relabelled\": 0, \"lossy\": 0, \"findings\": 1, \"version\": \"1\"}}\n",
                 1);
-    EXPECT("a\x81\x81z",
+    EXPECT("(\x81\x81)",
            OPTIONS(.on_error_in_text = BIBCONV_SKIP, .findings_per_kind = 1, .output = "out"),
-           "in: line 1, byte 1: ill-formed Unicode, reading utf-8 (byte 81) near \"a\\x81\\x81z\" "
+           "in: line 1, byte 1: ill-formed Unicode, reading utf-8 (byte 81) near \"(\\x81\\x81)\" "
            "[bad-unicode, skipped]\n");
     assert_int_equal(bibconv_job_summary(job)->findings, 2);
-    expect_file("out", "az", 1);
+    expect_file("out", "()", 1);
 }
 
 /* The mark is the last byte of one block, and is found to lack a letter in the next. */
@@ -141,22 +141,22 @@ static void wide_text_has_lines_and_context(void **state) {
 static void mistakes_that_convert_without_a_problem(void **state) {
     (void)state;
     EXPECT("a\ncafé", OPTIONS(.from = "cp1252"),
-           "in: line 2, byte 5: the text does not read well as cp1252 near \"caf\\xC3\\xA9\"; it "
-           "looks like utf-8: try -f utf-8 [wrong-encoding, noted]\n");
-    assert_false(bibconv_job_summary(job)->has_loss);
+           "in: line 2, byte 5: the text does not read well as cp1252: \"cafÃ©\"; it "
+           "looks like utf-8: \"café\"; try -f utf-8 [wrong-encoding, garbled]\n");
+    assert_true(bibconv_job_summary(job)->has_loss);
     assert_string_equal(bibconv_job_tally(job, BIBCONV_TALLY_SUGGESTIONS, 0)->name, "utf-8");
     expect_contents(2, "utf-8");
     EXPECT("GenÃ¨ve", OPTIONS(0),
-           "in: line 1, byte 3: the text seems to have been encoded to UTF-8 twice near "
-           "\"GenÃ¨ve\" [double-encoded, noted]\n");
+           "in: line 1, byte 3: the text seems to have been encoded to UTF-8 twice: "
+           "\"GenÃ¨ve\"; --repair makes it \"Genève\" [double-encoded, noted]\n");
     EXPECT("a\0b\0c\0d\0", OPTIONS(0),
            "in: line 1, byte 0: the text does not read well as utf-8 near "
            "\"a\\x00b\\x00c\\x00d\\x00\"; it looks like utf-16le: try -f utf-16le "
-           "[wrong-encoding, noted]\n");
+           "[wrong-encoding, garbled]\n");
     EXPECT("\0a\0b\0c\0d", OPTIONS(0),
            "in: line 1, byte 0: the text does not read well as utf-8 near "
            "\"\\x00a\\x00b\\x00c\\x00d\"; it looks like utf-16be: try -f utf-16be "
-           "[wrong-encoding, noted]\n");
+           "[wrong-encoding, garbled]\n");
     EXPECT("a\0b\0c\0d", OPTIONS(0), "");
     EXPECT("a\0b\0c\0\0d", OPTIONS(0), "");
     EXPECT("\0a\0b\0cd\0", OPTIONS(0), "");
