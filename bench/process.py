@@ -15,6 +15,7 @@ SIZE = 200_000_000
 ROUNDS = 5
 BIBCONV = "build/bibconv"
 LOCAL_SPEC = "examples/house.spec"
+MISLABELLED = "mislabelled"
 
 
 @dataclass
@@ -35,6 +36,8 @@ WORKS = (
          {"avx512": 30, "avx2": 25}),
     Work("MARC-8 records to MARCXML", "marc-8", "--output-format marcxml",
          "-f marc8 -t utf8 -o marcxml", {"avx512": 15, "avx2": 15}),
+    Work("The UNIMARC in Windows-1252, under its old labels", MISLABELLED, "",
+         "-f cp1252 -t utf8 -o marc", {"avx512": 10, "avx2": 10}),
 )
 
 
@@ -100,15 +103,24 @@ def time_start(folder: Path) -> None:
           f"With a local MARC-8 to load\nfirst, it takes {loading * 1e3:.1f} ms.")
 
 
+def write_mislabelled(source: Path, path: Path) -> None:
+    """Status 1 is allowed, as the code page lacks some of the letters."""
+    done = subprocess.run([BIBCONV, "-s", "--no-label", "-t", "cp1252//TRANSLIT", source,
+                           "-o", path], stderr=subprocess.DEVNULL)
+    if done.returncode > 1:
+        sys.exit(f"failed to write {path}")
+
+
 def main() -> None:
     folder = Path(sys.argv[1])
     kernels = list_kernels()
     sources = {name: folder / f"{name}.mrc" for name in {work.records for work in WORKS}}
     try:
-        for name, path in sources.items():
-            with path.open("wb") as file:
+        for name in sources.keys() - {MISLABELLED}:
+            with sources[name].open("wb") as file:
                 subprocess.run(["build/bibconv-bench", "--write", name, str(SIZE)], stdout=file,
                                check=True)
+        write_mislabelled(sources["unimarc"], sources[MISLABELLED])
         print(f"| Work | Input | yaz-marcdump | {' | '.join(kernels)} | Two threads |")
         print("|---" * (4 + len(kernels)) + "|")
         for work in WORKS:

@@ -115,6 +115,7 @@ void bc_convert_text_file(bc_run *run, bc_input *in) {
     text->review.window = &text->window;
     text->review.from = &text->from;
     text->review.detector.registry = options->registry;
+    text->review.detector.checks_every_word = options->checks_all_text;
     bc_isa_choose(options->conversion.text.kernel, &text->review.detector.isa);
     const char *from = options->from != NULL ? options->from : "utf-8";
     bibconv_options conversion = options->conversion.text;

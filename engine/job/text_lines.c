@@ -436,6 +436,7 @@ void bc_convert_lines(bc_run *run, bc_input *in) {
     file->place.line = 1;
     file->byte_before = '\n';
     file->detector.registry = options->registry;
+    file->detector.checks_every_word = options->checks_all_text || options->conversion.repair;
     file->detector.spelling = &options->conversion.text;
     bc_isa_choose(options->conversion.text.kernel, &file->detector.isa);
     bool had_non_ascii = run->has_non_ascii;
