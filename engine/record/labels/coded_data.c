@@ -100,6 +100,10 @@ size_t bc_read_coded(const bc_record *record, const bc_coded_place *place, uint8
     const bc_field *field = place->field;
     size_t at = place->at;
     size_t origin = field->origin + at;
+    if (place->end - at > size && are_plain(record, field->text + at, size + 1)) {
+        memcpy(out, field->text + at, size);
+        return origin;
+    }
     for (size_t i = 0; i < size; i++) {
         out[i] = at < place->end && field->text[at] < 0x80 ? field->text[at] : ' ';
         skip(record, place, &at, 1);
