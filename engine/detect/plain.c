@@ -35,7 +35,7 @@ size_t bc_line_size(const uint8_t *bytes, size_t size, bool last) {
 
 bc_lines bc_describe_lines(const bc_detector *detector, const uint8_t *bytes, size_t size) {
     bool has_high = bc_skip_ascii(bytes, 0, size) < size;
-    bc_lines lines = {.text = {bytes, size, '\n', false}};
+    bc_lines lines = {.text = {.bytes = bytes, .size = size, .end_of_part = '\n'}};
     lines.kind.has_shifts = bc_has_shift(bytes, size);
     lines.kind.is_utf8 = has_high && bc_utf8_valid_prefix(detector->isa, bytes, size) == size;
     lines.is_plain =

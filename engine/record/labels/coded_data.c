@@ -165,7 +165,7 @@ bool bc_keep_label_in_place(const bc_record *record, const bc_field *field, bc_b
             continue;
         }
         /* An even share: none for a mark, and two for a letter that was counted in bytes. */
-        for (size_t share = spare / others--; share > 0; share--, spare--) {
+        for (size_t share = others > 1 ? spare / others-- : spare; share > 0; share--, spare--) {
             bc_buffer_add_byte(out, BC_CODED_FILL);
         }
     }
