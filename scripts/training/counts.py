@@ -16,7 +16,7 @@ FULL_SIZE = 30_000  # characters; a language with fewer gets that much less weig
 LANGUAGE_SIZE = 100_000  # what a language of weight 1 adds to the counts
 # Titles and headings have more capitals than prose has.
 AS_WRITTEN, CAPITALIZED, ALL_CAPITALS = 0.72, 0.21, 0.07
-SAME_SIGN = str.maketrans("123456789;:!?[{<]}>˚", "000000000,,..((()))°")
+SAME_SIGN = dict(zip(map(ord, "123456789;:!?[{<]}>˚"), map(ord, "000000000,,..((()))°")))
 
 
 class Groups:
