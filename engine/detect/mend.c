@@ -128,6 +128,9 @@ static outcome mend_once(bc_mender *mender, bc_detector *detector, bc_mending ho
                          bc_damage *damage) {
     const bc_buffer *text = &mender->text;
     bc_buffer_clear(&mender->next);
+    if (text->size == 0) {
+        return UNCHANGED;
+    }
     if (memchr(text->bytes, BC_ESCAPE, text->size) != NULL) {
         return undo_escapes(mender, detector, how, damage);
     }
@@ -182,8 +185,8 @@ bc_damage bc_mend(bc_mender *mender, bc_detector *detector, bc_mending how, bc_c
         errors != 0 && errors < BC_SAMPLE_SIZE && mend_windows_bytes(mender, detector, errors);
     /* Errors must still be reported where they are. Text that has lost a character is left alone
      * for that reason now, and so that a second run does not differ from the first. */
-    bool has_loss =
-        memmem(mender->text.bytes, mender->text.size, "\uFFFD", strlen("\uFFFD")) != NULL;
+    bool has_loss = mender->text.size != 0 && memmem(mender->text.bytes, mender->text.size,
+                                                     "\uFFFD", strlen("\uFFFD")) != NULL;
     bibconv_survey alone;
     outcome result = CHANGED;
     for (int round = 0; result == CHANGED && round < MOST_ROUNDS; round++) {

@@ -44,19 +44,24 @@ def read_corrections(text):
     return corrections
 
 
+def take_out(pattern, text):
+    """The text without the matches, and the matches."""
+    taken = []
+    return re.sub(pattern, lambda found: taken.append(found[0]) or b"", text), taken
+
+
 def is_corrected(name, part, old, new, corrections):
     """Whether the entries account for a difference. Marks those that do as used."""
     entries = [entry for entry in corrections if part in entry.parts and entry.covers(name)]
+    has_rewrite = any(entry.was for entry in entries)
     applied = []
     for entry in entries:
         if entry.was and old is not None:
             old, count = re.subn(entry.was, entry.now, old)
             applied += [entry] if count else []
-        if entry.ignore and old is not None and new is not None:
-            ignored = [[found[0] for found in re.finditer(entry.ignore, result)]
-                       for result in (old, new)]
-            old, new = re.sub(entry.ignore, b"", old), re.sub(entry.ignore, b"", new)
-            applied += [entry] if ignored[0] != ignored[1] else []
+        if entry.ignore and old is not None and new is not None and (old != new or has_rewrite):
+            (old, from_old), (new, from_new) = (take_out(entry.ignore, each) for each in (old, new))
+            applied += [entry] if from_old != from_new else []
     if old != new:
         applied = [entry for entry in entries if not entry.was and not entry.ignore]
     for entry in applied:
