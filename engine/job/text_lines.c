@@ -241,7 +241,9 @@ static void read_line(line_file *file, const bc_lines *line, bc_candidate *sourc
     size_t mark = is_first && !file->run->options.conversion.text.keep_bom
                       ? bc_utf8_mark_size(text->bytes, text->size)
                       : 0;
-    bc_buffer_add(&file->decoded, text->bytes + mark, text->size - mark);
+    if (mark < text->size) {
+        bc_buffer_add(&file->decoded, text->bytes + mark, text->size - mark);
+    }
 }
 
 /* Bad input has been told of, and must not be written or told again as a U+FFFD of the text's own.
