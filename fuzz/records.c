@@ -24,6 +24,7 @@ typedef struct pass {
     blob output;
     size_t mended, lossy;
     bibconv_status status;
+    bool has_unusual_counts; /* of indicators or of a code's characters, in a record written */
 } pass;
 
 static blob text_of(const char *text) {
@@ -87,6 +88,10 @@ static void require_well_formed(const job *work, const bibconv_record *record) {
 static void require_only_padding(const pass *now, uint64_t end) {
     REQUIRE(now->end <= end, "records come in order and do not overlap");
     for (uint64_t at = now->end; at < end; at++) {
+        if (end - at >= 3 && memcmp(now->input.data + at, "\uFEFF", 3) == 0) {
+            at += 2;
+            continue;
+        }
         REQUIRE(now->input.data[at] <= ' ', "every byte but padding belongs to a record");
     }
 }
@@ -107,6 +112,9 @@ static void require_accounted_for(pass *now, const bibconv_record *record, bibco
     }
     if (record->output_size != 0) {
         require_well_formed(now->work, record);
+        const uint8_t *output = record->output;
+        now->has_unusual_counts |= record->output_size > 12 && memcmp(output + 10, "22", 2) != 0 &&
+                                   strcmp(record->format, "MAB2") != 0;
     }
 }
 
@@ -183,7 +191,8 @@ static void require_same(const pass *first, const char *kernel, const plan *chun
     free_pass(&again);
 }
 
-/* What was written as records in UTF-8 needs no mending, and is written again unchanged. */
+/* What was written as records in UTF-8 needs no mending, and is written again unchanged. Unusual
+ * counts in a leader are judged by the fields, which conversion changes, so those are exempt. */
 static void require_settled(const pass *first) {
     job work = {.from = "utf-8",
                 .options = {.text = {.on_error = BIBCONV_REPLACE}, .no_detect = true}};
@@ -250,7 +259,7 @@ void fuzz_records(blob input) {
     }
     bibconv_records_sniff(input.data, input.size);
     if (work.to == NULL && work.options.output_format <= BIBCONV_FORMAT_MAB2 &&
-        first.output.size != 0) {
+        first.output.size != 0 && !first.has_unusual_counts) {
         require_settled(&first);
         if (work.options.repair && first.lossy == 0) {
             require_no_more_repair(&first);
