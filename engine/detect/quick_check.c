@@ -111,12 +111,8 @@ static int rival_cost(bc_detector *detector, size_t count, const spelt_word *it)
     return best;
 }
 
-static int least(int one, int other) {
-    return one < other ? one : other;
-}
-
 static int16_t clamped(int cost) {
-    return (int16_t)least(cost, INT16_MAX / 2);
+    return (int16_t)bc_lower_cost(cost, INT16_MAX / 2);
 }
 
 /* An odd sign among ASCII counts for little more than noise. A run of high bytes counts in full,
@@ -124,8 +120,9 @@ static int16_t clamped(int cost) {
 static int lead_of(word it, const bc_known_word *known, int oddity_cost) {
     bool is_run = (it.bytes >> 8 & it.bytes >> 16 & 0x80) != 0 &&
                   (known->reader != AS_UTF8_TEXT || (it.bytes >> 24 & 0x80) != 0);
-    int rival = it.is_cut ? least(known->rival_misfit, MOST_LEAD) : known->rival_misfit;
-    return least(rival - (is_run ? known->misfit : least(known->misfit, oddity_cost)), MOST_LEAD);
+    int rival = it.is_cut ? bc_lower_cost(known->rival_misfit, MOST_LEAD) : known->rival_misfit;
+    return bc_lower_cost(
+        rival - (is_run ? known->misfit : bc_lower_cost(known->misfit, oddity_cost)), MOST_LEAD);
 }
 
 /* `reader` is NULL for text in UTF-8. */
@@ -153,8 +150,8 @@ static BC_NOINLINE void learn(bc_detector *detector, bc_candidate *reader, word 
         size_t rival_count = misfit <= 0 ? RIVALS : BC_MAX_CANDIDATES;
         known->rival_misfit = clamped(rival_cost(detector, rival_count, &spelt) - noise);
     }
-    known->lead = (int16_t)(misfit <= 0 ? least(-misfit / 2, MOST_LEAD)
-                                        : least(lead_of(it, known, BC_BIT), 0));
+    known->lead = (int16_t)(misfit <= 0 ? bc_lower_cost(-misfit / 2, MOST_LEAD)
+                                        : bc_lower_cost(lead_of(it, known, BC_BIT), 0));
     if (detector->out_of_memory) {
         known->bytes = 0;
     }

@@ -104,10 +104,6 @@ static unsigned entry_in_sample(uint32_t code_point) {
     return entry_of(code_point == BC_FIELD_END || code_point == BC_DELIMITER ? ' ' : code_point);
 }
 
-static int least(int one, int other) {
-    return one < other ? one : other;
-}
-
 /* A character, with any marks that have been added to it. */
 typedef struct letter {
     unsigned entry;
@@ -120,8 +116,8 @@ static int take_letter(context *before, history *met, letter next) {
     }
     int cost = take(before, next.entry);
     bool is_again = next.key != 0 && is_repeated(met, next.key);
-    cost = is_again                                    ? least(cost, REPEATED_COST)
-           : before->follows_repeated && next.key == 0 ? least(cost, AFTER_REPEATED_COST)
+    cost = is_again                                    ? bc_lower_cost(cost, REPEATED_COST)
+           : before->follows_repeated && next.key == 0 ? bc_lower_cost(cost, AFTER_REPEATED_COST)
                                                        : cost;
     before->follows_repeated = is_again;
     return cost;
@@ -211,7 +207,7 @@ int bc_lenient_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes,
         bool has_error = false;
         int own = text_cost(&characters, utf8, text_size, BC_HOPELESS, &has_error);
         int noise = noise_cost(&bytes_met, bytes, bytes_size);
-        cost += has_error || bytes_size == 0 ? own : least(own, noise + penalty);
+        cost += has_error || bytes_size == 0 ? own : bc_lower_cost(own, noise + penalty);
         utf8 += text_size;
         utf8_size -= text_size;
         bytes += bytes_size;

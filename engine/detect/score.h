@@ -10,6 +10,10 @@ enum {
     BC_HOPELESS = 1 << 20        /* more than any sample costs */
 };
 
+static inline int bc_lower_cost(int one, int other) {
+    return one < other ? one : other;
+}
+
 /* The cost of a decoded sample, in which U+FFFD stands for an error; BC_HOPELESS once that passes
  * `limit`. */
 int bc_text_cost(const uint8_t *utf8, size_t size, int limit);

@@ -38,14 +38,10 @@ static uint64_t hash_of(const uint8_t *bytes, size_t size) {
     return hash;
 }
 
-static int least(int one, int other) {
-    return one < other ? one : other;
-}
-
 static int prior_cost(const scales *s, size_t index) {
     int cost = s->odds.expectation->costs[index];
     if (s->odds.favourite == &s->detector->candidates[index]) {
-        return least(cost + s->odds.surcharge, s->odds.favourite_cost);
+        return bc_lower_cost(cost + s->odds.surcharge, s->odds.favourite_cost);
     }
     return cost == BC_NEVER ? BC_HOPELESS : cost + s->odds.surcharge;
 }
@@ -62,7 +58,7 @@ static void enter(scales *s, size_t index, bc_reading reading, int prior) {
     if (reading.cost < BC_HOPELESS) {
         reading.total = reading.cost + prior;
         s->weighing->readings[index] = reading;
-        s->best_total = least(s->best_total, reading.total);
+        s->best_total = bc_lower_cost(s->best_total, reading.total);
         s->done[s->done_count++] = index;
     }
 }
@@ -79,7 +75,7 @@ static void conclude(const scales *s) {
     for (size_t i = 0; i < s->done_count; i++) {
         bc_reading *reading = &readings[s->done[i]];
         if (reading->hash == readings[BC_STATED].hash) {
-            readings[BC_STATED].total = least(readings[BC_STATED].total, reading->total);
+            readings[BC_STATED].total = bc_lower_cost(readings[BC_STATED].total, reading->total);
         }
     }
     for (size_t i = 0; i < s->done_count; i++) {
@@ -108,7 +104,7 @@ static int undone_cost(const uint8_t *utf8, size_t size, int limit) {
         if (undone == size) {
             break;
         }
-        best = least(best, bc_text_cost(text, undone, limit) + layers * BC_LAYER_COST);
+        best = bc_lower_cost(best, bc_text_cost(text, undone, limit) + layers * BC_LAYER_COST);
         utf8 = text;
         size = undone;
     }
@@ -223,14 +219,14 @@ static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, boo
     reading.cost = reading.plain_cost = bc_text_cost(text->bytes, text->size, limit);
     if (allows_strays && errors != 0) {
         reading.cost = reading.plain_cost =
-            least(reading.cost, cost_with_strays(detector, errors, limit));
+            bc_lower_cost(reading.cost, cost_with_strays(detector, errors, limit));
     }
     /* Text that was encoded twice reads as badly in UTF-8 as in any other encoding. */
     if (is_utf8) {
-        reading.cost = reading.plain_cost =
-            least(reading.cost, BC_LAYER_COST + undone_cost(text->bytes, text->size, limit));
+        reading.cost = reading.plain_cost = bc_lower_cost(
+            reading.cost, BC_LAYER_COST + undone_cost(text->bytes, text->size, limit));
     }
-    reading.cost = least(reading.cost, lenient_cost(s, candidate, is_stated));
+    reading.cost = bc_lower_cost(reading.cost, lenient_cost(s, candidate, is_stated));
     /* UTF-8 has no use for a lone high byte, so that is no slip but another encoding. */
     if (is_utf8 && errors != 0 && own == 0) {
         reading.cost += NOT_UTF8_COST;
@@ -396,7 +392,7 @@ void bc_add_evidence(bc_evidence *evidence, const bc_weighing *weighing) {
         /* A near thing is no evidence against what is stated. */
         bool is_stated = weighing->readings[i].hash == stated->hash && stated->error_count == 0;
         costs[i] = weighing->readings[i].cost - (is_stated ? HABIT : 0);
-        lowest = least(lowest, costs[i]);
+        lowest = bc_lower_cost(lowest, costs[i]);
     }
     /* A text that no reading explains says nothing of any. */
     if (lowest > weighing->noise_cost + BC_ERROR_COST) {
@@ -405,7 +401,7 @@ void bc_add_evidence(bc_evidence *evidence, const bc_weighing *weighing) {
     }
     uint8_t row[BC_OUTCOMES];
     for (size_t i = 0; i < BC_OUTCOMES; i++) {
-        row[i] = (uint8_t)least(costs[i] - lowest, REACH);
+        row[i] = (uint8_t)bc_lower_cost(costs[i] - lowest, REACH);
     }
     bc_buffer_add(&evidence->rows, row, sizeof row);
     evidence->doubt_count += weighing->best != BC_STATED;
