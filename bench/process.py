@@ -16,6 +16,7 @@ ROUNDS = 5
 BIBCONV = "build/bibconv"
 LOCAL_SPEC = "examples/house.spec"
 MISLABELLED = "mislabelled"
+XML = "marcxml"
 
 
 @dataclass
@@ -36,6 +37,8 @@ WORKS = (
          {"avx512": 30, "avx2": 25}),
     Work("MARC-8 records to MARCXML", "marc-8", "--output-format marcxml",
          "-f marc8 -t utf8 -o marcxml", {"avx512": 15, "avx2": 15}),
+    Work("That MARCXML to ISO 2709", XML, "--output-format iso2709", "-i marcxml -o marc",
+         {"avx512": 15, "avx2": 10}),
     Work("The UNIMARC in Windows-1252, under its old labels", MISLABELLED, "",
          "-f cp1252 -t utf8 -o marc", {"avx512": 10, "avx2": 10}),
 )
@@ -56,7 +59,7 @@ def best_seconds(folder: Path, command: str, runs: int) -> float:
 def check_output(work: Work, source: Path) -> None:
     output = subprocess.run([BIBCONV, *work.flags.split(), source], capture_output=True).stdout
     ends = output.decode("utf-8").count("</record>" if "marcxml" in work.flags else "\x1d")
-    if ends != source.read_bytes().count(b"\x1d"):
+    if ends != source.read_bytes().count(b"</record>" if work.records == XML else b"\x1d"):
         sys.exit(f"{work.title}: records were lost")
 
 
@@ -103,10 +106,10 @@ def time_start(folder: Path) -> None:
           f"With a local MARC-8 to load\nfirst, it takes {loading * 1e3:.1f} ms.")
 
 
-def write_mislabelled(source: Path, path: Path) -> None:
-    """Status 1 is allowed, as the code page lacks some of the letters."""
-    done = subprocess.run([BIBCONV, "-s", "--no-label", "-t", "cp1252//TRANSLIT", source,
-                           "-o", path], stderr=subprocess.DEVNULL)
+def write_converted(source: Path, flags: str, path: Path) -> None:
+    """Status 1 is allowed, as the target may lack some of the characters."""
+    done = subprocess.run([BIBCONV, "-s", *flags.split(), source, "-o", path],
+                          stderr=subprocess.DEVNULL)
     if done.returncode > 1:
         sys.exit(f"failed to write {path}")
 
@@ -116,11 +119,12 @@ def main() -> None:
     kernels = list_kernels()
     sources = {name: folder / f"{name}.mrc" for name in {work.records for work in WORKS}}
     try:
-        for name in sources.keys() - {MISLABELLED}:
+        for name in sources.keys() - {MISLABELLED, XML}:
             with sources[name].open("wb") as file:
                 subprocess.run(["build/bibconv-bench", "--write", name, str(SIZE)], stdout=file,
                                check=True)
-        write_mislabelled(sources["unimarc"], sources[MISLABELLED])
+        write_converted(sources["unimarc"], "--no-label -t cp1252//TRANSLIT", sources[MISLABELLED])
+        write_converted(sources["marc-8"], "--output-format marcxml", sources[XML])
         print(f"| Work | Input | yaz-marcdump | {' | '.join(kernels)} | Two threads |")
         print("|---" * (4 + len(kernels)) + "|")
         for work in WORKS:

@@ -89,6 +89,15 @@ def damage_words(lines: Lines) -> Iterator[bytes]:
         yield from (word.encode(), word.encode().decode("latin-1").encode())
 
 
+def form_words(syntax: str) -> Callable[[Lines], Iterator[bytes]]:
+    """For a textual form, whose own words are given with bars between them."""
+    def words(lines: Lines) -> Iterator[bytes]:
+        yield from (word.encode() for word in syntax.split("|"))
+        yield from (word for word in record_words(lines) if word[:1] != ESC or len(word) < 3)
+        yield from (b"00000nam a2200000   4500", b"00000nM2.01200024      h", b"\n\n", b"\x1a")
+    return words
+
+
 def spec_words(lines: Lines) -> Iterator[bytes]:
     for line in lines:
         for word in line:
@@ -108,6 +117,19 @@ WORDS: dict[str, Callable[[Lines], Iterator[bytes]]] = {
     "names": name_words,
     "records": record_words,
     "specs": spec_words,
+    "aleph": form_words("\n000000001 |LDR   L |FMT   L |24510 L |008   L |$$a|$$9^|$$9^^|^|---"),
+    "diskette": form_words("\n### |\n030 |\n331a|M2.0"),
+    "isis": form_words("0000000|0004500|#|##|^a"),
+    "json": form_words('{"leader":|"fields":[|"subfields":[|"ind1":|"ind3":|{"001":|]}|null|-1.5e3|'
+                       r'\u001f|\ud83d|\ude00|\"|\\|"tag"'),
+    "line": form_words("\nLEADER |\nLDR |\n245 10 | $a |$a|_a|\n    |\n(|<U+001B>|<U+001F>"),
+    "mrk": form_words("\n=LDR  |\n=245  |\\\\|$a|\n#|{dollar}|{esc}|{1F}|{0A}|{E2}|{mdash}|\u200e"),
+    "xml": form_words(
+        "<record>|</record>|<collection>|</collection>|<leader>|</leader>|<controlfield tag=|"
+        "</controlfield>|<datafield tag=|</datafield>|<subfield code=|</subfield>| ind1=| ind3=|"
+        "<embeddeddata>|</embeddeddata>|<metadata>|</metadata>|<recordData>|</recordData>|marc:|"
+        '<header status="deleted">|<diagnostic>|<OAI-PMH>|<!--|-->|<![CDATA[|]]>|<?xml |?>|'
+        '<!DOCTYPE a [|<!ENTITY a "|encoding="latin1"|&amp;|&lt;|&a;|&#xD83D;|&#xDE00;|/>'),
 }
 
 

@@ -144,7 +144,11 @@ void require_xml(blob record) {
     bool in_value = false;
     for (size_t at = 0; at < record.size; at++) {
         uint8_t byte = record.data[at];
-        if (byte == '<') {
+        if (!in_tag && has_at(record, at, "<?")) {
+            while (!has_at(record, ++at, "?>")) {
+                REQUIRE(at < record.size && record.data[at] != '<', "an XML instruction ends");
+            }
+        } else if (byte == '<') {
             bool closes = has_at(record, at, "</");
             REQUIRE(!in_tag && (depth != 0 || !closes) && depth < 4, "XML elements nest");
             depth = closes ? depth - 1 : depth + 1;
@@ -158,4 +162,38 @@ void require_xml(blob record) {
         }
     }
     REQUIRE(depth == 0 && !in_tag, "XML elements are closed");
+}
+
+static void require_mrk_name(blob record, size_t at) {
+    static const char *const names[] = {"{dollar}", "{bsol}", "{lcub}", "{rcub}",
+                                        "{esc}",    "{0A}",   "{0D}",   "{1F}"};
+    bool is_known = false;
+    for (size_t i = 0; !is_known && i < sizeof names / sizeof *names; i++) {
+        is_known = has_at(record, at, names[i]);
+    }
+    REQUIRE(is_known, "a brace in .mrk begins a name that a file of UTF-8 can have");
+}
+
+void require_mrk(blob record) {
+    const size_t opening = strlen("=245  ");
+    REQUIRE(is_utf8(record), ".mrk is well-formed UTF-8");
+    size_t at = 0;
+    do {
+        REQUIRE(record.size - at > opening && record.data[at] == '=' &&
+                    has_at(record, at + 4, "  "),
+                "a line of .mrk opens with a tag");
+        REQUIRE((at == 0) == has_at(record, at, "=LDR") && !has_at(record, at, "=000"),
+                "only the first line of a record is a leader");
+        for (at += opening; !has_at(record, at, "\r\n"); at++) {
+            REQUIRE(at < record.size, "a line of .mrk ends");
+            uint8_t byte = record.data[at];
+            REQUIRE(byte != '\r' && byte != '\n' && (byte < RECORD_END || byte >= ' '),
+                    "no line end or separator is inside a line of .mrk");
+            if (byte == '{') {
+                require_mrk_name(record, at);
+            }
+        }
+        at += 2;
+    } while (!has_at(record, at, "\r\n"));
+    REQUIRE(at + 2 == record.size, "an empty line ends a record of .mrk");
 }

@@ -25,6 +25,13 @@ const harness *harness_named(const char *name) {
         {"names", fuzz_names, NULL},
         {"specs", fuzz_specs, NULL},
         {"records", fuzz_records, encoding_choices},
+        {"xml", fuzz_xml, encoding_choices},
+        {"json", fuzz_json, encoding_choices},
+        {"mrk", fuzz_mrk, encoding_choices},
+        {"line", fuzz_line, encoding_choices},
+        {"aleph", fuzz_aleph, encoding_choices},
+        {"isis", fuzz_isis, encoding_choices},
+        {"diskette", fuzz_diskette, encoding_choices},
     };
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) {
         if (strcmp(name, all[i].name) == 0) {

@@ -33,6 +33,14 @@ void fuzz_names(blob input);
 void fuzz_records(blob input);
 void fuzz_specs(blob input);
 
+void fuzz_aleph(blob input);
+void fuzz_diskette(blob input);
+void fuzz_isis(blob input);
+void fuzz_json(blob input);
+void fuzz_line(blob input);
+void fuzz_mrk(blob input);
+void fuzz_xml(blob input);
+
 /* ---- For the harnesses ---- */
 
 #define REQUIRE(condition, law)                                                                    \

@@ -22,8 +22,7 @@ int main(int argc, char **argv) {
     int first = 1 + every_encoding;
     const harness *chosen = argc > first + 1 ? harness_named(argv[first]) : NULL;
     if (chosen == NULL) {
-        fputs("Usage: replay [--every-encoding] decode|encode|names|records|specs FILE...\n",
-              stderr);
+        fputs("Usage: replay [--every-encoding] HARNESS FILE...\n", stderr);
         return 2;
     }
     for (int i = first + 1; i < argc; i++) {

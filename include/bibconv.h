@@ -286,12 +286,20 @@ BIBCONV_API int bibconv_iconv_close(bibconv_iconv_t descriptor);
 typedef struct bibconv_records bibconv_records;
 
 typedef enum bibconv_format {
-    BIBCONV_FORMAT_AUTO, /* input: told from each record; output: as the input */
+    /* Input: ISO 2709 or MAB2, told from each record. Output: as the input, if that can be written,
+     * and else the one of those two that fits the record. */
+    BIBCONV_FORMAT_AUTO,
     BIBCONV_FORMAT_ISO2709,
     BIBCONV_FORMAT_MAB2,
-    BIBCONV_FORMAT_MARCXML, /* this and the rest are for output only, in UTF-8 */
-    BIBCONV_FORMAT_JSON,    /* MARC-in-JSON, a record a line */
-    BIBCONV_FORMAT_LINE     /* for people to read */
+    /* The rest are the textual forms. They are written in UTF-8 only. */
+    BIBCONV_FORMAT_MARCXML, /* its reader takes MarcXchange too, and responses of OAI-PMH and SRU */
+    BIBCONV_FORMAT_JSON,    /* MARC-in-JSON; written a record a line */
+    BIBCONV_FORMAT_LINE,    /* for people to read */
+    BIBCONV_FORMAT_MARCXCHANGE,
+    BIBCONV_FORMAT_MRK,
+    BIBCONV_FORMAT_ALEPH, /* this and the rest are only read */
+    BIBCONV_FORMAT_ISIS,
+    BIBCONV_FORMAT_MAB2_DISKETTE
 } bibconv_format;
 
 /* A longer record is rejected, which bounds the memory that a conversion takes. */
@@ -306,7 +314,10 @@ typedef struct bibconv_record_options {
     bool no_detect; /* trust `from`, or else each record's label, and judge no text */
     bool no_label;  /* leave labels as they are */
     bool repair;    /* undo earlier damage to text; it contradicts `no_detect` */
-    bool reserved_flags[5];
+    /* A record that would lose anything is rejected, and the conversion goes on. This overrides
+     * text.on_error, //IGNORE and //TRANSLIT. */
+    bool reject_lossy;
+    bool reserved_flags[4];
     uint64_t reserved[4];
 } bibconv_record_options;
 
@@ -336,11 +347,13 @@ typedef struct bibconv_finding {
     char subfield[4];       /* printable ASCII; "" outside a subfield */
     bool is_doubt;          /* no text was lost here, but some may be wrong or missing */
     bool is_repairable;     /* the option `repair` would mend it */
+    uint64_t line;          /* from 1, in a textual form; otherwise 0 */
 } bibconv_finding;
 
 typedef struct bibconv_record {
-    /* From 1. It is 0 for what is not a record of its own: padding before the first record, and
-     * each further part of a record over BIBCONV_MAX_RECORD. */
+    /* From 1. It is 0 for what is not a record of its own: padding before the first record, a fault
+     * between the records of a textual form, and each further part of a record over
+     * BIBCONV_MAX_RECORD. */
     uint64_t number;
     uint64_t offset; /* from the start of the input */
     const uint8_t *original;
@@ -419,12 +432,19 @@ BIBCONV_API const char *bibconv_record_id(const bibconv_record *record); /* fiel
 BIBCONV_API const char *bibconv_format_header(bibconv_format format);
 BIBCONV_API const char *bibconv_format_footer(bibconv_format format);
 
-/* Whether the start of a file looks like records. Give it 64 KB if the file has as much. */
+/* How the name of a file in `format` usually ends, such as ".xml"; "" if it is not written. */
+BIBCONV_API const char *bibconv_format_extension(bibconv_format format);
+
+/* Whether the start of a file looks like ISO 2709 or MAB2. Give it 64 KB if it has as much. */
 BIBCONV_API bool bibconv_records_sniff(const void *input, size_t input_size);
 
-/* For sharing a file among threads or machines. Given any part of it, returns the first place where
- * it can be split so that the two sides, converted as files of their own, give the records and
- * findings of the whole. Returns 0 if there is none. Parts that overlap by 4 KB miss no place. */
+/* The same for every form. Returns the one that the file starts in, or BIBCONV_FORMAT_AUTO. */
+BIBCONV_API bibconv_format bibconv_sniff_format(const void *input, size_t input_size);
+
+/* For sharing a file of ISO 2709 or MAB2 among threads or machines. Given any part of it, returns
+ * the first place where it can be split so that the two sides, converted as files of their own,
+ * give the records and findings of the whole. Returns 0 if there is none. Parts that overlap by 4
+ * KB miss no place. */
 BIBCONV_API size_t bibconv_records_split(const void *input, size_t input_size);
 
 /* Forgets the file in progress, and takes the next chunk to begin at `offset`. */
@@ -445,6 +465,9 @@ typedef struct bibconv_job_input {
     const char *name; /* the path as given, or "standard input" */
     size_t index;     /* among the job's inputs */
     bool of_records;  /* it is read as records, not as text */
+    /* What it starts with, however it is read. Neither is set under the option `as_text`. */
+    bibconv_format format;   /* as bibconv_sniff_format() */
+    const char *unread_form; /* the name of a form of records that has no reader, or NULL */
 } bibconv_job_input;
 
 typedef struct bibconv_job_finding {
@@ -476,6 +499,11 @@ typedef void bibconv_job_progress_handler(void *context, const bibconv_job_progr
 
 #define BIBCONV_MAX_THREADS 1024
 
+typedef enum bibconv_report_format {
+    BIBCONV_REPORT_JSONL, /* a line of JSON for each finding, and then one for the summary */
+    BIBCONV_REPORT_CSV    /* for a spreadsheet: a row for each finding, with the record's title */
+} bibconv_report_format;
+
 typedef struct bibconv_job_options {
     const bibconv_registry *registry;
     const char
@@ -483,11 +511,16 @@ typedef struct bibconv_job_options {
     const char *to; /* NULL: UTF-8 */
 
     /* Each is a path, "-" for standard output, or NULL not to be written. A file is written beside
-     * its final name and renamed at the end, so `output` may be one of the inputs. A symbolic link
-     * is followed, and an old file's mode is kept. Devices and pipes are written directly. Paths
-     * that end in a slash are reserved. */
+     * its final name, and synced and renamed at the end, so `output` may be one of the inputs. A
+     * symbolic link is followed. An old file keeps its owner, mode, ACL, extended attributes and
+     * hard links; where a rename would lose one, or is not allowed, the result is copied over it,
+     * with the calling thread's signals blocked. Devices, pipes and /dev/stdout are written
+     * directly, and must not lead to an input.
+     *
+     * An `output` that ends in a slash is a folder, which is made if need be. It gets a file for
+     * each input, named as docs/batches.md says. They all appear at the end, or none does. */
     const char *output;
-    const char *report;  /* every finding and then the summary, as JSON Lines */
+    const char *report;  /* every finding, in `report_format` */
     const char *rejects; /* the original bytes of each record that is rejected or lossy */
 
     /* It serves plain text too, except for the policy, which is the next field. */
@@ -507,13 +540,24 @@ typedef struct bibconv_job_options {
     bool as_text;         /* read even records as text; conversion.input_format must be AUTO */
     bool tally_contents;  /* fill BIBCONV_TALLY_CONTENTS, which takes a little time */
     bool checks_all_text; /* for garbled lines; otherwise a sample of each block is checked */
-    bool reserved_flags[9];
+    /* Otherwise a textual form is plain text, unless some option is set that only records have. */
+    bool reads_textual_forms;
+    bool reserved_flags[8];
 
     bibconv_job_input_handler *on_input; /* when a file has been opened; each may be NULL */
     bibconv_job_finding_handler *on_finding;
     bibconv_job_progress_handler *on_progress; /* after each block of a few hundred KB */
     void *context;
-    uint64_t reserved[16];
+
+    bibconv_report_format report_format;
+    bool has_limit; /* so that a `limit` of 0 takes no record */
+    bool reserved_limit_flags[3];
+
+    /* How many records to pass over, and the most to read after those; 0: all. Both count rejected
+     * records too, and count through all inputs, whatever the shard. Reading ends at the limit. */
+    uint64_t skip, limit;
+    uint64_t split; /* records in each file of an output folder; 0: a file for each input */
+    uint64_t reserved[12];
 } bibconv_job_options;
 
 /* Takes the paths of one or more files, with "-" for standard input, and touches none yet. The
@@ -560,6 +604,8 @@ typedef struct bibconv_summary {
     const char *failure;  /* why it failed; "" after OK and STOPPED. It quotes paths as they are. */
     bool has_doubt;       /* some finding is a doubt */
     uint64_t repairable;  /* findings that the option `repair` would mend */
+    uint64_t skipped;     /* records that `skip` passed over; they are not among those read */
+    uint64_t files_in_folder; /* that have been put in an output folder */
 } bibconv_summary;
 
 typedef enum bibconv_tally {

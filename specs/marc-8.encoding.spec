@@ -2,6 +2,7 @@
 
 encoding     marc-8
 title        "MARC 21: Latin, Greek, Cyrillic, Hebrew, Arabic and East Asian"
+alias        ansel marc8c marc8lossless   # YAZ's names
 escapes      marc-8
 g0           marc8-ascii
 g1           marc8-ansel

@@ -22,7 +22,7 @@ static uint16_t entries[BC_MODEL_END]; /* by code point */
 static bool is_letter[BC_MODEL_END];   /* it has a symbol of its own */
 static uint8_t group_costs[BC_MAX_GROUPS][BC_MAX_GROUPS];
 static size_t group_count;
-static uint16_t unseen_symbol; /* of the latest group */
+static uint16_t unseen_symbols[BC_MAX_GROUPS];
 static uint8_t case_costs[3 * 3 * 2];
 static uint32_t ngrams[SLOTS];
 static size_t ngram_count;
@@ -65,7 +65,7 @@ static void read_group(char *text) {
     require(group_count++ < BC_MAX_GROUPS, "there are too many groups");
     text += strcspn(text, " ");
     next_character(&text);
-    unseen_symbol = symbol_for(next_cost(&text), false);
+    unseen_symbols[(group_count - 1) % BC_MAX_GROUPS] = symbol_for(next_cost(&text), false);
     next_character(&text);
     read_costs(text, group_costs[(group_count - 1) % BC_MAX_GROUPS], BC_MAX_GROUPS);
 }
@@ -77,7 +77,7 @@ static void read_members(char *text) {
         unsigned long last = *text == '-' ? strtoul(text + 1, &text, 16) : first;
         require(text != start && last < BC_MODEL_END, "a range of code points was expected");
         for (; first <= last; first++) {
-            entries[first % BC_MODEL_END] = unseen_symbol;
+            entries[first % BC_MODEL_END] = unseen_symbols[(group_count - 1) % BC_MAX_GROUPS];
         }
     }
 }
@@ -247,6 +247,10 @@ static void write_characters(void) {
     for (const bc_symbol *symbol = symbols; symbol < symbols + symbol_count; symbol++) {
         printf("{%u,%u,%u,%d},\n", symbol->group, symbol->cost, symbol->backoff,
                symbol->has_ngrams);
+    }
+    puts("};\nconst uint16_t bc_unseen_symbols[BC_MAX_GROUPS] = {");
+    for (size_t group = 0; group < group_count; group++) {
+        write_number(group, unseen_symbols[group]);
     }
     puts("};");
 }

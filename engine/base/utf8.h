@@ -10,6 +10,19 @@ enum {
     BC_MAX_CODE_POINT = 0x10FFFF
 };
 
+/* UTF-16 has a character past U+FFFF as a high surrogate and a low one. */
+BC_INLINE bool bc_is_surrogate(uint32_t code_point) {
+    return code_point >= 0xD800 && code_point <= 0xDFFF;
+}
+
+BC_INLINE bool bc_are_surrogate_pair(uint32_t high, uint32_t low) {
+    return high >> 10 == 0xD800 >> 10 && low >> 10 == 0xDC00 >> 10;
+}
+
+BC_INLINE uint32_t bc_join_surrogates(uint32_t high, uint32_t low) {
+    return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
+}
+
 /* Writes one to four bytes, and returns how many. */
 BC_INLINE size_t bc_utf8_write(uint8_t *out, uint32_t code_point) {
     if (code_point < 0x80) {

@@ -1,13 +1,14 @@
 #include "cli/advice.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "cli/forms.h"
 #include "cli/message.h"
+#include "cli/shell.h"
 
 enum {
     MOST_TRIALS = 4,
@@ -47,6 +48,10 @@ void give_advice(const cli_options *options, const bibconv_job *job) {
     if (misnamed != 0) {
         complain("%" PRIu64 " record%s would read better without -f %s", misnamed, plural(misnamed),
                  options->job.from);
+    }
+    if (options->job.conversion.reject_lossy && options->job.rejects == NULL &&
+        bibconv_job_summary(job)->rejected != 0) {
+        complain("the rejected records were not kept; --rejects FILE would keep them");
     }
     if (bibconv_job_summary(job)->repairable != 0) {
         complain("some text was damaged before it came; --repair would mend it");
@@ -136,82 +141,57 @@ static remedy find_remedy(const cli_options *options, const bibconv_job *job) {
 
 /* ---- The command line ---- */
 
-/* Prints a blank and the word, quoted for a shell if it needs that. */
-static void print_word(const char *word) {
-    static const char safe[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
-                               "+,-./:=@_";
-    char shown[4 * PATH_MAX];
-    if (*word != '\0' && word[strspn(word, safe)] == '\0') {
-        printf(" %s", word);
-    } else if (bibconv_printable(word, shown, sizeof shown) && strcmp(shown, word) == 0) {
-        fputs(" '", stdout);
-        for (; *word != '\0'; word++) {
-            printf(*word == '\'' ? "'\\''" : "%c", *word);
-        }
-        putchar('\'');
-    } else {
-        fputs(" $'", stdout);
-        for (; *word != '\0'; word++) {
-            printf(strchr(safe, *word) != NULL ? "%c" : "\\x%02X", (unsigned char)*word);
-        }
-        putchar('\'');
-    }
-}
-
-static void print_flag(const char *flag, const char *value) {
-    if (value != NULL) {
-        printf(" %s", flag);
-        print_word(value);
-    }
-}
-
-static const char *output_name(const bibconv_job *job, bibconv_format format) {
+static const char *output_extension(const bibconv_job *job, bibconv_format format) {
     const bibconv_tally_row *first = bibconv_job_tally(job, BIBCONV_TALLY_CONTENTS, 0);
-    if (!bibconv_job_summary(job)->of_records || format == BIBCONV_FORMAT_LINE) {
-        return "converted.txt";
+    if (format == BIBCONV_FORMAT_AUTO) {
+        bool is_mab2 = first != NULL && strcmp(first->format, "MAB2") == 0;
+        format = is_mab2 ? BIBCONV_FORMAT_MAB2 : BIBCONV_FORMAT_ISO2709;
     }
-    return format == BIBCONV_FORMAT_MARCXML                      ? "converted.xml"
-           : format == BIBCONV_FORMAT_JSON                       ? "converted.json"
-           : first != NULL && strcmp(first->format, "MAB2") == 0 ? "converted.mab"
-                                                                 : "converted.mrc";
+    return bibconv_job_summary(job)->of_records ? bibconv_format_extension(format) : ".txt";
 }
 
 /* The command must not replace a file that is there, which may be the input. */
-static void print_output(const char *usual) {
+static void print_output(const char *ending) {
     char name[LONGEST_NAME];
     struct stat status;
-    snprintf(name, sizeof name, "%s", usual);
+    snprintf(name, sizeof name, "converted%s", ending);
     for (unsigned number = 2; lstat(name, &status) == 0; number++) {
-        snprintf(name, sizeof name, "converted-%u%s", number, strrchr(usual, '.'));
+        snprintf(name, sizeof name, "converted-%u%s", number, ending);
     }
-    print_flag("-o", name);
+    print_flag(stdout, "-o", name);
 }
 
-static void print_command(const cli_options *options, const bibconv_job *job, const remedy *best) {
+static void print_command(const cli_options *options, const bibconv_job *job, const remedy *best,
+                          bibconv_format input) {
     const bibconv_record_options *conversion = &options->job.conversion;
+    bibconv_format output = best->takes_xml ? BIBCONV_FORMAT_MARCXML : conversion->output_format;
+    /* Without a flag for records, a textual form would be converted as plain text. */
+    if (output == BIBCONV_FORMAT_AUTO && is_textual(input)) {
+        output = usual_output_format(input);
+    }
     fputs("bibconv", stdout);
     for (size_t i = 0; i < options->kept_count; i++) {
-        print_word(options->kept[i]);
+        print_word(stdout, options->kept[i]);
     }
-    print_flag("-f", best->from[0] != '\0' ? best->from : NULL);
-    print_flag("--output-format", best->takes_xml ? "marcxml" : NULL);
+    print_flag(stdout, "-f", best->from[0] != '\0' ? best->from : NULL);
+    print_flag(stdout, "--output-format",
+               output != conversion->output_format ? name_of_format(output) : NULL);
     fputs(best->repairs && !conversion->repair ? " --repair" : "", stdout);
-    print_flag("--on-error", best->goes_on ? "replace" : NULL);
-    print_output(
-        output_name(job, best->takes_xml ? BIBCONV_FORMAT_MARCXML : conversion->output_format));
+    print_flag(stdout, "--on-error", best->goes_on ? "replace" : NULL);
+    print_output(options->job.split != 0 ? "/" : output_extension(job, output));
     bool has_marked_end = false;
     for (size_t i = 0; i < options->file_count; i++) {
         const char *file = options->files[i];
         if (file[0] == '-' && file[1] != '\0' && !has_marked_end) {
-            print_word("--");
+            print_word(stdout, "--");
             has_marked_end = true;
         }
-        print_word(file);
+        print_word(stdout, file);
     }
     putchar('\n');
 }
 
-void print_advice(const cli_options *options, const bibconv_job *job) {
+void print_advice(const cli_options *options, const bibconv_job *job, bibconv_format input) {
     const bibconv_summary *total = bibconv_job_summary(job);
     const remedy best = find_remedy(options, job);
     uint64_t misnamed = count_misnamed(job);
@@ -232,5 +212,5 @@ void print_advice(const cli_options *options, const bibconv_job *job) {
         puts("--rejects FILE keeps the records that lose something; --report FILE lists why.");
     }
     puts("\nTo convert it:");
-    print_command(options, job, &best);
+    print_command(options, job, &best, input);
 }

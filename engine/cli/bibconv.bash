@@ -15,21 +15,22 @@ _bibconv() {
     case $flag in
     -f | -t | --from-code | --to-code) words=$(_bibconv_names "$program" 1) ;;
     --chart) words=$(_bibconv_names "$program" 2) ;;
-    --on-error) words="stop replace skip translit" ;;
-    --input-format) words="auto text iso2709 mab2" ;;
-    --output-format) words="iso2709 mab2 marcxml json line" ;;
+    --on-error) words="stop replace skip translit reject" ;;
+    --input-format) words="auto text iso2709 mab2 marcxml marcxchange json mrk line aleph isis mab2-diskette" ;;
+    --output-format) words="iso2709 mab2 marcxml marcxchange json mrk line" ;;
+    --report-format) words="jsonl csv" ;;
     --normalize) words="nfc nfd none" ;;
     --marks) words="keep reorder" ;;
-    -j | --threads | --shard)
+    -j | --threads | --shard | --split | --skip | --limit)
         compopt +o default
         return
         ;;
     *)
         [[ $current == -* ]] || return
-        words="--chart --check --from-code --half-marks --help --input-format --list --marks
+        words="--chart --check --from-code --half-marks --help --input-format --limit --list --marks
             --no-detect --no-label --no-references --normalize --on-error --output --output-format
-            --references --rejects --repair --report --shard --silent --spec --strict --threads
-            --to-code --usage --verbose --version"
+            --references --rejects --repair --report --report-format --shard --silent --skip
+            --spec --split --strict --threads --to-code --usage --verbose --version"
         ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

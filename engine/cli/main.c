@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/forms.h"
 #include "cli/message.h"
+#include "cli/misleading_name.h"
 #include "cli/nearest.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
@@ -20,6 +22,15 @@ static void on_input(void *context, const bibconv_job_input *input) {
     told->file = input->name;
     if (told->options->verbose) {
         complain("%s:", input->name);
+    }
+    if (!told->options->silent) {
+        note_records_read_as_text(input);
+        told->has_judged_name =
+            told->has_judged_name || note_misleading_name(&told->options->job, input);
+    }
+    if (input->of_records && told->first_format == BIBCONV_FORMAT_AUTO) {
+        bibconv_format stated = told->options->job.conversion.input_format;
+        told->first_format = stated != BIBCONV_FORMAT_AUTO ? stated : input->format;
     }
     if (input->of_records) {
         /* Otherwise malloc keeps what the largest record needed, in each thread. */
@@ -82,6 +93,9 @@ int main(int argc, char **argv) {
     const cli_options options = parse_options(argc, argv);
     transcript told = {.options = &options};
     bibconv_job *job = open_job(&options, &told);
+    if (!options.silent) {
+        note_packed_name(options.job.output);
+    }
     signals_watch(job);
     bibconv_status status = bibconv_job_run(job);
     const bibconv_summary *summary = bibconv_job_summary(job);

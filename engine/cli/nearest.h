@@ -1,4 +1,5 @@
-/* Finding what a mistyped name was meant to be. */
+/* Finding what a mistyped name was meant to be. The compiler has a search of its own, which is not
+ * public, and the command uses only bibconv.h. */
 #ifndef CLI_NEAREST_H
 #define CLI_NEAREST_H
 

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
 #include <stdio.h>
@@ -9,12 +10,19 @@
 
 #include "cli/about.h"
 #include "cli/chart.h"
+#include "cli/choice.h"
+#include "cli/forms.h"
 #include "cli/message.h"
 #include "cli/nearest.h"
 #include "cli/specs.h"
+#include "cli/yaz.h"
+
+#define FIRST_ABBREVIATION "rep"
+#define SHORT_FLAGS ":f:t:o:j:lcshV"
 
 enum {
-    MAX_SHARDS = 1000000000
+    MAX_SHARDS = 1000000000,
+    REJECT = -1 /* beside the values of bibconv_policy */
 };
 
 enum {
@@ -29,9 +37,13 @@ enum {
     NO_DETECT,
     NO_LABEL,
     REPORT,
+    REPORT_FORMAT,
     REJECTS,
     CHECK,
     SHARD,
+    SPLIT,
+    SKIP,
+    LIMIT,
     CHART,
     SPEC,
     REPAIR,
@@ -68,38 +80,40 @@ static const struct option flags[] = {
     {"spec", required_argument, NULL, SPEC},
     {"repair", no_argument, NULL, REPAIR},
     {"strict", no_argument, NULL, STRICT},
-    {"rep", required_argument, NULL, REPORT}, /* as it was before --repair made it ambiguous */
+    {"report-format", required_argument, NULL, REPORT_FORMAT},
+    {"split", required_argument, NULL, SPLIT},
+    {"skip", required_argument, NULL, SKIP},
+    {"limit", required_argument, NULL, LIMIT},
+    /* From here on: abbreviations that a release took, and that later flags made ambiguous. */
+    {FIRST_ABBREVIATION, required_argument, NULL, REPORT},
+    {"repo", required_argument, NULL, REPORT},
+    {"repor", required_argument, NULL, REPORT},
+    {"l", no_argument, NULL, 'l'},
+    {"li", no_argument, NULL, 'l'},
+    {"sp", required_argument, NULL, SPEC},
     {NULL, 0, NULL, 0},
 };
 
-/* The index of optarg among `values`, which end with NULL. An empty one is never chosen. */
-static int choose(const char *flag, const char *const *values) {
-    char all[256] = "";
-    nearest best = {.typed = optarg};
-    for (int i = 0; values[i] != NULL; i++) {
-        if (values[i][0] == '\0') {
-            continue;
-        }
-        if (strcasecmp(optarg, values[i]) == 0) {
-            return i;
-        }
-        nearest_consider(&best, values[i]);
-        size_t used = strlen(all);
-        snprintf(all + used, sizeof all - used, "%s%s", used != 0 ? ", " : "", values[i]);
-    }
-    if (best.name != NULL) {
-        fail("%s cannot be '%s': it takes %s; did you mean %s?", flag, optarg, all, best.name);
-    }
-    fail("%s cannot be '%s': it takes %s", flag, optarg, all);
+/* False unless `text` is digits, and then `terminator`. */
+static bool read_number(const char *text, char terminator, uint64_t *number) {
+    char *end = NULL;
+    errno = 0;
+    *number = strtoull(text, &end, 10);
+    return *text >= '0' && *text <= '9' && errno == 0 && *end == terminator;
 }
 
 /* Reads a number from 1 to `most` that `terminator` follows; 0 if there is none. */
-static unsigned read_count(const char *text, char terminator, unsigned long most) {
-    char *end = NULL;
-    errno = 0;
-    unsigned long value = strtoul(text, &end, 10);
-    bool sound = *text >= '0' && *text <= '9' && errno == 0 && *end == terminator && value <= most;
-    return sound ? (unsigned)value : 0;
+static unsigned read_count(const char *text, char terminator, unsigned most) {
+    uint64_t number = 0;
+    return read_number(text, terminator, &number) && number <= most ? (unsigned)number : 0;
+}
+
+static uint64_t read_record_count(const char *flag, unsigned least) {
+    uint64_t number = 0;
+    if (!read_number(optarg, '\0', &number) || number < least) {
+        fail("%s takes a number of records from %u on, not '%s'", flag, least, optarg);
+    }
+    return number;
 }
 
 static void read_shard(bibconv_job_options *job) {
@@ -122,10 +136,8 @@ static _Noreturn void refuse_flag(const char *argument) {
         fail("--%s takes no value", name);
     }
     nearest best = {.typed = name};
-    for (const struct option *flag = flags; flag->name != NULL; flag++) {
-        if (strcmp(flag->name, "rep") != 0) { /* which is only an abbreviation */
-            nearest_consider(&best, flag->name);
-        }
+    for (const struct option *flag = flags; strcmp(flag->name, FIRST_ABBREVIATION) != 0; flag++) {
+        nearest_consider(&best, flag->name);
     }
     if (best.name != NULL) {
         fail("unknown flag --%s; did you mean --%s?", name, best.name);
@@ -133,36 +145,38 @@ static _Noreturn void refuse_flag(const char *argument) {
     fail("unknown flag --%s; bibconv --help lists them", name);
 }
 
-/* The values of each list are in the order of their enumeration. */
 static bool read_conversion_flag(cli_options *options, int flag) {
-    static const char *const policies[] = {"stop", "replace", "skip", "translit", NULL};
-    static const char *const inputs[] = {"auto", "iso2709", "mab2", "text", NULL};
-    static const char *const outputs[] = {"", "iso2709", "mab2", "marcxml", "json", "line", NULL};
-    static const char *const forms[] = {"none", "nfc", "nfd", NULL};
-    static const char *const orders[] = {"reorder", "keep", NULL};
+    static const choice policies[] = {
+        {"stop", BIBCONV_STOP, false}, {"replace", BIBCONV_REPLACE, false},
+        {"skip", BIBCONV_SKIP, false}, {"translit", BIBCONV_TRANSLIT, false},
+        {"reject", REJECT, false},     {0}};
+    static const choice forms[] = {{"none", BIBCONV_AS_MAPPED, false},
+                                   {"nfc", BIBCONV_NFC, false},
+                                   {"nfd", BIBCONV_NFD, false},
+                                   {0}};
+    static const choice orders[] = {{"reorder", false, false}, {"keep", true, false}, {0}};
     bibconv_record_options *conversion = &options->job.conversion;
     switch (flag) {
     case 'c':
-    case ON_ERROR:
-        conversion->text.on_error =
-            flag == 'c' ? BIBCONV_SKIP : (bibconv_policy)choose("--on-error", policies);
+    case ON_ERROR: {
+        int policy = flag == 'c' ? BIBCONV_SKIP : choose("--on-error", policies, optarg);
+        conversion->reject_lossy = policy == REJECT;
+        conversion->text.on_error = policy == REJECT ? BIBCONV_REPLACE : (bibconv_policy)policy;
         options->has_policy = true;
         break;
-    case INPUT_FORMAT: {
-        int format = choose("--input-format", inputs);
-        options->job.as_text = format > BIBCONV_FORMAT_MAB2;
-        conversion->input_format =
-            options->job.as_text ? BIBCONV_FORMAT_AUTO : (bibconv_format)format;
-        break;
     }
+    case INPUT_FORMAT:
+        choose_input_format(&options->job, optarg);
+        break;
     case OUTPUT_FORMAT:
-        conversion->output_format = (bibconv_format)choose("--output-format", outputs);
+        conversion->output_format = choose_output_format(optarg);
         break;
     case NORMALIZE:
-        conversion->text.normalize = (bibconv_form)choose("--normalize", forms);
+        conversion->text.normalize = (bibconv_form)choose("--normalize", forms, optarg);
+        options->has_normal_form = true;
         break;
     case MARKS:
-        conversion->text.keep_mark_order = choose("--marks", orders) == 1;
+        conversion->text.keep_mark_order = choose("--marks", orders, optarg) != 0;
         break;
     case HALF_MARKS:
         conversion->text.half_marks = true;
@@ -188,6 +202,8 @@ static bool read_conversion_flag(cli_options *options, int flag) {
 }
 
 static bool read_run_flag(cli_options *options, int flag) {
+    static const choice report_formats[] = {
+        {"jsonl", BIBCONV_REPORT_JSONL, false}, {"csv", BIBCONV_REPORT_CSV, false}, {0}};
     switch (flag) {
     case 'f':
         options->job.from = optarg;
@@ -200,6 +216,10 @@ static bool read_run_flag(cli_options *options, int flag) {
         break;
     case REPORT:
         options->job.report = optarg;
+        break;
+    case REPORT_FORMAT:
+        options->job.report_format =
+            (bibconv_report_format)choose("--report-format", report_formats, optarg);
         break;
     case REJECTS:
         options->job.rejects = optarg;
@@ -226,6 +246,17 @@ static bool read_run_flag(cli_options *options, int flag) {
     case SHARD:
         read_shard(&options->job);
         break;
+    case SPLIT:
+        options->job.split = read_record_count("--split", 1);
+        break;
+    case SKIP:
+        options->job.skip = read_record_count("--skip", 0);
+        options->has_skip = true;
+        break;
+    case LIMIT:
+        options->job.limit = read_record_count("--limit", 0);
+        options->job.has_limit = true;
+        break;
     default:
         return false;
     }
@@ -233,7 +264,25 @@ static bool read_run_flag(cli_options *options, int flag) {
 }
 
 static int next_flag(int argc, char **argv) {
-    return getopt_long(argc, argv, ":f:t:o:j:lcshV", flags, NULL);
+    return getopt_long(argc, argv, SHORT_FLAGS, flags, NULL);
+}
+
+/* This is a pass of its own, in which the minus sign keeps getopt from reordering the words. */
+static void look_for_yaz_flags(int argc, char **argv) {
+    for (int flag = 0; (flag = getopt_long(argc, argv, "-" SHORT_FLAGS, flags, NULL)) != -1;) {
+        const char *next = argv[optind];
+        bool is_attached = next != NULL && strncmp(next, "-l", 2) == 0;
+        if (flag == 'l' && is_leader_setting(is_attached ? next + 2 : next)) {
+            refuse_yaz_line(argv, flag);
+        }
+        if (flag == '?' && is_yaz_flag(optopt)) {
+            refuse_yaz_line(argv, optopt);
+        }
+        if (flag == CHART || (flag < ON_ERROR && strchr("lhV?", flag) != NULL)) {
+            break; /* it decides what the command does */
+        }
+    }
+    optind = 0;
 }
 
 /* Lists the encodings, or draws `chart` if that is not NULL. Of later flags, only --spec counts. */
@@ -296,7 +345,10 @@ static void keep_flag(cli_options *options, int flag) {
                 {NO_REFERENCES, "--no-references"},
                 {NO_DETECT, "--no-detect"},
                 {NO_LABEL, "--no-label"},
-                {REPAIR, "--repair"}};
+                {REPAIR, "--repair"},
+                {SPLIT, "--split"},
+                {SKIP, "--skip"},
+                {LIMIT, "--limit"}};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++) {
         if (kept[i].flag == flag) {
             keep_word(options, kept[i].name);
@@ -304,6 +356,43 @@ static void keep_flag(cli_options *options, int flag) {
         if (kept[i].flag == flag && optarg != NULL) {
             keep_word(options, optarg);
         }
+    }
+}
+
+/* `plain` is in lower case, without punctuation. A spec may give the name another meaning. */
+static bool is_yaz_name(const bibconv_registry *registry, const char *typed, const char *plain) {
+    if (typed == NULL) {
+        return false;
+    }
+    for (const char *at = typed; *at != '\0'; at++) {
+        if (!ispunct((unsigned char)*at) && tolower((unsigned char)*at) != *plain++) {
+            return false;
+        }
+    }
+    bibconv_encoding_info info;
+    return *plain == '\0' && !bibconv_describe_encoding(registry, typed, &info);
+}
+
+/* Two of YAZ's names stand for marc-8 with options. Flags that were given keep their values. */
+static void expand_yaz_encodings(cli_options *options) {
+    bibconv_job_options *job = &options->job;
+    bibconv_options *text = &job->conversion.text;
+    if (is_yaz_name(options->registry, job->from, "marc8s")) {
+        job->from = "marc-8";
+        if (!options->has_normal_form) {
+            text->normalize = BIBCONV_NFC;
+            keep_word(options, "--normalize=nfc");
+        }
+    }
+    if (is_yaz_name(options->registry, job->to, "marc8s")) {
+        job->to = "marc-8";
+    }
+    if (is_yaz_name(options->registry, job->to, "marc8lossy")) {
+        job->to = "marc-8";
+        text->references =
+            text->references == BIBCONV_REFERENCES_ON ? text->references : BIBCONV_REFERENCES_OFF;
+        text->on_error = options->has_policy ? text->on_error : BIBCONV_REPLACE;
+        options->has_policy = true;
     }
 }
 
@@ -320,7 +409,8 @@ static void complete_job(cli_options *options) {
     if (job->conversion.no_detect && (job->conversion.repair || is_auto)) {
         fail("%s needs the judgement that --no-detect turns off", is_auto ? "-f auto" : "--repair");
     }
-    job->checks_all_text = options->check || options->strict;
+    job->checks_all_text = job->reads_textual_forms = options->check || options->strict;
+    job->reads_textual_forms |= options->has_skip;
     if (options->check) {
         job->output = NULL;
         job->tally_contents = true;
@@ -332,6 +422,7 @@ cli_options parse_options(int argc, char **argv) {
     cli_options options = {
         .job = {.to = "utf-8", .output = "-"}, .files = standard_input, .file_count = 1};
     spec_list specs = {0};
+    look_for_yaz_flags(argc, argv);
     for (int flag = 0; (flag = next_flag(argc, argv)) != -1;) {
         if (flag == SPEC) {
             add_spec(&specs, optarg);
@@ -344,7 +435,8 @@ cli_options parse_options(int argc, char **argv) {
         options.files = (const char *const *)argv + optind;
         options.file_count = (size_t)(argc - optind);
     }
-    complete_job(&options);
     options.registry = load_specs(&specs);
+    expand_yaz_encodings(&options);
+    complete_job(&options);
     return options;
 }

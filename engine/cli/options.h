@@ -8,6 +8,8 @@ typedef struct cli_options {
     bibconv_registry *registry; /* for every name; NULL without --spec. The caller closes it. */
     bibconv_job_options job;    /* `to` is never NULL */
     bool has_policy;
+    bool has_normal_form;
+    bool has_skip; /* even of 0 */
     bool check;
     bool strict;
     bool silent;

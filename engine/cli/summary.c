@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cli/advice.h"
+#include "cli/forms.h"
 #include "cli/message.h"
 
 enum {
@@ -86,12 +87,16 @@ static sentence describe_counts(const bibconv_summary *total, const char *writte
     if (total->lossy != 0) {
         snprintf(lossy, sizeof lossy, "; characters lost in %" PRIu64, total->lossy);
     }
+    char skipped[64] = "";
+    if (total->skipped != 0) {
+        snprintf(skipped, sizeof skipped, "; %" PRIu64 " skipped", total->skipped);
+    }
     sentence counts;
     snprintf(counts.text, sizeof counts.text,
              "%" PRIu64 " record%s read, %" PRIu64 " %s, %" PRIu64 " repaired, %" PRIu64
-             " rejected%s%s",
+             " rejected%s%s%s",
              total->read, plural(total->read), total->written, written, total->repaired,
-             total->rejected, relabelled, lossy);
+             total->rejected, relabelled, lossy, skipped);
     return counts;
 }
 
@@ -110,6 +115,10 @@ void print_summary(const transcript *told, const bibconv_job *job) {
     if (total->of_records) {
         complain("%s", describe_counts(total, "written").text);
     }
+    if (total->of_records && told->options->job.split != 0) {
+        complain("%" PRIu64 " file%s in %s", total->files_in_folder, plural(total->files_in_folder),
+                 told->options->job.output);
+    }
 }
 
 static void print_heading(const transcript *told, const bibconv_summary *total) {
@@ -121,6 +130,9 @@ static void print_heading(const transcript *told, const bibconv_summary *total) 
     }
     sentence counts = describe_counts(total, "convertible");
     printf("%s: %s\n", name, total->of_records ? counts.text : "text, not records");
+    if (told->options->file_count == 1 && is_textual(told->first_format)) {
+        printf("Its form is %s.\n", name_of_format(told->first_format));
+    }
 }
 
 static const char *or_else(const char *text, const char *instead) {
@@ -162,6 +174,6 @@ void print_overview(const transcript *told, const bibconv_job *job) {
     print_heading(told, total);
     print_contents(job, total->of_records);
     print_problems(told, job);
-    print_advice(told->options, job);
+    print_advice(told->options, job, told->first_format);
     finish_printing();
 }

@@ -13,7 +13,9 @@ enum {
 /* What has been shown so far. Start with only `options` set. */
 typedef struct transcript {
     const cli_options *options;
-    const char *file; /* the latest input */
+    const char *file;            /* the latest input */
+    bibconv_format first_format; /* of the first file of records, if it could be told */
+    bool has_judged_name;        /* of the output */
     size_t kind_count;
     struct kind_shown {
         const char *name;

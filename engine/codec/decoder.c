@@ -197,11 +197,13 @@ static void run_decode_kernel(bc_decoder *decoder, const bc_set *left) {
     bc_shift_state *shifts = &decoder->shifts;
     bool follows_shifts = decoder->encoding.iso_2022 && shifts->right != 3 &&
                           shifts->slots[1] != &bc_no_set && shifts->slots[2] != &bc_no_set;
+    const bc_set *upper = bc_if_single_byte(shifts->slots[follows_shifts ? 1 : shifts->right]);
     bc_decode_view view = {
         .left = left->planes,
-        .right = {bc_if_single_byte(shifts->slots[follows_shifts ? 1 : shifts->right])->planes,
+        .right = {upper->planes,
                   follows_shifts ? bc_if_single_byte(shifts->slots[2])->planes : NULL},
         .shifted = follows_shifts && shifts->right == 2,
+        .upper = upper,
         .left_is_ascii = left->is_ascii,
         .is_initial = !decoder->is_shifted,
         .references = decoder->references,

@@ -39,8 +39,9 @@ static code read_number(const uint8_t *text, size_t size, bool references) {
     } spellings[] = {{"&#x", ';', 16, 2}, {"&#X", ';', 16, 2}, {"&#", ';', 10, 2},
                      {"{u", '}', 16, 4},  {"{U+", '}', 16, 4}, {"\\U+", '\\', 16, 4}};
     for (size_t i = 0; i < BC_COUNT(spellings) && (references || *text != '&'); i++) {
-        size_t start = strlen(spellings[i].opening);
-        if (size <= start || memcmp(text, spellings[i].opening, start) != 0) {
+        const char *opening = spellings[i].opening;
+        size_t start = (uint8_t)opening[1] == text[1] ? strlen(opening) : size;
+        if (size <= start || memcmp(text, opening, start) != 0) {
             continue;
         }
         size_t at = start;

@@ -21,7 +21,12 @@ static void add_candidate(bc_detector *detector, const char *name, const bc_enco
     for (; at > 0 && all[at - 1].weight < prior->weight; at--) {
         all[at] = all[at - 1];
     }
-    all[at] = (bc_candidate){name, encoding, prior->weight, prior->misread_weight, false, NULL};
+    all[at] = (bc_candidate){.name = name,
+                             .encoding = encoding,
+                             .weight = prior->weight,
+                             .misread_weight = prior->misread_weight,
+                             .is_all_shifts = encoding == NULL &&
+                                              strncmp(name, "iso-2022-", strlen("iso-2022-")) == 0};
     detector->count = bc_least(detector->count + 1, BC_MAX_CANDIDATES);
     all[detector->count] = (bc_candidate){0};
 }
@@ -74,8 +79,9 @@ bool bc_prepare_detector(bc_detector *detector) {
         return true;
     }
     detector->stated = malloc(BC_MAX_STATED * sizeof(bc_name));
-    detector->known_words = calloc(BC_KNOWN_WORDS, sizeof(bc_known_word));
-    if (detector->stated != NULL && detector->known_words != NULL) {
+    detector->known_words = (bc_known_words){calloc(BC_FIRST_KNOWN_WORDS, sizeof(bc_known_word)),
+                                             BC_FIRST_KNOWN_WORDS - 1, 0};
+    if (detector->stated != NULL && detector->known_words.entries != NULL) {
         detector->candidates = calloc(BC_MAX_CANDIDATES + BC_MAX_STATED, sizeof(bc_candidate));
     }
     if (detector->candidates == NULL) {
@@ -92,10 +98,11 @@ bool bc_prepare_detector(bc_detector *detector) {
 void bc_close_detector(bc_detector *detector) {
     for (size_t i = 0; detector->candidates != NULL && i < detector->count + BC_MAX_STATED; i++) {
         bibconv_close(detector->candidates[i].decoder);
+        free(detector->candidates[i].pair_gains);
     }
     free(detector->candidates);
     free(detector->stated);
-    free(detector->known_words);
+    free(detector->known_words.entries);
     bc_buffer_free(&detector->errors);
     bc_buffer_free(&detector->reading);
     bc_buffer_free(&detector->scratch);
@@ -126,7 +133,10 @@ static bc_candidate *add_stated(bc_detector *detector, const bc_name *name) {
     bc_candidate *candidate = &detector->candidates[detector->count + slot];
     if (candidate->name != NULL) {
         bibconv_close(candidate->decoder);
-        memset(detector->known_words, 0, BC_KNOWN_WORDS * sizeof(bc_known_word));
+        free(candidate->pair_gains);
+        bc_known_words *words = &detector->known_words;
+        memset(words->entries, 0, (words->mask + 1) * sizeof *words->entries);
+        words->count = 0;
     }
     bc_name *kept = &detector->stated[slot];
     *kept = *name;

@@ -28,25 +28,26 @@ static bc_candidate *likeliest(const bc_detector *detector, const bc_claim *clai
     return index == BC_STATED ? claim->stated : &detector->candidates[index];
 }
 
-static bool has_many_high_bytes(const bc_detector *detector, bc_quick_text text) {
+static bool has_many_high_bytes(const bc_detector *detector, const bc_quick_text *text) {
     size_t count = 0;
-    for (size_t at = 0; at < text.size && count < SURELY_UTF8_BYTES; at++) {
-        if (text.bytes[at] < 0x80) {
-            at += detector->scans->find_masked(text.bytes + at, text.size - at, 0x80, 0x80);
+    for (size_t at = 0; at < text->size && count < SURELY_UTF8_BYTES; at++) {
+        if (text->bytes[at] < 0x80) {
+            at += detector->scans->find_masked(text->bytes + at, text->size - at, 0x80, 0x80);
         }
-        count += at < text.size;
+        count += at < text->size;
     }
     return count == SURELY_UTF8_BYTES;
 }
 
-bool bc_seems_sound(bc_detector *detector, const bibconv_survey *survey, bc_quick_text text) {
+bool bc_seems_sound(bc_detector *detector, const bibconv_survey *survey,
+                    const bc_quick_text *text) {
     const bc_expectation *misreadings = &survey->misreadings;
-    text.is_expected = misreadings->is_firm;
-    return misreadings->costs[BC_STATED] == 0 && bc_is_sound_utf8(detector, text);
+    return misreadings->costs[BC_STATED] == 0 &&
+           bc_is_sound_utf8(detector, text, misreadings->is_firm);
 }
 
-bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim, bc_quick_text text,
-                               bc_text_kind kind, bool *is_sound) {
+bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim,
+                               const bc_quick_text *text, bc_text_kind kind, bool *is_sound) {
     const bibconv_survey *survey = claim->survey;
     bc_candidate *expected = likeliest(detector, claim);
     if (kind.is_utf8) {
@@ -57,15 +58,18 @@ bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim, bc_
     }
     /* Escapes that decode are evidence enough, and a word cannot be read without its escape. */
     if (kind.has_shifts) {
-        return bc_has_escapes(claim->stated) && expected == claim->stated ? expected : NULL;
+        bool is_believed = bc_has_escapes(claim->stated)
+                               ? expected == claim->stated
+                               : survey->encodings.is_firm && !claim->is_given;
+        return is_believed && bc_has_escapes(expected) ? expected : NULL;
     }
-    text.is_expected = survey->encodings.is_firm;
-    bool may_be_quick = text.is_expected || !survey->encodings.calls_for_care || claim->is_given;
+    bool is_firm = survey->encodings.is_firm;
+    bool may_be_quick = is_firm || !survey->encodings.calls_for_care || claim->is_given;
     if (!may_be_quick || expected == detector->utf8 ||
         (claim->is_given && expected != claim->stated)) {
         return NULL;
     }
-    return bc_reads_well(detector, expected, text) ? expected : NULL;
+    return bc_reads_well(detector, expected, text, is_firm) ? expected : NULL;
 }
 
 static bc_candidate *candidate_at(const bc_detector *detector, bc_candidate *stated, size_t index) {
@@ -97,7 +101,7 @@ static bc_verdict keep_stated(const bc_detector *detector, const bc_claim *claim
     /* Errors are reported one by one, and say no more of the encoding while they are few. Odd signs
      * among ASCII say nothing either. */
     bool is_telling = reading->error_count != 0 ? 4 * reading->error_count > sample->high_count
-                                                : 2 * sample->high_pairs > sample->high_count;
+                                                : bc_is_in_runs(sample);
     if (is_telling && sample->high_count >= FEW_HIGH_BYTES &&
         !fits(weighing, sample, BC_STATED, NO_FIT_AS_STATED) &&
         !is_plain_utf8(detector, claim->stated, reading)) {
@@ -165,7 +169,7 @@ static bc_verdict conclude(const bc_detector *detector, const bc_claim *claim,
 
 bc_odds bc_odds_of(const bc_claim *claim) {
     return (bc_odds){&claim->survey->encodings, claim->is_given ? AGAINST_THE_USER : 0,
-                     claim->usual, BC_HOPELESS};
+                     claim->usual, BC_HOPELESS, NULL};
 }
 
 bc_verdict bc_judge(bc_detector *detector, const bc_claim *claim, const bc_sample *sample) {
@@ -192,7 +196,8 @@ bc_verdict bc_judge_part(bc_detector *detector, const bc_claim *claim, bc_candid
     bc_odds odds = {&expectation, AGAINST_THE_WHOLE, is_utf8 ? detector->utf8 : claim->usual,
                     !is_utf8                          ? BC_HOPELESS
                     : claim->stated == detector->utf8 ? 0
-                                                      : UTF8_PART_COST};
+                                                      : UTF8_PART_COST,
+                    NULL};
     bc_weighing weighing;
     bc_weigh_encodings(detector, sample, whole, odds, &weighing);
     bc_claim of_part = {claim->survey, whole, claim->usual, claim->is_given};

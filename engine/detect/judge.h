@@ -34,11 +34,11 @@ typedef struct bc_text_kind {
 /* The source of a text with high bytes or shifts, if a quick check is enough to tell; else NULL. It
  * is the verdict as long as the text then decodes without errors. For UTF-8, *is_sound is set as
  * by bc_seems_sound(). */
-bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim, bc_quick_text text,
-                               bc_text_kind kind, bool *is_sound);
+bc_candidate *bc_quick_verdict(bc_detector *detector, const bc_claim *claim,
+                               const bc_quick_text *text, bc_text_kind kind, bool *is_sound);
 
 /* Whether a quick check is enough to tell that well-formed UTF-8 was never misread. */
-bool bc_seems_sound(bc_detector *detector, const bibconv_survey *survey, bc_quick_text text);
+bool bc_seems_sound(bc_detector *detector, const bibconv_survey *survey, const bc_quick_text *text);
 
 bc_odds bc_odds_of(const bc_claim *claim);
 

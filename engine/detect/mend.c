@@ -25,7 +25,7 @@ bc_candidate *bc_find_misreading(bc_detector *detector, bc_mending how, const bc
         return NULL;
     }
     bc_odds odds = {&how.survey->misreadings, 0, how.suspected,
-                    how.suspected != NULL ? 0 : BC_HOPELESS};
+                    how.suspected != NULL ? 0 : BC_HOPELESS, NULL};
     bc_weighing weighing;
     bc_weigh_misreadings(detector, sample, odds, &weighing);
     if (weighing.best == BC_STATED) {

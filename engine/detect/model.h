@@ -37,6 +37,8 @@ enum {
 extern const bc_symbol bc_symbols[]; /* from 1 */
 extern const uint16_t bc_symbol_pages[BC_MODEL_END / BC_SYMBOL_PAGE];
 extern const uint16_t bc_symbol_rows[][BC_SYMBOL_PAGE];
+extern const uint16_t
+    bc_unseen_symbols[BC_MAX_GROUPS]; /* for the members with no cost of their own */
 extern const uint8_t bc_group_costs[BC_MAX_GROUPS][BC_MAX_GROUPS];
 /* By the cases of the two letters before, and then 0 for a small letter and 1 for a capital. */
 extern const uint8_t bc_case_costs[3][3][2];
@@ -86,5 +88,15 @@ typedef struct bc_mnemonic {
 } bc_mnemonic;
 
 extern const bc_mnemonic bc_mnemonics[]; /* ends with a NULL name */
+
+/* Every name, with its bytes in MARC-8. */
+typedef struct bc_marc8_mnemonic {
+    const char *name;
+    const char *bytes;
+    uint32_t meaning; /* the character that the bytes only stand in for, or 0 */
+} bc_marc8_mnemonic;
+
+extern const bc_marc8_mnemonic bc_marc8_mnemonics[]; /* in the order of strcmp() */
+extern const size_t bc_marc8_mnemonic_count;
 
 #endif

@@ -95,7 +95,7 @@ bc_verdict bc_judge_line(bc_detector *detector, const bc_claim *claim, bc_candid
     const bc_verdict stays = {usual, BC_SURE, NULL};
     *is_sound = line->is_plain;
     if (says_nothing(line) ||
-        (bc_quick_verdict(detector, claim, line->text, line->kind, is_sound) == usual &&
+        (bc_quick_verdict(detector, claim, &line->text, line->kind, is_sound) == usual &&
          (line->kind.is_utf8 || bc_decode(detector, usual, line->text.bytes, line->text.size,
                                           &detector->reading) == 0))) {
         return stays;
@@ -229,6 +229,21 @@ static void survey_stretch(bc_surveyor *surveyor, bc_detector *detector, const b
     }
 }
 
+/* An encoding that the text could as well be in as in that of its verdict, or NULL. One is the
+ * encoding that its lines speak for one by one, where they speak for another together. */
+static bc_candidate *find_lookalike(const bc_detector *detector, const bc_text_survey *found,
+                                    const bc_sample *whole) {
+    const bc_expectation *expected = &found->survey.encodings;
+    if (expected->is_firm && expected->likeliest != BC_STATED &&
+        expected->likeliest != bc_candidate_index(detector, found->verdict.source)) {
+        return &detector->candidates[expected->likeliest];
+    }
+    bc_candidate *rival = NULL;
+    bc_find_doubtful_byte(detector, &found->survey, found->verdict.source, whole->bytes,
+                          whole->size, &rival);
+    return rival;
+}
+
 bc_text_survey bc_survey_text(bc_detector *detector, bc_claim claim, bc_file_start file) {
     bc_text_survey result = {.survey = bc_survey_of_nothing(detector, claim.is_given)};
     claim.survey = &result.survey;
@@ -250,6 +265,11 @@ bc_text_survey bc_survey_text(bc_detector *detector, bc_claim claim, bc_file_sta
         bool is_stated = expected->likeliest == BC_STATED;
         result.verdict = (bc_verdict){
             is_stated ? claim.stated : &detector->candidates[expected->likeliest], BC_SURE, NULL};
+    }
+    if (result.verdict.certainty == BC_SURE && result.verdict.source != claim.stated &&
+        !claim.is_given) {
+        result.verdict.rival = find_lookalike(detector, &result, &whole);
+        result.verdict.certainty = result.verdict.rival != NULL ? BC_CLOSE : BC_SURE;
     }
     return result;
 }

@@ -1,5 +1,5 @@
 /* A look at a few words that costs next to nothing, and spares sound text the weighing of every
- * candidate. What it finds of each word is remembered, which changes no answer.
+ * candidate.
  *
  * It takes bytes as they lie in a file: a line or a field ends at `end_of_part`, and the byte after
  * a BC_DELIMITER is a code and not a letter. BC_SCAN_SLACK more bytes may be read after them. */
@@ -12,15 +12,16 @@ typedef struct bc_quick_text {
     const uint8_t *bytes;
     size_t size;
     uint8_t end_of_part;
-    bool is_expected; /* a survey speaks firmly for the reading, so it need only make sense */
     /* An odd word proves nothing alone, but in many texts it does, so a survey must weigh it. */
     bool is_for_survey;
 } bc_quick_text;
 
-/* Whether the text reads as a language in `reader`, and no better in the commonest others. */
-bool bc_reads_well(bc_detector *detector, bc_candidate *reader, bc_quick_text text);
+/* Whether the text reads as a language in `reader`, and no better in the commonest others.
+ * `is_expected` says that a survey speaks firmly for the reading, so it need only make sense. */
+bool bc_reads_well(bc_detector *detector, bc_candidate *reader, const bc_quick_text *text,
+                   bool is_expected);
 
 /* Whether well-formed UTF-8 reads as a language, and no better as something that was misread. */
-bool bc_is_sound_utf8(bc_detector *detector, bc_quick_text text);
+bool bc_is_sound_utf8(bc_detector *detector, const bc_quick_text *text, bool is_expected);
 
 #endif

@@ -40,6 +40,11 @@ static inline size_t bc_skip_ascii(const uint8_t *bytes, size_t at, size_t size)
     return at;
 }
 
+/* Whether most of its high bytes follow another, as in a script of their own. */
+static inline bool bc_is_in_runs(const bc_sample *sample) {
+    return 2 * sample->high_pairs > sample->high_count;
+}
+
 bool bc_has_shift(const uint8_t *text, size_t size);
 
 /* Whether the text has a code of several bytes that stands for a letter or a mark in `sequences`,

@@ -4,10 +4,6 @@
 #include "detect/sample.h"
 
 enum {
-    /* One byte in twenty is high, and those come in runs of an alphabet's worth of values. */
-    NOISE_AFTER_ASCII = 12 * BC_BIT,
-    NOISE_IN_A_RUN = 13 * BC_BIT / 2,
-    NO_CONTEXT_COST = 9 * BC_BIT / 2, /* of an ASCII character after one that is unknown */
     /* A common letter may turn up anywhere, in a name or a word that the model has not seen. */
     MOST_SURPRISE = 4 * BC_BIT,
     SHIFT_COST = 8 * BC_BIT,
@@ -39,12 +35,12 @@ static bool is_repeated(history *met, uint32_t key) {
     return is_known;
 }
 
-static unsigned entry_of(uint32_t code_point) {
+BC_INLINE unsigned entry_of(uint32_t code_point) {
     uint32_t known = code_point < BC_MODEL_END ? code_point : BC_MODEL_END - 1;
     return bc_symbol_rows[bc_symbol_pages[known / BC_SYMBOL_PAGE]][known % BC_SYMBOL_PAGE];
 }
 
-static int find_ngram(unsigned a, unsigned b, unsigned c) {
+BC_INLINE int find_ngram(unsigned a, unsigned b, unsigned c) {
     bc_ngram_hash hash = bc_hash_ngram(a, b, c);
     for (uint32_t entry = 0; (entry = bc_ngrams[hash.slot]) != 0;
          hash.slot = (hash.slot + 1) % BC_COUNT(bc_ngrams)) {
@@ -55,7 +51,7 @@ static int find_ngram(unsigned a, unsigned b, unsigned c) {
     return NO_VALUE;
 }
 
-static int symbol_cost(context *before, unsigned symbol) {
+BC_INLINE int symbol_cost(context *before, unsigned symbol) {
     const bc_symbol *last = &bc_symbols[before->b];
     const bc_symbol *next = &bc_symbols[symbol];
     int pair = last->has_ngrams && next->has_ngrams ? find_ngram(0, before->b, symbol) : NO_VALUE;
@@ -72,7 +68,7 @@ static int symbol_cost(context *before, unsigned symbol) {
 }
 
 /* Moves the context on by a character's entry, and returns its cost. */
-static int take(context *before, unsigned entry) {
+BC_INLINE int take(context *before, unsigned entry) {
     unsigned symbol = entry & BC_SYMBOL_MASK;
     bc_case letter_case = (bc_case)(entry >> BC_SYMBOL_BITS);
     int cost = before->first_cost;
@@ -92,7 +88,7 @@ static int take(context *before, unsigned entry) {
 }
 
 /* The entry of a letter with a mark on it, or 0 if the model has no such letter. */
-static unsigned compose(unsigned letter, unsigned mark) {
+BC_INLINE unsigned compose(unsigned letter, unsigned mark) {
     if (letter == 0 || mark >> BC_SYMBOL_BITS != BC_CASE_OF_MARK) {
         return 0;
     }
@@ -100,7 +96,7 @@ static unsigned compose(unsigned letter, unsigned mark) {
     return symbol != NO_VALUE ? (unsigned)symbol | (letter & ~(unsigned)BC_SYMBOL_MASK) : 0;
 }
 
-static unsigned entry_in_sample(uint32_t code_point) {
+BC_INLINE unsigned entry_in_sample(uint32_t code_point) {
     return entry_of(code_point == BC_FIELD_END || code_point == BC_DELIMITER ? ' ' : code_point);
 }
 
@@ -110,7 +106,7 @@ typedef struct letter {
     uint32_t key; /* 0 for ASCII */
 } letter;
 
-static int take_letter(context *before, history *met, letter next) {
+BC_INLINE int take_letter(context *before, history *met, letter next) {
     if (next.entry == 0) {
         return 0;
     }
@@ -123,34 +119,59 @@ static int take_letter(context *before, history *met, letter next) {
     return cost;
 }
 
-static int text_cost(history *met, const uint8_t *utf8, size_t size, int limit, bool *has_error) {
-    context before = {0};
-    letter waiting = {0}; /* the latest, to which a mark may yet be added */
-    int cost = 0;
-    for (size_t at = 0, length = 0; at < size && cost <= limit; at += length) {
-        uint32_t code_point = bc_utf8_judge(utf8 + at, size - at, &length) == BC_UTF8_WHOLE
-                                  ? bc_utf8_value(utf8 + at, length)
-                                  : BC_REPLACEMENT_CHARACTER;
-        unsigned entry = entry_in_sample(code_point);
-        unsigned composed = compose(waiting.entry, entry);
-        if (composed != 0) {
-            waiting = (letter){composed, composed};
-            continue;
-        }
-        bool is_cut = at + length < size && utf8[at + length] == BC_SAMPLE_CUT;
-        bool is_gap = code_point == BC_SAMPLE_GAP || code_point == BC_SAMPLE_CUT;
-        cost += take_letter(&before, met, waiting);
-        bool has_own_symbol = bc_symbols[entry & BC_SYMBOL_MASK].has_ngrams;
-        waiting = (letter){entry, code_point < 0x80 ? 0 : has_own_symbol ? entry : code_point};
-        if (is_gap || is_cut || code_point == BC_REPLACEMENT_CHARACTER) {
-            bool is_error = !is_gap && !is_cut;
-            cost += is_error ? BC_ERROR_COST : 0;
-            *has_error |= is_error;
-            before = (context){.first_cost = is_error ? NO_CONTEXT_COST : 0};
-            waiting.entry = 0;
-        }
+/* How far the reading of a text has come. Start from zero. */
+typedef struct progress {
+    context before;
+    letter waiting; /* the latest, to which a mark may yet be added */
+    size_t at;
+    int cost; /* of all but that letter */
+    bool has_error;
+} progress;
+
+/* `is_cut` says that BC_SAMPLE_CUT comes next. */
+BC_INLINE void read_character(progress *now, history *met, uint32_t code_point, bool is_cut) {
+    unsigned entry = entry_in_sample(code_point);
+    unsigned composed = compose(now->waiting.entry, entry);
+    if (composed != 0) {
+        now->waiting = (letter){composed, composed};
+        return;
     }
-    return cost + take_letter(&before, met, waiting);
+    bool is_gap = code_point == BC_SAMPLE_GAP || code_point == BC_SAMPLE_CUT;
+    now->cost += take_letter(&now->before, met, now->waiting);
+    bool has_own_symbol = bc_symbols[entry & BC_SYMBOL_MASK].has_ngrams;
+    now->waiting = (letter){entry, code_point < 0x80 ? 0 : has_own_symbol ? entry : code_point};
+    if (BC_UNLIKELY(is_gap || is_cut || code_point == BC_REPLACEMENT_CHARACTER)) {
+        bool is_error = !is_gap && !is_cut;
+        now->cost += is_error ? BC_ERROR_COST : 0;
+        now->has_error |= is_error;
+        now->before = (context){.first_cost = is_error ? BC_NO_CONTEXT_COST : 0};
+        now->waiting.entry = 0;
+    }
+}
+
+/* Reads to the end of a word, which is a blank or a gap, unless the cost passes `limit` first. */
+static void read_word(progress *so_far, history *met, const uint8_t *utf8, size_t size, int limit) {
+    progress now = *so_far;
+    uint32_t code_point = 0;
+    while (now.at < size && now.cost <= limit && code_point != ' ' && code_point != BC_SAMPLE_GAP) {
+        const uint8_t *bytes = utf8 + now.at;
+        size_t length = 0;
+        code_point = bc_utf8_judge(bytes, size - now.at, &length) == BC_UTF8_WHOLE
+                         ? bc_utf8_value(bytes, length)
+                         : BC_REPLACEMENT_CHARACTER;
+        now.at += length;
+        read_character(&now, met, code_point, now.at < size && utf8[now.at] == BC_SAMPLE_CUT);
+    }
+    *so_far = now;
+}
+
+/* Reads the rest, and returns the cost of the whole. */
+static int text_cost(progress *so_far, history *met, const uint8_t *utf8, size_t size, int limit) {
+    while (so_far->at < size && so_far->cost <= limit) {
+        read_word(so_far, met, utf8, size, limit);
+    }
+    int cost = so_far->cost + take_letter(&so_far->before, met, so_far->waiting);
+    return cost <= limit ? cost : BC_HOPELESS;
 }
 
 static int noise_cost(history *met, const uint8_t *bytes, size_t size) {
@@ -167,10 +188,10 @@ static int noise_cost(history *met, const uint8_t *bytes, size_t size) {
                              (at >= 3 && (bytes[at - 2] & bytes[at - 3]) >= 0x80);
             bool is_again = is_repeated(met, byte);
             cost += byte < 0x80 ? SHIFT_COST
-                    : is_in_run ? NOISE_IN_A_RUN
+                    : is_in_run ? BC_NOISE_IN_A_RUN
                     : is_again  ? REPEATED_COST
-                                : NOISE_AFTER_ASCII;
-            before = (context){.first_cost = NO_CONTEXT_COST};
+                                : BC_NOISE_AFTER_ASCII;
+            before = (context){.first_cost = BC_NO_CONTEXT_COST};
         } else {
             cost += take(&before, entry_in_sample(byte));
         }
@@ -180,9 +201,37 @@ static int noise_cost(history *met, const uint8_t *bytes, size_t size) {
 
 int bc_text_cost(const uint8_t *utf8, size_t size, int limit) {
     history met = {{0}};
-    bool has_error = false;
-    int cost = text_cost(&met, utf8, size, limit, &has_error);
+    progress so_far = {0};
+    return text_cost(&so_far, &met, utf8, size, limit);
+}
+
+int bc_code_points_cost(const uint32_t *code_points, size_t count, int limit) {
+    history met = {{0}};
+    progress now = {0};
+    for (size_t i = 0; i < count && now.cost <= limit; i++) {
+        read_character(&now, &met, code_points[i],
+                       i + 1 < count && code_points[i + 1] == BC_SAMPLE_CUT);
+    }
+    int cost =
+        now.cost <= limit ? now.cost + take_letter(&now.before, &met, now.waiting) : now.cost;
     return cost <= limit ? cost : BC_HOPELESS;
+}
+
+int bc_cost_beside(const uint8_t *utf8, size_t size, int limit, const bc_running_costs *leader,
+                   int margin, bc_running_costs *own) {
+    history met = {{0}};
+    progress so_far = {0};
+    for (own->count = 0; so_far.at < size && own->count < BC_RUNNING_WORDS;) {
+        int most = own->count < leader->count
+                       ? bc_lower_cost(limit, leader->costs[own->count] + margin)
+                       : limit;
+        read_word(&so_far, &met, utf8, size, most);
+        if (so_far.cost > most) {
+            return BC_HOPELESS;
+        }
+        own->costs[own->count++] = so_far.cost;
+    }
+    return text_cost(&so_far, &met, utf8, size, limit);
 }
 
 int bc_noise_cost(const uint8_t *bytes, size_t size) {
@@ -204,14 +253,40 @@ int bc_lenient_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes,
     while (utf8_size != 0) {
         size_t text_size = stretch_size(utf8, utf8_size);
         size_t bytes_size = stretch_size(bytes, size);
-        bool has_error = false;
-        int own = text_cost(&characters, utf8, text_size, BC_HOPELESS, &has_error);
+        progress so_far = {0};
+        int own = text_cost(&so_far, &characters, utf8, text_size, BC_HOPELESS);
         int noise = noise_cost(&bytes_met, bytes, bytes_size);
-        cost += has_error || bytes_size == 0 ? own : bc_lower_cost(own, noise + penalty);
+        cost += so_far.has_error || bytes_size == 0 ? own : bc_lower_cost(own, noise + penalty);
         utf8 += text_size;
         utf8_size -= text_size;
         bytes += bytes_size;
         size -= bytes_size;
+    }
+    return cost;
+}
+
+/* The entry of a character of the same group and case that the model has never seen. */
+static unsigned unseen_entry(unsigned entry) {
+    unsigned symbol = entry & BC_SYMBOL_MASK;
+    return bc_unseen_symbols[bc_symbols[symbol].group] | (entry - symbol);
+}
+
+int bc_cost_of_fit(const uint8_t *bytes, size_t size, const bc_byte_readings *readings,
+                   const bool chosen[BC_HALF], bool by_group) {
+    context before = {0};
+    int cost = 0;
+    for (size_t at = 0; at < size; at++) {
+        size_t code = bytes[at] % BC_HALF;
+        if (bytes[at] == BC_SAMPLE_GAP || bytes[at] == BC_SAMPLE_CUT) {
+            before = (context){0};
+        } else if (bytes[at] < BC_HALF) {
+            cost += take(&before, entry_in_sample(bytes[at]));
+        } else if (!readings->is_mark[code]) {
+            unsigned entry = entry_of(readings->code_points[code]);
+            entry = chosen[code] && by_group ? unseen_entry(entry) : entry;
+            cost -= chosen[code] && before.b != 0 ? bc_symbols[entry & BC_SYMBOL_MASK].cost : 0;
+            cost += take(&before, entry);
+        }
     }
     return cost;
 }
@@ -224,5 +299,5 @@ int bc_disguise_cost(const uint8_t *utf8, size_t utf8_size, const uint8_t *bytes
     for (size_t at = 0; at < size; at++) {
         surplus -= bytes[at] < 0x80;
     }
-    return surplus > 0 ? surplus * NOISE_AFTER_ASCII : 0;
+    return surplus > 0 ? surplus * BC_NOISE_AFTER_ASCII : 0;
 }

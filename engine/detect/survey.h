@@ -8,6 +8,7 @@
 enum {
     BC_STATED = BC_MAX_CANDIDATES, /* as an index: whatever each text is said to be in */
     BC_OUTCOMES,
+    BC_MAX_DOUBTED = 8,
     BC_NEVER = UINT8_MAX /* as a cost */
 };
 
@@ -20,12 +21,20 @@ typedef struct bc_expectation {
     bool calls_for_care;
 } bc_expectation;
 
+/* An encoding that a file's text may be in, and the others that it could as well be in. */
+typedef struct bc_lookalikes {
+    uint8_t encoding;
+    uint8_t rivals[BC_HALF]; /* for each high byte, one that reads it otherwise; or BC_STATED */
+} bc_lookalikes;
+
 struct bibconv_survey {
     const bibconv_registry *registry;
     bc_expectation encodings;
     /* For text in UTF-8: the encoding that it was in when it was misread; BC_STATED if it never
      * was. */
     bc_expectation misreadings;
+    size_t doubted_count;
+    bc_lookalikes doubted[BC_MAX_DOUBTED];
 };
 
 /* The texts of one expectation. Start from zero. */

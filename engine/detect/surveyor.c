@@ -12,8 +12,9 @@ enum {
 
 bibconv_survey bc_survey_of_nothing(const bc_detector *detector, bool is_given) {
     const bc_evidence none = {0};
-    return (bibconv_survey){detector->registry, bc_expect_encodings(detector, &none, is_given),
-                            bc_expect_misreadings(detector, &none)};
+    return (bibconv_survey){.registry = detector->registry,
+                            .encodings = bc_expect_encodings(detector, &none, is_given),
+                            .misreadings = bc_expect_misreadings(detector, &none)};
 }
 
 static size_t doubt_count(const bc_surveyor *surveyor) {
@@ -46,9 +47,16 @@ bool bc_next_stretch(bc_surveyor *surveyor, bc_file_start file, bc_stretch *stre
     return true;
 }
 
+/* Texts that all agree on a script and its encoding leave as little doubt as sound ones. */
+static bool is_unanimous(const bc_surveyor *surveyor) {
+    const bc_evidence *evidence = &surveyor->encodings;
+    return surveyor->agreeing_count ==
+           evidence->sound_count + evidence->unfit_count + evidence->rows.size / BC_OUTCOMES;
+}
+
 bool bc_stretch_is_done(const bc_surveyor *surveyor) {
     bool is_first = surveyor->stretch_count == 1;
-    bool has_doubt = doubt_count(surveyor) != surveyor->earlier_doubts;
+    bool has_doubt = doubt_count(surveyor) != surveyor->earlier_doubts && !is_unanimous(surveyor);
     return surveyor->text_count >= (has_doubt ? (is_first ? MOST_IN_FIRST : MOST_IN_OTHERS)
                                               : (is_first ? SOUND_IN_FIRST : SOUND_IN_OTHERS));
 }
@@ -77,7 +85,7 @@ bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_cl
     bc_claim with_experience = *claim;
     with_experience.survey = &so_far;
     text.is_for_survey = true;
-    bc_candidate *source = bc_quick_verdict(detector, &with_experience, text, kind, &is_sound);
+    bc_candidate *source = bc_quick_verdict(detector, &with_experience, &text, kind, &is_sound);
     if (source == NULL || (kind.is_utf8 && !is_sound)) {
         return false;
     }
@@ -96,15 +104,29 @@ void bc_survey_sample(bc_surveyor *surveyor, bc_detector *detector, const bc_cla
         return;
     }
     bc_weighing weighing;
-    bc_weigh_encodings(detector, sample, claim->stated, bc_odds_of(claim), &weighing);
+    /* Such a script reads well in few encodings, and in the same ones from text to text. */
+    bool is_in_runs = bc_is_in_runs(sample) && !is_utf8;
+    bc_odds odds = bc_odds_of(claim);
+    odds.earlier = is_in_runs && surveyor->has_latest ? &surveyor->latest : NULL;
+    bc_weigh_encodings(detector, sample, claim->stated, odds, &weighing);
+    if (is_in_runs) {
+        bool agrees = !surveyor->has_latest || weighing.best == surveyor->latest.best;
+        surveyor->agreeing_count += agrees && weighing.best != BC_STATED;
+        surveyor->latest = weighing;
+        surveyor->has_latest = true;
+    }
     bc_add_evidence(&surveyor->encodings, &weighing);
+    if (!claim->is_given) {
+        bc_keep_for_lookalikes(&surveyor->lookalikes, detector, sample, &weighing);
+    }
     bool reads_as_utf8 = weighing.best == BC_STATED
                              ? claim->stated == detector->utf8
                              : weighing.best == bc_candidate_index(detector, detector->utf8);
     if (is_utf8 && reads_as_utf8 && !sample->has_shifts) {
-        bc_weigh_misreadings(detector, sample,
-                             (bc_odds){&claim->survey->misreadings, 0, NULL, BC_HOPELESS},
-                             &weighing);
+        bc_weigh_misreadings(
+            detector, sample,
+            (bc_odds){.expectation = &claim->survey->misreadings, .favourite_cost = BC_HOPELESS},
+            &weighing);
         bc_add_evidence(&surveyor->misreadings, &weighing);
     } else {
         surveyor->misreadings.sound_count += !reads_as_utf8;
@@ -112,13 +134,16 @@ void bc_survey_sample(bc_surveyor *surveyor, bc_detector *detector, const bc_cla
 }
 
 bibconv_survey bc_finish_survey(bc_surveyor *surveyor, bc_detector *detector, bool is_given) {
-    detector->out_of_memory |= surveyor->stretch.failed || surveyor->encodings.rows.failed ||
-                               surveyor->misreadings.rows.failed;
-    bibconv_survey survey = {detector->registry,
-                             bc_expect_encodings(detector, &surveyor->encodings, is_given),
-                             bc_expect_misreadings(detector, &surveyor->misreadings)};
+    detector->out_of_memory |= surveyor->stretch.failed || surveyor->lookalikes.samples.failed ||
+                               surveyor->encodings.rows.failed || surveyor->misreadings.rows.failed;
+    bibconv_survey survey = {
+        .registry = detector->registry,
+        .encodings = bc_expect_encodings(detector, &surveyor->encodings, is_given),
+        .misreadings = bc_expect_misreadings(detector, &surveyor->misreadings)};
     survey.encodings.calls_for_care = survey.misreadings.calls_for_care =
         surveyor->has_seen_end || doubt_count(surveyor) != 0;
+    bc_find_lookalikes(&survey, detector, &surveyor->lookalikes);
+    bc_buffer_free(&surveyor->lookalikes.samples);
     bc_buffer_free(&surveyor->stretch);
     bc_buffer_free(&surveyor->encodings.rows);
     bc_buffer_free(&surveyor->misreadings.rows);

@@ -3,6 +3,7 @@
 #define BC_DETECT_SURVEYOR_H
 
 #include "detect/judge.h"
+#include "detect/lookalike.h"
 
 /* A survey of nothing. The detector must be prepared. */
 bibconv_survey bc_survey_of_nothing(const bc_detector *detector, bool is_given);
@@ -10,6 +11,10 @@ bibconv_survey bc_survey_of_nothing(const bc_detector *detector, bool is_given);
 /* A survey in the making. Start from zero. */
 typedef struct bc_surveyor {
     bc_evidence encodings, misreadings;
+    bc_weighing latest; /* of the latest text in a script of high bytes */
+    bool has_latest;
+    size_t agreeing_count; /* of such texts, not as stated but in the encoding of the one before */
+    bc_lookalike_evidence lookalikes;
     bc_buffer stretch;
     size_t stretch_count;
     bool has_seen_end;

@@ -3,13 +3,16 @@
 #include "detect/windows.h"
 
 enum {
-    REACH = 24 * BC_BIT, /* a reading that is this far behind the best is given up */
+    REACH = 24 * BC_BIT,    /* a reading that is this far behind the best is given up */
+    MOST_LAG = 36 * BC_BIT, /* and so is one that is this far behind it at any word */
     HABIT =
         3 * BC_BIT, /* by which a file's own encoding is ahead, beyond its share, if it decodes */
     TRUSTED_ODDITY_COST = BC_BIT,
-    LOST_BYTE_COST = 7 * BC_BIT,
     NOT_UTF8_COST = 4 * BC_BIT,
+    EXPECTED_COST = 5 * BC_BIT, /* of an encoding, at most */
+    CLEAR_FIT = 8 * BC_BIT,     /* by which sense is ahead of noise, and nonsense behind it */
     MANY_HIGH_BYTES = 8,
+    LONG_RUNS = 24, /* high bytes that follow another */
     OPENING_SIZE = 40,
     SEVERAL_SEQUENCES = 2,
     MOST_LAYERS = 4
@@ -22,9 +25,12 @@ typedef struct scales {
     const bc_sample *sample;    /* whose `bytes` the candidates read */
     const bc_weighing *opening; /* of the first few stretches alone, or NULL */
     bc_odds odds;
-    bool is_opening, is_of_misreadings;
+    bool is_of_misreadings;
     int best_total;
-    size_t done[BC_OUTCOMES]; /* the readings so far that were not given up */
+    bool has_good_sense; /* in an encoding of a spec */
+    bc_running_costs of_best, of_latest;
+    int best_extra, latest_extra; /* what their totals have beyond those */
+    size_t done[BC_OUTCOMES];     /* the readings so far that were not given up */
     size_t done_count;
 } scales;
 
@@ -48,7 +54,7 @@ static int prior_cost(const scales *s, size_t index) {
 
 static void start(scales *s) {
     s->best_total = BC_HOPELESS;
-    s->done_count = 0;
+    s->done_count = s->of_best.count = 0;
     for (size_t i = 0; i < BC_OUTCOMES; i++) {
         s->weighing->readings[i] = (bc_reading){BC_HOPELESS, BC_HOPELESS, BC_HOPELESS, 0, 0};
     }
@@ -58,9 +64,14 @@ static void enter(scales *s, size_t index, bc_reading reading, int prior) {
     if (reading.cost < BC_HOPELESS) {
         reading.total = reading.cost + prior;
         s->weighing->readings[index] = reading;
+        if (reading.total < s->best_total && s->of_latest.count != 0) {
+            s->of_best = s->of_latest;
+            s->best_extra = s->latest_extra + prior;
+        }
         s->best_total = bc_lower_cost(s->best_total, reading.total);
         s->done[s->done_count++] = index;
     }
+    s->of_latest.count = 0;
 }
 
 static void conclude(const scales *s) {
@@ -120,16 +131,6 @@ static size_t count_own_characters(const bc_buffer *text, size_t error_count) {
     return leads > error_count ? leads - error_count : 0;
 }
 
-/* One error may take many bytes with it, such as a row of marks with no letter. */
-static int cost_of_further_bytes(const bc_detector *detector) {
-    const bibconv_problem *errors = (const bibconv_problem *)detector->errors.bytes;
-    uint32_t count = 0;
-    for (size_t i = 0; i < detector->errors.size / sizeof *errors; i++) {
-        count += errors[i].byte_count > 1 ? errors[i].byte_count - 1 : 0;
-    }
-    return (int)count * LOST_BYTE_COST;
-}
-
 /* The errors that come only of where the sample was cut. */
 static size_t count_cut_errors(const bc_buffer *text) {
     static const char cut_error[] = {'\xEF', '\xBF', '\xBD', BC_SAMPLE_CUT};
@@ -142,7 +143,8 @@ static size_t count_cut_errors(const bc_buffer *text) {
 }
 
 static bool is_marc8_like(const bc_candidate *candidate) {
-    return bc_has_escapes(candidate) && !candidate->encoding->iso_2022;
+    return candidate->encoding != NULL && bc_has_escapes(candidate) &&
+           !candidate->encoding->iso_2022;
 }
 
 /* The cost of the latest decoding if its errors are stray bytes of Windows-1252. */
@@ -152,6 +154,15 @@ static int cost_with_strays(bc_detector *detector, size_t error_count, int limit
                ? (int)error_count * BC_WINDOWS_BYTE_COST +
                      bc_text_cost(text->bytes, text->size, limit)
                : BC_HOPELESS;
+}
+
+int bc_cost_of_lost_bytes(const bc_detector *detector) {
+    const bibconv_problem *errors = (const bibconv_problem *)detector->errors.bytes;
+    uint32_t count = 0;
+    for (size_t i = 0; i < detector->errors.size / sizeof *errors; i++) {
+        count += errors[i].byte_count > 1 ? errors[i].byte_count - 1 : 0;
+    }
+    return (int)count * BC_LOST_BYTE_COST;
 }
 
 bool bc_vouches_for_itself(const bc_detector *detector, const bc_candidate *candidate,
@@ -193,7 +204,7 @@ static int lenient_cost(const scales *s, const bc_candidate *candidate, bool is_
                                                                               : 2 * BC_ODDITY_COST);
 }
 
-static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, bool is_stated) {
+static bc_reading read_sample(scales *s, bc_candidate *candidate, int prior, bool is_stated) {
     bc_detector *detector = s->detector;
     const bc_sample *sample = s->sample;
     bc_buffer *text = &detector->reading;
@@ -202,7 +213,7 @@ static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, boo
         return (bc_reading){.cost = BC_HOPELESS};
     }
     size_t own = errors != 0 ? count_own_characters(text, errors) : 0;
-    int lost_cost = errors != 0 ? cost_of_further_bytes(detector) : 0;
+    int lost_cost = errors != 0 ? bc_cost_of_lost_bytes(detector) : 0;
     errors -= errors != 0 ? bc_least(errors, count_cut_errors(text)) : 0;
     bool is_utf8 = candidate == detector->utf8;
     /* Without characters of its own, errors are not damage to a text but a sign of another. */
@@ -216,7 +227,10 @@ static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, boo
     if (earlier != NULL) {
         return *earlier;
     }
-    reading.cost = reading.plain_cost = bc_text_cost(text->bytes, text->size, limit);
+    int limit = bc_lower_cost(s->best_total + REACH - prior, BC_HOPELESS - 1);
+    reading.cost = reading.plain_cost =
+        bc_cost_beside(text->bytes, text->size, limit, &s->of_best,
+                       MOST_LAG + s->best_extra - prior, &s->of_latest);
     if (allows_strays && errors != 0) {
         reading.cost = reading.plain_cost =
             bc_lower_cost(reading.cost, cost_with_strays(detector, errors, limit));
@@ -226,6 +240,8 @@ static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, boo
         reading.cost = reading.plain_cost = bc_lower_cost(
             reading.cost, BC_LAYER_COST + undone_cost(text->bytes, text->size, limit));
     }
+    s->has_good_sense |= candidate->encoding != NULL && errors == 0 &&
+                         reading.cost <= s->weighing->noise_cost - CLEAR_FIT;
     reading.cost = bc_lower_cost(reading.cost, lenient_cost(s, candidate, is_stated));
     /* UTF-8 has no use for a lone high byte, so that is no slip but another encoding. */
     if (is_utf8 && errors != 0 && own == 0) {
@@ -237,53 +253,70 @@ static bc_reading read_sample(scales *s, bc_candidate *candidate, int limit, boo
                                                              sample->size));
         reading.cost += more;
         reading.plain_cost += more;
+        s->latest_extra = more;
     }
     return reading;
 }
 
-/* The system's encodings are of two bytes a character, and slow to open. */
+/* The system's encodings are slow to open, and most are of two bytes a character. Such text never
+ * makes good sense in an encoding of single bytes. */
 static bool is_worth_trying(const scales *s, const bc_candidate *candidate) {
-    return candidate->encoding != NULL || candidate == s->detector->utf8 ||
-           (s->sample->high_pairs != 0 && 4 * s->sample->high_pairs >= s->sample->high_count) ||
-           s->best_total > s->weighing->noise_cost + 8 * BC_BIT;
+    const bc_sample *sample = s->sample;
+    if (candidate->encoding != NULL || candidate == s->detector->utf8) {
+        return true;
+    }
+    if (candidate->is_all_shifts) {
+        return memmem(sample->bytes, sample->size, "\x1B$", 2) != NULL ||
+               memchr(sample->bytes, BC_SHIFT_OUT, sample->size) != NULL;
+    }
+    bool has_pairs = sample->high_pairs != 0 && 4 * sample->high_pairs >= sample->high_count;
+    return (has_pairs && !s->has_good_sense) || s->best_total > s->weighing->noise_cost + CLEAR_FIT;
+}
+
+/* Whether a reading is well ahead of noise: by 3 bits for a lone high byte, and by 1 for one in a
+ * run. No wrong encoding keeps ahead at all through long runs, so those need less. */
+static bool reads_well(const scales *s, size_t index) {
+    const bc_sample *sample = s->sample;
+    size_t lone = sample->high_count - sample->high_pairs;
+    size_t first_pairs = bc_least(sample->high_pairs, LONG_RUNS);
+    size_t bits = bc_is_in_runs(sample) ? first_pairs + (sample->high_count - first_pairs) / 4
+                                        : 3 * lone + sample->high_pairs;
+    return s->weighing->readings[index].error_count == 0 && sample->high_count >= MANY_HIGH_BYTES &&
+           bc_misfit(s->weighing, index) <= -(int)bits * BC_BIT;
 }
 
 /* Whether the expected reading is so good that no other could make up for being unexpected. */
 static bool is_settled(const scales *s) {
     const bc_expectation *expected = s->odds.expectation;
     const bc_reading *reading = &s->weighing->readings[expected->likeliest];
-    const bc_sample *sample = s->sample;
-    int enough = (int)(3 * (sample->high_count - sample->high_pairs) + sample->high_pairs) * BC_BIT;
     bool has_oddity = reading->cost != reading->plain_cost;
-    return (expected->is_firm || (!expected->calls_for_care && !has_oddity)) && !s->is_opening &&
-           s->odds.favourite_cost != 0 && reading->error_count == 0 &&
-           sample->high_count >= MANY_HIGH_BYTES &&
-           bc_misfit(s->weighing, expected->likeliest) <= -enough;
+    if (s->odds.earlier != NULL && reads_well(s, s->odds.earlier->best)) {
+        return true;
+    }
+    return (expected->is_firm || (!expected->calls_for_care && !has_oddity)) &&
+           s->odds.favourite_cost != 0 && reads_well(s, expected->likeliest);
 }
 
 typedef bool candidate_filter(const scales *s, const bc_candidate *candidate,
                               const bc_candidate *stated);
 
 /* The expected ones go first, so that most others are given up after a few characters. */
-static void read_in_each(scales *s, candidate_filter *may_be, const bc_candidate *stated) {
-    const int expected_cost = 5 * BC_BIT;
-    for (int is_expected = 1; is_expected >= 0; is_expected--) {
-        if (!is_expected && is_settled(s)) {
-            return;
-        }
-        for (size_t i = 0; i < s->detector->count; i++) {
-            bc_candidate *candidate = &s->detector->candidates[i];
-            int prior = prior_cost(s, i);
-            bool is_out = !is_expected && s->opening != NULL && candidate != s->detector->utf8 &&
-                          s->opening->readings[i].total == BC_HOPELESS;
-            if ((prior <= expected_cost) == is_expected && prior != BC_HOPELESS && !is_out &&
-                may_be(s, candidate, stated) && is_worth_trying(s, candidate)) {
-                enter(s, i,
-                      candidate == stated
-                          ? s->weighing->readings[BC_STATED]
-                          : read_sample(s, candidate, s->best_total + REACH - prior, false),
-                      prior);
-            }
+static void read_in_each(scales *s, bool are_expected, candidate_filter *may_be,
+                         const bc_candidate *stated) {
+    for (size_t i = 0; i < s->detector->count; i++) {
+        bc_candidate *candidate = &s->detector->candidates[i];
+        int prior = prior_cost(s, i);
+        bool is_expected =
+            prior <= EXPECTED_COST ||
+            (s->odds.earlier != NULL && s->odds.earlier->readings[i].total != BC_HOPELESS);
+        bool is_out = s->opening != NULL && candidate != s->detector->utf8 &&
+                      s->opening->readings[i].total == BC_HOPELESS;
+        if (is_expected == are_expected && prior != BC_HOPELESS && !is_out &&
+            may_be(s, candidate, stated) && is_worth_trying(s, candidate)) {
+            enter(s, i,
+                  candidate == stated ? s->weighing->readings[BC_STATED]
+                                      : read_sample(s, candidate, prior, false),
+                  prior);
         }
     }
 }
@@ -304,39 +337,49 @@ static bool may_be_encoding(const scales *s, const bc_candidate *candidate,
         return false;
     }
     if (sample->high_count != 0) {
-        return !sample->has_shifts || bc_has_escapes(candidate) || candidate == s->detector->utf8;
+        return !candidate->is_all_shifts &&
+               (!sample->has_shifts || bc_has_escapes(candidate) || candidate == s->detector->utf8);
     }
     if (sample->has_shifts && sample->left == NULL) {
-        return !bc_has_escapes(stated) &&
-               (is_marc8_like(candidate) || candidate == s->odds.favourite);
+        return !bc_has_escapes(stated) && (is_marc8_like(candidate) || candidate->is_all_shifts ||
+                                           candidate == s->odds.favourite);
     }
     return candidate == s->odds.favourite ||
            (candidate->encoding != NULL && candidate->encoding == s->detector->sequences);
 }
 
-static void weigh_encodings(scales *s, bc_candidate *stated) {
+static void read_in_expected(scales *s, bc_candidate *stated) {
     start(s);
     s->weighing->noise_cost = bc_noise_cost(s->sample->bytes, s->sample->size);
-    enter(s, BC_STATED, read_sample(s, stated, BC_HOPELESS - 1, true),
-          s->odds.expectation->costs[BC_STATED]);
-    read_in_each(s, may_be_encoding, stated);
-    conclude(s);
+    int prior = s->odds.expectation->costs[BC_STATED];
+    enter(s, BC_STATED, read_sample(s, stated, prior, true), prior);
+    read_in_each(s, true, may_be_encoding, stated);
+}
+
+/* Most candidates are out of reach after a few words, so only the others read the rest. */
+static void read_in_others(scales *s, bc_candidate *stated) {
+    bc_sample opening;
+    bc_weighing of_opening;
+    if (bc_take_opening(s->sample, bc_is_in_runs(s->sample) ? OPENING_SIZE / 2 : OPENING_SIZE,
+                        &opening)) {
+        scales first = {
+            .detector = s->detector, .weighing = &of_opening, .sample = &opening, .odds = s->odds};
+        read_in_expected(&first, stated);
+        read_in_each(&first, false, may_be_encoding, stated);
+        s->opening = &of_opening;
+    }
+    read_in_each(s, false, may_be_encoding, stated);
+    s->opening = NULL;
 }
 
 void bc_weigh_encodings(bc_detector *detector, const bc_sample *sample, bc_candidate *stated,
                         bc_odds odds, bc_weighing *weighing) {
     scales s = {.detector = detector, .weighing = weighing, .sample = sample, .odds = odds};
-    /* Most candidates are out of reach after a few words, so only the others read the rest. */
-    bc_sample opening;
-    bc_weighing of_opening;
-    if (!odds.expectation->is_firm && bc_take_opening(sample, OPENING_SIZE, &opening)) {
-        scales first = {
-            .detector = detector, .weighing = &of_opening, .sample = &opening, .odds = odds};
-        first.is_opening = true;
-        weigh_encodings(&first, stated);
-        s.opening = &of_opening;
+    read_in_expected(&s, stated);
+    if (!is_settled(&s)) {
+        read_in_others(&s, stated);
     }
-    weigh_encodings(&s, stated);
+    conclude(&s);
 }
 
 /* ---- Misreadings ---- */
@@ -379,7 +422,10 @@ void bc_weigh_misreadings(bc_detector *detector, const bc_sample *sample, bc_odd
     if (is_all_windows) {
         bytes.has_shifts = sample->has_shifts;
         bc_count_high_bytes(&bytes);
-        read_in_each(&s, may_be_misread, NULL);
+        read_in_each(&s, true, may_be_misread, NULL);
+        if (!is_settled(&s)) {
+            read_in_each(&s, false, may_be_misread, NULL);
+        }
     }
     conclude(&s);
 }

@@ -16,6 +16,8 @@ typedef struct bc_odds {
     int surcharge;                 /* on every reading but the stated one */
     const bc_candidate *favourite; /* may be NULL */
     int favourite_cost;            /* at most */
+    /* Of a like text, or NULL. What was in reach there is tried first, and may be enough. */
+    const struct bc_weighing *earlier;
 } bc_odds;
 
 typedef struct bc_reading {
@@ -40,6 +42,10 @@ void bc_weigh_encodings(bc_detector *detector, const bc_sample *sample, bc_candi
  * some encoding had been misread as Windows-1252. */
 void bc_weigh_misreadings(bc_detector *detector, const bc_sample *sample, bc_odds odds,
                           bc_weighing *weighing);
+
+/* What the latest decoding must add because one error may take many bytes with it, such as a row of
+ * marks with no letter. */
+int bc_cost_of_lost_bytes(const bc_detector *detector);
 
 /* Whether the form of a sample's codes speaks for the candidate, whatever they spell. Few bytes are
  * well-formed UTF-8 by chance. */

@@ -6,7 +6,8 @@
 
 enum {
     BC_LEADER_DIGITS = 5, /* of the record's length, and of the base address */
-    BC_MAX_LENGTH = 99999
+    BC_MAX_LENGTH = 99999,
+    BC_FOUR_DIGIT_NUMBERS = 10000
 };
 
 static inline bool bc_are_digits(const uint8_t *bytes, size_t count) {
@@ -67,16 +68,6 @@ static inline size_t bc_stated_base(const uint8_t *leader) {
     return bc_read_number(leader + BC_LEADER_BASE, BC_LEADER_DIGITS);
 }
 
-/* The values of eight bytes that are known to be digits, four at a time. One multiplication joins
- * them into pairs, and another joins the pairs. */
-static inline void bc_read_two_fours(const uint8_t *digits, uint32_t *first, uint32_t *second) {
-    uint64_t word = bc_load_word(digits) | (uint64_t)bc_load_word(digits + 4) << 32;
-    uint64_t pairs = ((word & (BC_EACH_BYTE * 0x0F)) * (10 * 0x100 + 1)) >> 8 & 0x00FF00FF00FF00FF;
-    uint64_t fours = pairs * (100 * 0x10000 + 1);
-    *first = (uint32_t)fours >> 16;
-    *second = (uint32_t)(fours >> 48);
-}
-
 static inline void bc_put_number(uint8_t *out, size_t value, size_t count) {
     while (count-- > 0) {
         out[count] = (uint8_t)('0' + value % 10);
@@ -84,14 +75,12 @@ static inline void bc_put_number(uint8_t *out, size_t value, size_t count) {
     }
 }
 
+/* The digits of each number. A directory has two numbers for each field, and most are small, so
+ * only a little of this is ever in the cache. */
+extern const uint32_t bc_four_digits[BC_FOUR_DIGIT_NUMBERS];
+
 static inline void bc_put_four_digits(uint8_t *out, uint32_t value) {
-    static const char pairs[] = "0001020304050607080910111213141516171819"
-                                "2021222324252627282930313233343536373839"
-                                "4041424344454647484950515253545556575859"
-                                "6061626364656667686970717273747576777879"
-                                "8081828384858687888990919293949596979899";
-    memcpy(out, pairs + (size_t)(value / 100) * 2, 2);
-    memcpy(out + 2, pairs + (size_t)(value % 100) * 2, 2);
+    bc_store_word(out, bc_four_digits[value]);
 }
 
 static inline void bc_put_five_digits(uint8_t *out, uint32_t value) {

@@ -152,7 +152,7 @@ static bc_read read_to_boundary(const bc_framed_parser *parser, bc_reader *reade
     if (!found && limit == BIBCONV_MAX_RECORD) {
         start(parser, input, record, size);
         bc_reject(record, BC_OVER_LIMIT, 0, 0);
-        reader->is_in_oversize_record = true;
+        reader->position.is_in_oversize_record = true;
         return (bc_read){BC_READ_REJECTED, size};
     }
     if (!found && !input->last) {
@@ -189,9 +189,9 @@ bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const 
     if (decidable(input) == 0) {
         return wait_for(LOOKAHEAD);
     }
-    if (reader->is_in_oversize_record) {
+    if (reader->position.is_in_oversize_record) {
         size_t size = 0;
-        reader->is_in_oversize_record =
+        reader->position.is_in_oversize_record =
             !bc_find_record_end(input->bytes, input->size, 0, decidable(input), &size);
         if (size != 0) {
             start(parser, input, record, size);
@@ -207,7 +207,7 @@ bc_read bc_read_framed(const bc_framed_parser *parser, bc_reader *reader, const 
     }
     start(parser, input, record, 0);
     report_padding(input, record, 0);
-    return (bc_read){BC_READ_PREAMBLE, padding};
+    return (bc_read){BC_READ_REMARK, padding};
 }
 
 bool bc_opens_with_001(const bc_record *record) {

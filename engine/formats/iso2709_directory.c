@@ -43,29 +43,7 @@ bool bc_read_directory(bc_reader *reader, bc_record *record, const bc_entry_map 
     return in_order ? next == end : fields_cover(reader, record, base, end);
 }
 
-/* Only tags may be other than digits, and in most directories none is. */
-static bool are_sound_entries(const bc_record_scans *scans, const uint8_t *entry, size_t count) {
-    if (scans->are_digits(entry, count * BC_USUAL_ENTRY_SIZE)) {
-        return true;
-    }
-    bool sound = true;
-    for (size_t i = 0; i < count; i++, entry += BC_USUAL_ENTRY_SIZE) {
-        sound &= bc_are_eight_printable(entry) &&
-                 scans->are_digits(entry + BC_TAG_SIZE, BC_USUAL_DIGITS);
-    }
-    return sound;
-}
-
-/* The size of a usual entry's field. Sets bits in *faults unless it has that start. */
-BC_INLINE uint32_t read_usual_entry(const uint8_t *entry, uint32_t start, uint32_t *faults) {
-    uint32_t length = 0;
-    uint32_t tens = 0;
-    bc_read_two_fours(entry + BC_TAG_SIZE, &length, &tens);
-    *faults |= (tens * 10 + entry[BC_USUAL_ENTRY_SIZE - 1] - '0') ^ start;
-    return length - 1;
-}
-
-bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t base, size_t count,
+bool bc_read_usual_directory(bc_reader *reader, bc_record *record, size_t base, size_t count,
                              bool *has_usual_fields) {
     /* The four bytes around the start of a data field, lowest first: the terminator before it, two
      * indicators from the blank up, and a delimiter. */
@@ -77,7 +55,12 @@ bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t 
     const uint8_t *data = record->original + base;
     const uint32_t end = (uint32_t)(record->original_size - 1 - base);
     const uint8_t *entry = record->original + BC_LEADER_SIZE;
-    if (!bc_reserve_fields(record, count) || !are_sound_entries(reader->scans, entry, count)) {
+    uint32_t *starts =
+        (uint32_t *)bc_buffer_room(&reader->scratch, (count + 1 + BC_SCAN_SLACK) * sizeof *starts);
+    if (starts == NULL || !bc_reserve_fields(record, count) ||
+        !reader->scans->read_entries(starts, entry, record->original_size - BC_LEADER_SIZE,
+                                     count) ||
+        starts[count] != end) {
         return false;
     }
     /* These gather bits, since a branch on each field costs more. */
@@ -88,27 +71,20 @@ bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t 
     bc_field *field = record->fields;
     const bc_field *stop = field + count;
     for (; field < stop && memcmp(entry, "00", 2) == 0; field++, entry += BC_USUAL_ENTRY_SIZE) {
-        uint32_t size = read_usual_entry(entry, at, &faults);
-        if (size >= end - at) {
-            return false;
-        }
+        uint32_t next = *++starts;
         faults |= (data - 1)[at] ^ (unsigned)BC_FIELD_END;
-        *field = (bc_field){entry, data + at, size, at + (uint32_t)base};
-        at += size + 1;
+        *field = (bc_field){entry, data + at, next - at - 1, at + (uint32_t)base};
+        at = next;
     }
     for (; field < stop; field++, entry += BC_USUAL_ENTRY_SIZE) {
-        uint32_t size = read_usual_entry(entry, at, &faults);
-        if (size >= end - at) {
-            return false;
-        }
+        uint32_t next = *++starts;
         uint32_t opening = bc_load_word(data + at - 1);
         openings |= opening;
         excesses |= opening - least_opening;
-        *field = (bc_field){entry, data + at, size, at + (uint32_t)base};
-        at += size + 1;
+        *field = (bc_field){entry, data + at, next - at - 1, at + (uint32_t)base};
+        at = next;
     }
     record->field_count = count;
     *has_usual_fields = ((openings & high_bits) | (excesses & (high_bits | delimiter_bits))) == 0;
-    return (faults | (excesses & terminator_bits)) == 0 && at == end &&
-           (data - 1)[end] == BC_FIELD_END;
+    return (faults | (excesses & terminator_bits)) == 0 && (data - 1)[end] == BC_FIELD_END;
 }

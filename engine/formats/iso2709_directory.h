@@ -20,7 +20,7 @@ bool bc_read_directory(bc_reader *reader, bc_record *record, const bc_entry_map 
 /* The same but much quicker, for `count` usual entries whose fields lie in order up to the record's
  * terminator. *has_usual_fields says whether each data field opens with two indicators and a
  * delimiter. */
-bool bc_read_usual_directory(const bc_reader *reader, bc_record *record, size_t base, size_t count,
+bool bc_read_usual_directory(bc_reader *reader, bc_record *record, size_t base, size_t count,
                              bool *has_usual_fields);
 
 #endif

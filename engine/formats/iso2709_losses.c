@@ -2,6 +2,10 @@
 
 #include "formats/stale_lengths.h"
 
+enum {
+    FIELDS_AT_ONCE = 32 * 1024 /* which bounds the memory; a record of a legal length has fewer */
+};
+
 /* Whether the number after a wrong length agrees with the field as it is, so that only the length
  * itself is wrong. That is the next field's start, or else the record's length. */
 static bool is_slip(const bc_record *record, const bc_entry_map *map, const bc_field *field) {
@@ -14,11 +18,12 @@ static bool is_slip(const bc_record *record, const bc_entry_map *map, const bc_f
 }
 
 /* Lists the fields whose entries say something of their size. */
-static size_t list_texts(bc_stated_text *texts, const bc_record *record, const bc_entry_map *map) {
+static size_t list_texts(bc_stated_text *texts, const bc_record *record, const bc_entry_map *map,
+                         size_t first) {
+    const bc_field *end = record->fields + bc_least(first + FIELDS_AT_ONCE, record->field_count);
     size_t longest = bc_largest_number(map->length_digits);
     size_t count = 0;
-    for (const bc_field *field = record->fields; field < record->fields + record->field_count;
-         field++) {
+    for (const bc_field *field = record->fields + first; field < end; field++) {
         size_t stated = bc_stated_length(map, field->tag);
         if (stated == field->size + 1U || (stated != 0 && stated != BC_NOT_A_NUMBER &&
                                            field->size < longest && !is_slip(record, map, field))) {
@@ -40,13 +45,15 @@ static bool are_fused(const bc_stated_text *texts, size_t count) {
     return wrong >= 2 && 3 * wrong > 2 * count && (longer != 0 || wrong > 2);
 }
 
-void bc_report_losses(bc_reader *reader, bc_record *record, const bc_entry_map *map) {
-    bc_stated_text *texts =
-        (bc_stated_text *)bc_buffer_room(&reader->scratch, record->field_count * sizeof *texts);
+/* For the fields from `first` on. False if there is no more to say of the record. */
+static bool report_some_losses(bc_reader *reader, bc_record *record, const bc_entry_map *map,
+                               size_t first) {
+    bc_stated_text *texts = (bc_stated_text *)bc_buffer_room(
+        &reader->scratch, bc_least(record->field_count, FIELDS_AT_ONCE) * sizeof *texts);
     if (texts == NULL) {
-        return;
+        return false;
     }
-    size_t count = list_texts(texts, record, map);
+    size_t count = list_texts(texts, record, map, first);
     reader->scratch.failed |= !bc_explain_lengths(texts, count);
     bool is_first = true;
     for (const bc_stated_text *text = texts; text < texts + count; text++) {
@@ -56,12 +63,20 @@ void bc_report_losses(bc_reader *reader, bc_record *record, const bc_entry_map *
         }
         if (is_first && are_fused(text, (size_t)(texts + count - text))) {
             bc_report(record, BC_FUSED_RECORDS, BIBCONV_NOTED, field, field->origin, 0);
-            return;
+            return false;
         }
         is_first = false;
         bc_report_numbers(record, text->expected > text->size ? BC_MISSING_TEXT : BC_EXTRA_TEXT,
                           BIBCONV_NOTED, field, field->origin, text->expected, text->size)
             ->subject = "field";
+    }
+    return true;
+}
+
+void bc_report_losses(bc_reader *reader, bc_record *record, const bc_entry_map *map) {
+    for (size_t first = 0;
+         first < record->field_count && report_some_losses(reader, record, map, first);) {
+        first += FIELDS_AT_ONCE;
     }
 }
 

@@ -104,6 +104,9 @@ static int by_entry(const void *one, const void *other) {
 static void pair_by_start(const repair *work) {
     bc_field *fields = work->record->fields;
     size_t count = work->record->field_count;
+    if (count == 0 || count - 1 > bc_largest_number(work->map.start_digits)) {
+        return; /* they cannot all have a start of their own */
+    }
     placed_entry *placed =
         (placed_entry *)bc_buffer_room(&work->reader->scratch, count * sizeof *placed);
     if (placed == NULL) {

@@ -16,7 +16,7 @@ static void escape(bc_writer *writer, bc_cursor *text, uint32_t code_point, size
 }
 
 /* C2 begins the C1 controls. */
-static const bc_syntax line = {{' ', {BC_DELETE, 0xC2}}, escape};
+static const bc_syntax line = {{' ', {BC_DELETE, 0xC2}}, escape, BC_CODE_MARKUP(" $", " ")};
 
 static void put_data_field(bc_writer *writer, const bc_record *record, bc_cursor *text) {
     for (size_t i = 0; i < record->indicator_count; i++) {
@@ -30,19 +30,19 @@ static void put_data_field(bc_writer *writer, const bc_record *record, bc_cursor
             bc_put_code(writer, &line, text, record->code_size);
             bc_put(writer, " ");
         }
-        bc_put_text(writer, &line, text, true);
+        bc_put_subfields(writer, &line, text);
     }
 }
 
 void bc_write_line(bc_writer *writer, bc_record *record) {
-    bc_put_leader(writer, &line, record);
+    bc_put_leader(writer, &line, record, record->leader);
     for (size_t i = 0; i < record->field_count; i++) {
-        bc_cursor text = bc_open_field(record, i);
+        bc_cursor text = bc_open_field(writer, record, i);
         bc_put(writer, "\n");
         bc_put_tag(writer, &line, &text);
         bc_put(writer, " ");
         if (bc_is_control_field(record, text.field)) {
-            bc_put_text(writer, &line, &text, false);
+            bc_put_text(writer, &line, &text);
         } else {
             put_data_field(writer, record, &text);
         }

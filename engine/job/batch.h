@@ -3,6 +3,7 @@
 #define BC_JOB_BATCH_H
 
 #include "job/run.h"
+#include "record/title.h"
 
 /* Start from zero. */
 typedef struct bc_batch {
@@ -11,7 +12,10 @@ typedef struct bc_batch {
     bibconv_status status;
     bool has_non_ascii;
     bibconv_summary counts;
+    bc_selection selection; /* if the block is not taken whole; `skipped` is the block's own */
     bc_buffer converted, rejects, findings;
+    bc_buffer record_ends; /* with --split, as bc_parts_write() takes them */
+    bc_title_reader titles;
     bc_tally contents;
 } bc_batch;
 

@@ -62,16 +62,19 @@ static uint64_t find_split(bc_input *in, uint64_t offset) {
     return in->size;
 }
 
-uint64_t bc_extent_select(bc_extent *extent, bc_input *in) {
+/* The place in the current file that is nearest to one in the run of all. */
+static uint64_t place_in(const bc_input *in, const bc_extent *extent, uint64_t offset) {
+    uint64_t place = offset > extent->passed ? offset - extent->passed : 0;
+    return place < in->size ? place : in->size;
+}
+
+bc_share bc_extent_select(bc_extent *extent, bc_input *in, bool is_textual) {
     if (in->is_gzip) {
         bc_fail(in->failure, BIBCONV_BAD_OPTION,
                 "--shard cannot start in the middle of gzip data; decompress %s first", in->name);
-        return 0;
+        return (bc_share){0};
     }
-    uint64_t passed = extent->passed;
-    uint64_t first = find_split(in, extent->start > passed ? extent->start - passed : 0);
-    uint64_t stop = find_split(in, extent->end > passed ? extent->end - passed : 0);
+    bc_share share = {place_in(in, extent, extent->start), place_in(in, extent, extent->end)};
     extent->passed += in->size;
-    bc_input_seek(in, first, stop - first);
-    return first;
+    return is_textual ? share : (bc_share){find_split(in, share.first), find_split(in, share.stop)};
 }

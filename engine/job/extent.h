@@ -13,8 +13,13 @@ typedef struct bc_extent {
 bc_extent bc_extent_measure(const char *const *paths, size_t count,
                             const bibconv_job_options *options, bc_failure *failure);
 
-/* Confines the next input to the records that start in the shard. Returns the offset of the first.
- */
-uint64_t bc_extent_select(bc_extent *extent, bc_input *in);
+/* The offsets in a file at which the shard's records start. It has none if the two are equal. */
+typedef struct bc_share {
+    uint64_t first, stop;
+} bc_share;
+
+/* The shard's share of the next input. Framed records get one that ends where they can be split,
+ * and the input must then be moved with bc_input_seek(). */
+bc_share bc_extent_select(bc_extent *extent, bc_input *in, bool is_textual);
 
 #endif

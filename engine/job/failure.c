@@ -19,10 +19,16 @@ void bc_fail(bc_failure *failure, bibconv_status status, const char *format, ...
     }
 }
 
-void bc_fail_to(bc_failure *failure, const char *verb, const char *name, int error) {
+void bc_fail_with_error(bc_failure *failure, int error, const char *format, ...) {
     if (bc_fail_with(failure, BIBCONV_IO_ERROR)) {
         failure->system_error = error;
-        snprintf(failure->message, sizeof failure->message, "cannot %s %s: %s", verb, name,
-                 strerror(error));
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(failure->message, sizeof failure->message, format, arguments);
+        va_end(arguments);
     }
+}
+
+void bc_fail_to(bc_failure *failure, const char *verb, const char *name, int error) {
+    bc_fail_with_error(failure, error, "cannot %s %s: %s", verb, name, strerror(error));
 }

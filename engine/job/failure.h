@@ -19,9 +19,11 @@ static inline bool bc_failed(const bc_failure *failure) {
 /* Safe in a signal handler. Returns whether this is the first failure. */
 bool bc_fail_with(bc_failure *failure, bibconv_status status);
 
-/* Any thread may call these. `verb` is "read" or "write". */
+/* Any thread may call these. `error` is an errno, and `verb` is "read" or "write". */
 __attribute__((format(printf, 3, 4))) void bc_fail(bc_failure *failure, bibconv_status status,
                                                    const char *format, ...);
+__attribute__((format(printf, 3, 4))) void bc_fail_with_error(bc_failure *failure, int error,
+                                                              const char *format, ...);
 void bc_fail_to(bc_failure *failure, const char *verb, const char *name, int error);
 
 #endif

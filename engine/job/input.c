@@ -10,7 +10,10 @@
 
 #include "base/bytes.h"
 
+#define GZIP_SIGNATURE "\x1F\x8B"
+
 enum {
+    SIGNATURE_SIZE = sizeof GZIP_SIGNATURE - 1,
     GZIP_ONLY = 16 + MAX_WBITS,
     PIPE_SIZE = 1024 * 1024,
     PATIENCE_MILLISECONDS = 100 /* so long can a silent pipe hold up a job that has failed */
@@ -53,28 +56,55 @@ static void fail_at_fault(const bc_input *in) {
     }
 }
 
-static bool has_packed_input(bc_input *in) {
-    if (in->gzip.avail_in == 0) {
-        in->gzip.next_in = in->packed;
-        in->gzip.avail_in = (uInt)read_raw(in, in->packed, BC_HEAD_SIZE);
+/* Whether `count` packed bytes are at hand, after reading more if need be. */
+static bool has_packed_input(bc_input *in, size_t count) {
+    size_t kept = in->gzip.avail_in;
+    if (kept < count) {
+        in->gzip.next_in = memmove(in->packed, in->gzip.next_in, kept);
+        in->gzip.avail_in += (uInt)read_raw(in, in->packed + kept, BC_HEAD_SIZE - kept);
     }
-    return in->gzip.avail_in != 0;
+    return in->gzip.avail_in >= count;
 }
 
-/* Members follow each other, perhaps with the zeros that tapes add. */
+/* Tapes add zeros, and scripts and mail programs a line end or DOS's end of file. */
+static bool is_padding(uint8_t byte) {
+    return byte == 0 || strchr(" \t\r\n\x1A", byte) != NULL;
+}
+
+static void keep_trailing_bytes(bc_input *in, bc_trailer_kind kind) {
+    has_packed_input(in, sizeof in->trailer.bytes);
+    in->trailer.kind = kind;
+    in->trailer.size = bc_least(in->gzip.avail_in, sizeof in->trailer.bytes);
+    memcpy(in->trailer.bytes, in->gzip.next_in, in->trailer.size);
+}
+
+/* Members follow each other, perhaps with padding. Anything else ends the data. */
 static bool start_member(bc_input *in) {
-    while (has_packed_input(in) && *in->gzip.next_in == 0) {
+    while (has_packed_input(in, 1) && is_padding(*in->gzip.next_in)) {
+        if (*in->gzip.next_in != 0 && in->trailer.kind == BC_NO_TRAILER) {
+            keep_trailing_bytes(in, BC_TRAILING_BLANKS);
+        }
         in->gzip.next_in++;
         in->gzip.avail_in--;
     }
-    return in->gzip.avail_in != 0 && inflateReset(&in->gzip) == Z_OK;
+    if (in->gzip.avail_in == 0) {
+        return false;
+    }
+    /* The first byte of the signature alone is a member that has been cut short. */
+    size_t size = has_packed_input(in, SIGNATURE_SIZE) ? SIGNATURE_SIZE : 1;
+    if (memcmp(in->gzip.next_in, GZIP_SIGNATURE, size) != 0) {
+        keep_trailing_bytes(in, BC_TRAILING_DATA);
+        return false;
+    }
+    in->trailer.kind = BC_NO_TRAILER;
+    return inflateReset(&in->gzip) == Z_OK;
 }
 
 static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
     in->gzip.next_out = buffer;
     in->gzip.avail_out = (uInt)size;
     while (in->gzip.avail_out != 0 && !has_fault(in) && (in->in_member || start_member(in))) {
-        bool has_input = has_packed_input(in);
+        bool has_input = has_packed_input(in, 1);
         int status = inflate(&in->gzip, Z_NO_FLUSH);
         in->in_member = status != Z_STREAM_END;
         if (status == Z_MEM_ERROR) {
@@ -85,6 +115,7 @@ static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
                                    : "the gzip data ends too soon: the file is truncated";
         }
     }
+    in->trailer.offset += size - in->gzip.avail_out;
     return size - in->gzip.avail_out;
 }
 
@@ -129,7 +160,7 @@ void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
     if (S_ISFIFO(status.st_mode) && !in->at_end) {
         fcntl(in->fd, F_SETPIPE_SZ, PIPE_SIZE); /* fewer context switches, if it is allowed */
     }
-    if (in->head_size >= 3 && memcmp(in->head, "\x1F\x8B\x08", 3) == 0) {
+    if (in->head_size >= 3 && memcmp(in->head, GZIP_SIGNATURE "\x08", 3) == 0) {
         start_gzip(in);
     }
     fail_at_fault(in);
@@ -150,6 +181,12 @@ size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size) {
     size_t done = in->head_size - in->head_read < size ? in->head_size - in->head_read : size;
     memcpy(buffer, in->head + in->head_read, done);
     in->head_read += done;
+    if (in->head_read == in->head_size && in->head_size > BC_HEAD_SIZE) {
+        /* The megabytes that were read ahead have been used. */
+        uint8_t *shorter = realloc(in->head, BC_HEAD_SIZE);
+        in->head = shorter != NULL ? shorter : in->head;
+        in->head_size = in->head_read = BC_HEAD_SIZE;
+    }
     return done + (in->is_gzip ? read_gzip : read_raw)(in, buffer + done, size - done);
 }
 

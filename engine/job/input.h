@@ -11,6 +11,20 @@ enum {
     BC_HEAD_SIZE = 64 * 1024
 };
 
+typedef enum bc_trailer_kind {
+    BC_NO_TRAILER, /* or only zeros */
+    BC_TRAILING_BLANKS,
+    BC_TRAILING_DATA
+} bc_trailer_kind;
+
+/* What follows the last member of a gzip file. */
+typedef struct bc_trailer {
+    bc_trailer_kind kind;
+    uint64_t offset; /* how much was unpacked before it */
+    uint8_t bytes[8];
+    size_t size; /* of its beginning, in `bytes` */
+} bc_trailer;
+
 typedef struct bc_input {
     bc_failure *failure;
     const char *name; /* for messages */
@@ -29,6 +43,7 @@ typedef struct bc_input {
     bool in_member;
     z_stream gzip;
     uint8_t *packed;
+    bc_trailer trailer;
 
     off_t start;   /* in a regular file, where reading began */
     uint8_t *head; /* the first BC_HEAD_SIZE bytes, unpacked; more after bc_input_peek() */

@@ -2,26 +2,28 @@
  * as text or as records, and putting the outputs in place. */
 #include <errno.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "detect/detector.h"
+#include "formats/forms.h"
 #include "job/content.h"
 #include "job/extent.h"
+#include "job/parts.h"
 #include "job/plain_text.h"
+#include "job/run_outputs.h"
 #include "job/seven_bit.h"
+#include "job/trailing_bytes.h"
 #include "job/workers.h"
 #include "record/show.h"
 #include "simd/isa.h"
 
 struct bibconv_job {
-    const char *const *inputs;
-    size_t input_count;
     bool has_run;
     bibconv_status result;
     bc_extent extent;
-    bc_workers *workers; /* NULL until a file of records is met */
-    bool has_text;       /* a file of text was met that is not empty */
-    bc_run run;          /* last, as its tallies are */
+    bc_workers *workers;     /* NULL until a file of records is met */
+    bc_content last_records; /* how the latest such file was read */
+    bool has_text;           /* a file of text was met that is not empty */
+    bc_run run;              /* last, as its tallies are */
 };
 
 /* ---- Before any input is waited for ---- */
@@ -40,53 +42,7 @@ static void check_names(bc_run *run) {
     }
 }
 
-static bool replaces_an_input(const bibconv_job *job, const bc_output *out) {
-    for (size_t i = 0; i < job->input_count; i++) {
-        if (bc_output_replaces(out, job->inputs[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool replaces_output(const bc_output *out, const bc_output *other) {
-    return other != out && other->is_pending && bc_output_replaces(out, other->final_path);
-}
-
-static void open_side_output(bibconv_job *job, bc_output *out, const char *flag, const char *path) {
-    bc_run *run = &job->run;
-    bc_output_open(out, path, &run->failure);
-    if (out->is_standard && run->converted.is_standard) {
-        bc_fail(&run->failure, BIBCONV_BAD_OPTION,
-                "%s - would be mixed with the converted output; send that elsewhere with -o", flag);
-    }
-    if (replaces_output(out, &run->converted) || replaces_output(out, &run->report.file) ||
-        replaces_an_input(job, out)) {
-        bc_fail(&run->failure, BIBCONV_BAD_OPTION, "%s %s would overwrite another file of this run",
-                flag, path);
-    }
-}
-
-static void open_outputs(bibconv_job *job) {
-    bc_run *run = &job->run;
-    const bibconv_job_options *options = &run->options;
-    bc_output_open(&run->converted, options->output, &run->failure);
-    if (options->shard_count > 1 && replaces_an_input(job, &run->converted)) {
-        bc_fail(&run->failure, BIBCONV_BAD_OPTION,
-                "-o %s would replace the whole input with one shard of it", options->output);
-    }
-    open_side_output(job, &run->report.file, "--report", options->report);
-    open_side_output(job, &run->rejects, "--rejects", options->rejects);
-    run->report.names_files = job->input_count > 1;
-    run->progress.to_terminal =
-        options->on_progress != NULL && run->converted.is_open && isatty(run->converted.fd);
-}
-
 /* ---- Converting ---- */
-
-static void write_string(bc_output *out, const char *text) {
-    bc_output_write(out, text, strlen(text));
-}
 
 static void start_records(bibconv_job *job) {
     bc_run *run = &job->run;
@@ -98,55 +54,108 @@ static void start_records(bibconv_job *job) {
     }
     run->summary.of_records = true;
     job->workers = bc_workers_open(run);
-    if (run->options.shard <= 1) {
-        write_string(&run->converted, bibconv_format_header(run->options.conversion.output_format));
+}
+
+typedef void reading(bc_workers *pool, bc_input *in, uint64_t offset, bc_range range);
+
+static void read_share(bibconv_job *job, bc_input *in, bool is_textual, bc_share share,
+                       reading *read) {
+    if (share.first >= share.stop) {
+        return;
+    }
+    if (is_textual) {
+        bc_input_seek(in, (uint64_t)in->start, UINT64_MAX);
+        read(job->workers, in, 0, (bc_range){share.first, share.stop < in->size ? share.stop : 0});
+    } else {
+        bc_input_seek(in, share.first, share.stop - share.first);
+        read(job->workers, in, share.first, (bc_range){0});
+    }
+}
+
+static void convert_shard(bibconv_job *job, bc_input *in, bibconv_format format) {
+    bool is_textual = format != BIBCONV_FORMAT_AUTO && bc_form_of(format)->parser != NULL;
+    bc_share share = bc_extent_select(&job->extent, in, is_textual);
+    read_share(job, in, is_textual, (bc_share){0, share.first}, bc_workers_count);
+    read_share(job, in, is_textual, share, bc_workers_convert);
+}
+
+static void convert_records(bibconv_job *job, bc_input *in, const bc_content *content,
+                            bool is_first) {
+    bc_run *run = &job->run;
+    const bibconv_job_options *options = &run->options;
+    bc_workers_prepare(job->workers, in, content->read_as);
+    if (is_first && options->shard <= 1) {
+        bc_output_write_text(&run->converted, bibconv_format_header(run->output_format));
+    }
+    bc_parts_begin(run, content);
+    if (options->shard_count != 0) {
+        convert_shard(job, in, content->read_as);
+    } else {
+        bc_workers_convert(job->workers, in, 0, (bc_range){0});
     }
 }
 
 static void convert_input(bibconv_job *job, bc_input *in, size_t index) {
     bc_run *run = &job->run;
     const bibconv_job_options *options = &run->options;
-    bool of_records = job->workers != NULL || bc_holds_records(in, options);
+    bool is_first = job->workers == NULL;
+    bc_content content = bc_tell_content(in, options, is_first ? NULL : &job->last_records);
+    bool of_records = content.shown.of_records;
+    content.shown.index = index;
     run->file = in->name;
     if (options->on_input != NULL) {
-        options->on_input(options->context, &(bibconv_job_input){in->name, index, of_records});
+        options->on_input(options->context, &content.shown);
     }
-    /* An empty file decides nothing. If it is the last, it still shows whether the options fit. */
-    if (!of_records && in->head_size == 0 && index + 1 < job->input_count) {
+    /* An empty file decides nothing. If it is the last, it still shows whether the options fit. In
+     * a folder it has a file of its own, which must be complete in its form. */
+    bool needs_form = of_records && run->folder.path != NULL;
+    if (in->head_size == 0 && is_first && !needs_form && index + 1 < run->input_count) {
+        bc_parts_begin(run, &content);
         return;
     }
-    if (job->workers == NULL) {
-        bc_check_content(in, options, of_records);
-    }
+    bc_check_content(in, options, &content);
     if (!of_records) {
         job->has_text |= in->head_size != 0;
+        bc_parts_begin(run, &content);
         bc_convert_text_file(run, in);
         return;
     }
-    if (job->workers == NULL) {
+    job->last_records = content;
+    /* One file has one form, but in a folder each input may keep its own. */
+    if (is_first || run->folder.path != NULL) {
+        run->output_format =
+            bc_output_format_for(content.read_as, options->conversion.output_format);
+    }
+    if (is_first) {
         start_records(job);
     }
     if (job->workers != NULL) {
-        bc_workers_survey(job->workers, in);
-        uint64_t offset = options->shard_count != 0 ? bc_extent_select(&job->extent, in) : 0;
-        bc_workers_convert(job->workers, in, offset);
+        convert_records(job, in, &content, is_first);
     }
+}
+
+/* Even with a limit of 0, the first input is needed to tell the form of the output. */
+static bool wants_more_input(const bibconv_job *job) {
+    return !bc_run_has_ended(&job->run) &&
+           (job->workers == NULL || !bc_is_at_limit(&job->run.selection));
 }
 
 static void convert_inputs(bibconv_job *job) {
     bc_run *run = &job->run;
     const bibconv_job_options *options = &run->options;
-    for (size_t i = 0; i < job->input_count && !bc_run_has_ended(run); i++) {
+    for (size_t i = 0; i < run->input_count && wants_more_input(job); i++) {
         bc_input in;
-        bc_input_open(&in, job->inputs[i], &run->failure);
+        bc_input_open(&in, run->inputs[i], &run->failure);
         if (!bc_failed(&run->failure)) {
             convert_input(job, &in, i);
+            bc_note_trailing_bytes(run, &in);
+            bc_parts_end(run);
         }
         bc_input_close(&in);
     }
     bc_workers_close(job->workers);
     if (run->summary.of_records && options->shard == options->shard_count) {
-        write_string(&run->converted, bibconv_format_footer(options->conversion.output_format));
+        bc_output_write_text(&run->converted, bibconv_format_footer(run->output_format));
     }
     /* One shard of many has seen too little to judge by. */
     if (job->has_text || (run->summary.read != 0 && options->shard_count <= 1)) {
@@ -154,22 +163,6 @@ static void convert_inputs(bibconv_job *job) {
     }
     run->progress.finished = true;
     bc_run_advance(run, 0);
-}
-
-static void finish_outputs(bc_run *run) {
-    bool is_withheld = run->stopped && run->converted.is_pending;
-    bc_report_summary(&run->report, &run->summary);
-    /* The converted file comes last: it may replace the input, whose rejects must be safe first. */
-    bc_output_commit(&run->rejects);
-    bc_output_commit(&run->report.file);
-    if (!is_withheld) {
-        bc_output_commit(&run->converted);
-    }
-    run->summary.output_withheld = is_withheld;
-    bc_output_close(&run->rejects);
-    bc_report_close(&run->report);
-    bc_output_close(&run->converted);
-    bc_buffer_free(&run->place);
 }
 
 static bibconv_status conclude(bc_run *run) {
@@ -192,8 +185,9 @@ static bool is_in_range(const bibconv_job_options *options) {
            (options->shard != 0 || options->shard_count == 0) &&
            !(conversion->no_detect && (conversion->repair || bc_means_detection(options->from))) &&
            (!options->as_text || conversion->input_format == BIBCONV_FORMAT_AUTO) &&
-           (unsigned)conversion->input_format <= BIBCONV_FORMAT_MAB2 &&
-           (unsigned)conversion->output_format <= BIBCONV_FORMAT_LINE &&
+           (unsigned)conversion->input_format <= BIBCONV_FORMAT_MAB2_DISKETTE &&
+           (unsigned)conversion->output_format <= BIBCONV_FORMAT_MRK &&
+           (unsigned)options->report_format <= BIBCONV_REPORT_CSV &&
            (unsigned)options->on_error_in_text <= BIBCONV_TRANSLIT &&
            (unsigned)conversion->text.on_error <= BIBCONV_TRANSLIT &&
            (unsigned)conversion->text.normalize <= BIBCONV_NFD &&
@@ -213,14 +207,15 @@ bibconv_status bibconv_job_open(bibconv_job **job, const char *const *inputs, si
     /* Clearing the tallies' rows too would touch a dozen pages, which a short file notices. */
     memset(opened, 0, offsetof(bibconv_job, run.kinds));
     opened->run.kinds.size = opened->run.suggestions.size = opened->run.contents.size = 0;
-    opened->inputs = inputs;
-    opened->input_count = input_count;
+    opened->run.inputs = inputs;
+    opened->run.input_count = input_count;
     if (options != NULL) {
         opened->run.options = *options;
     }
     if (opened->run.options.to == NULL) {
         opened->run.options.to = "utf-8";
     }
+    opened->run.selection = bc_selection_of(&opened->run.options);
     opened->run.summary.failure = "";
     *job = opened;
     return BIBCONV_OK;
@@ -236,11 +231,11 @@ bibconv_status bibconv_job_run(bibconv_job *job) {
         job->has_run = true;
         check_names(run);
         job->extent =
-            bc_extent_measure(job->inputs, job->input_count, &run->options, &run->failure);
+            bc_extent_measure(run->inputs, run->input_count, &run->options, &run->failure);
         run->progress.total_bytes = job->extent.end - job->extent.start;
-        open_outputs(job);
+        bc_open_outputs(run);
         convert_inputs(job);
-        finish_outputs(run);
+        bc_finish_outputs(run);
         job->result = conclude(run);
     }
     return job->result;
@@ -250,11 +245,9 @@ bool bibconv_job_cancel(bibconv_job *job) {
     bc_run *run = &job->run;
     int saved_errno = errno;
     bc_fail_with(&run->failure, BIBCONV_CANCELLED);
-    bc_output_remove_temporary(&run->converted);
-    bc_output_remove_temporary(&run->report.file);
-    bc_output_remove_temporary(&run->rejects);
+    bool is_unwritten = bc_abandon_outputs(run);
     errno = saved_errno;
-    return run->converted.is_pending || run->report.file.is_pending || run->rejects.is_pending;
+    return is_unwritten;
 }
 
 const bibconv_summary *bibconv_job_summary(const bibconv_job *job) {

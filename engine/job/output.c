@@ -5,12 +5,14 @@
 #include <poll.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "job/replace.h"
+
 enum {
-    MAX_LINKS = 40,
     MAX_ATTEMPTS = 1000
 };
 
@@ -18,53 +20,35 @@ static void fail_to_write(bc_output *out, int error) {
     bc_fail_to(out->failure, "write", out->name, error);
 }
 
-static int directory_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? (int)(slash - path) + 1 : 0;
-}
+/* ---- Opening ---- */
 
-static const char *directory_of(const char *path, char directory[PATH_MAX + 1]) {
-    snprintf(directory, PATH_MAX + 1, "%.*s.", directory_length(path), path);
-    return directory;
-}
-
-/* Names such as /dev/stdout lead to a descriptor that is already open, and perhaps appending. */
-static bool names_descriptor(const char *path) {
-    return strncmp(path, "/proc/", 6) == 0 || strncmp(path, "/dev/fd/", 8) == 0;
-}
-
-/* Follows symbolic links, so that the file is replaced and the link stays. Returns an errno or 0.
- */
-static int resolve(const char *path, char resolved[PATH_MAX]) {
-    if (snprintf(resolved, PATH_MAX, "%s", path) >= PATH_MAX) {
-        return ENAMETOOLONG;
+static const char *temporary_folder(const bc_output *out, char folder[PATH_MAX + 1]) {
+    if (!out->is_elsewhere) {
+        return bc_folder_of(out->final_path, folder);
     }
-    char target[PATH_MAX];
-    ssize_t size = 0;
-    for (int links = 0;
-         !names_descriptor(resolved) && (size = readlink(resolved, target, sizeof target)) > 0;
-         links++) {
-        size_t kept = target[0] == '/' ? 0 : (size_t)directory_length(resolved);
-        if (links == MAX_LINKS || kept + (size_t)size >= PATH_MAX) {
-            return links == MAX_LINKS ? ELOOP : ENAMETOOLONG;
-        }
-        memcpy(resolved + kept, target, (size_t)size);
-        resolved[kept + (size_t)size] = '\0';
-    }
-    return 0;
+    const char *chosen = getenv("TMPDIR");
+    snprintf(folder, PATH_MAX + 1, "%s", chosen != NULL && *chosen != '\0' ? chosen : "/tmp");
+    return folder;
 }
 
-/* Takes a free name beside the final one, for the unnamed file out->fd or else for a new file. */
+/* Until it has the attributes of the file that it replaces, no one else may read it. */
+static mode_t temporary_mode(const bc_output *out) {
+    return out->target.is_file ? 0600 : 0666;
+}
+
+/* Takes a free name, for the unnamed file out->fd or else for a new file. */
 static bool name_temporary(bc_output *out) {
     char unnamed[64];
+    char folder[PATH_MAX + 1];
     snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", out->fd);
+    temporary_folder(out, folder);
     char *path = out->temporary_path;
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-        snprintf(path, sizeof out->temporary_path, "%.*s.bibconv-%ld-%d",
-                 directory_length(out->final_path), out->final_path, (long)getpid(), attempt);
-        if (out->fd >= 0
-                ? linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0
-                : (out->fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) >= 0) {
+        snprintf(path, sizeof out->temporary_path, "%s/.bibconv-%d-%d", folder, (int)getpid(),
+                 attempt);
+        if (out->fd >= 0 ? linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0
+                         : (out->fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                                           temporary_mode(out))) >= 0) {
             out->has_temporary = true;
             return true;
         }
@@ -77,36 +61,54 @@ static bool name_temporary(bc_output *out) {
 
 /* A file without a name leaves nothing behind even after SIGKILL, but not every file system has
  * them, and naming one needs /proc. */
-static void open_replacement(bc_output *out, const struct stat *old) {
-    if (old != NULL && access(out->final_path, W_OK) != 0) {
+static bool open_temporary(bc_output *out) {
+    if (access("/proc/self/fd", X_OK) == 0) {
+        char folder[PATH_MAX + 1];
+        out->fd = open(temporary_folder(out, folder), O_TMPFILE | O_WRONLY | O_CLOEXEC,
+                       temporary_mode(out));
+    }
+    return out->fd >= 0 || name_temporary(out);
+}
+
+static void open_replacement(bc_output *out) {
+    out->target = bc_id_of_path(out->final_path);
+    if (out->target.is_file && access(out->final_path, W_OK) != 0) {
         return;
     }
     out->is_pending = true;
-    if (access("/proc/self/fd", X_OK) == 0) {
-        char directory[PATH_MAX + 1];
-        directory_of(out->final_path, directory);
-        out->fd = open(directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (open_temporary(out) || !out->target.is_file ||
+        (errno != EACCES && errno != EPERM && errno != EROFS)) {
+        return;
     }
-    if ((out->fd >= 0 || name_temporary(out)) && old != NULL) {
-        /* Only root may give a file away, and some file systems have no modes. */
-        int owned = fchown(out->fd, old->st_uid, old->st_gid);
-        (void)owned;
-        fchmod(out->fd, old->st_mode & 0777);
+    out->is_elsewhere = true;
+    if (!open_temporary(out)) {
+        char folder[PATH_MAX + 1];
+        bc_fail_with_error(out->failure, errno,
+                           "cannot write %s: its folder takes no temporary file, and nor does %s: "
+                           "%s; name another in TMPDIR",
+                           out->name, temporary_folder(out, folder), strerror(errno));
     }
 }
 
 /* Leaves out->fd negative, and the reason in errno, if it fails. */
 static void open_path(bc_output *out, const char *path) {
+    /* Opening /dev/stdout anew would give it a position of its own, and whatever wrote to the
+     * descriptor next would overwrite this output. */
+    int own = bc_own_descriptor(out->final_path);
+    if (own >= 0) {
+        out->fd = fcntl(own, F_DUPFD_CLOEXEC, 0);
+        return;
+    }
     struct stat old;
     bool exists = stat(path, &old) == 0;
     if (!exists && (errno != ENOENT || *path == '\0')) {
         return;
     }
-    if (names_descriptor(out->final_path) || (exists && !S_ISREG(old.st_mode))) {
+    if (bc_names_descriptor(out->final_path) || (exists && !S_ISREG(old.st_mode))) {
         out->fd =
             open(path, O_WRONLY | O_CLOEXEC | (exists && S_ISREG(old.st_mode) ? O_APPEND : 0));
     } else {
-        open_replacement(out, exists ? &old : NULL);
+        open_replacement(out);
     }
 }
 
@@ -118,14 +120,57 @@ void bc_output_open(bc_output *out, const char *path, bc_failure *failure) {
     out->is_standard = strcmp(path, "-") == 0;
     out->name = out->is_standard ? "standard output" : path;
     out->fd = out->is_standard ? STDOUT_FILENO : -1;
-    if (!out->is_standard && (errno = resolve(path, out->final_path)) == 0) {
+    if (!out->is_standard && (errno = bc_follow_links(path, out->final_path)) == 0) {
         open_path(out, path);
     }
     out->is_open = out->fd >= 0;
     if (!out->is_open) {
         fail_to_write(out, errno);
+    } else if (!out->is_pending) {
+        out->target = bc_id_of_descriptor(out->fd);
     }
 }
+
+/* Returns an errno or 0. */
+static int check_replaceable(const char *path) {
+    struct stat old;
+    if (stat(path, &old) != 0) {
+        return errno == ENOENT ? 0 : errno;
+    }
+    return S_ISDIR(old.st_mode) ? EISDIR : access(path, W_OK) != 0 ? errno : 0;
+}
+
+void bc_output_open_staged(bc_output *out, const char *path, const char *staged,
+                           bc_failure *failure) {
+    if (bc_failed(failure)) {
+        return;
+    }
+    out->failure = failure;
+    out->name = path;
+    int error = bc_follow_links(path, out->final_path);
+    error = error != 0 ? error : check_replaceable(out->final_path);
+    out->fd = error == 0 ? open(staged, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+    if (out->fd < 0) {
+        fail_to_write(out, error != 0 ? error : errno);
+        return;
+    }
+    out->is_open = true;
+    out->is_pending = true;
+    out->target = bc_id_of_path(out->final_path);
+}
+
+bool bc_outputs_clash(const bc_output *one, const bc_output *other) {
+    if (one->is_pending && other->is_pending &&
+        bc_is_same_name(one->final_path, other->final_path)) {
+        return true;
+    }
+    /* A path such as /dev/fd/3 may also lead to the other's temporary file. */
+    return one->is_open && other->is_open && (one->is_pending || other->is_pending) &&
+           (bc_is_same_file(one->target, other->target) ||
+            bc_is_same_file(bc_id_of_descriptor(one->fd), bc_id_of_descriptor(other->fd)));
+}
+
+/* ---- Writing and finishing ---- */
 
 void bc_output_write(bc_output *out, const void *bytes, size_t size) {
     for (size_t done = 0; out->is_open && done < size && !bc_failed(out->failure);) {
@@ -140,17 +185,51 @@ void bc_output_write(bc_output *out, const void *bytes, size_t size) {
     }
 }
 
+void bc_output_write_text(bc_output *out, const char *text) {
+    bc_output_write(out, text, strlen(text));
+}
+
+/* A network file system may report a full disk only now. */
+static bool close_written(bc_output *out) {
+    out->is_open = false;
+    if (close(out->fd) != 0) {
+        fail_to_write(out, errno);
+    }
+    return !bc_failed(out->failure);
+}
+
+void bc_output_set_aside(bc_output *out) {
+    if (out->is_open) {
+        /* The disk can start on it now, so that syncing many files need not wait for each. */
+        sync_file_range(out->fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+        close_written(out);
+        out->is_pending = false;
+    }
+}
+
 /* The temporary name is claimed first, since once a cancel has removed it another job may take it.
  */
-static void move_into_place(bc_output *out) {
-    if (!atomic_exchange(&out->has_temporary, false)) {
-        return;
-    }
-    if (rename(out->temporary_path, out->final_path) == 0) {
+static void move_into_place(bc_output *out, bool may_rename) {
+    sigset_t signals = bc_hold_signals();
+    bc_replacement replacement = {out->temporary_path, out->final_path, out->name, may_rename};
+    if (atomic_exchange(&out->has_temporary, false) && bc_replace(replacement, out->failure)) {
         out->is_pending = false;
-    } else {
-        fail_to_write(out, errno);
-        unlink(out->temporary_path);
+    }
+    bc_release_signals(&signals);
+}
+
+static void commit_replacement(bc_output *out) {
+    bool may_rename = !out->is_elsewhere && bc_take_attributes(out->fd, out->final_path);
+    int error = bc_sync_file(out->fd);
+    if (error == 0 && !out->has_temporary && !name_temporary(out)) {
+        error = errno;
+    }
+    if (error == 0 && close_written(out)) {
+        move_into_place(out, may_rename);
+        error = bc_sync_folder_of(out->final_path);
+    }
+    if (error != 0) {
+        fail_to_write(out, error);
     }
 }
 
@@ -158,16 +237,10 @@ void bc_output_commit(bc_output *out) {
     if (!out->is_open || out->is_standard || bc_failed(out->failure)) {
         return;
     }
-    if (out->is_pending && !out->has_temporary && !name_temporary(out)) {
-        fail_to_write(out, errno);
-        return;
-    }
-    out->is_open = false;
-    /* A network file system may report a full disk only now. */
-    if (close(out->fd) != 0) {
-        fail_to_write(out, errno);
+    if (out->is_pending) {
+        commit_replacement(out);
     } else {
-        move_into_place(out);
+        close_written(out);
     }
 }
 
@@ -183,23 +256,4 @@ void bc_output_close(bc_output *out) {
     }
     out->is_open = false;
     bc_output_remove_temporary(out);
-}
-
-static bool is_same_file(const char *one, const char *other) {
-    struct stat first;
-    struct stat second;
-    return stat(one, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-bool bc_output_replaces(const bc_output *out, const char *path) {
-    if (!out->is_pending) {
-        return false;
-    }
-    /* Neither need exist yet. */
-    const char *own = out->final_path;
-    char directories[2][PATH_MAX + 1];
-    return is_same_file(own, path) ||
-           (strcmp(own + directory_length(own), path + directory_length(path)) == 0 &&
-            is_same_file(directory_of(own, directories[0]), directory_of(path, directories[1])));
 }

@@ -4,18 +4,24 @@
 
 #include <stdlib.h>
 
+#include "formats/textual_read.h"
+#include "job/records_state.h"
 #include "record/message.h"
 #include "record/show.h"
 
 enum {
-    MAX_ID = 64 /* bytes of field 001 that are shown */
+    MAX_ID = 64, /* bytes of field 001 that are shown */
+    /* Enough for the longest record if its text doubles. With that record itself and the buffers of
+     * two threads, it makes less than 64 MB. */
+    WORKING_MEMORY = 34 * 1024 * 1024
 };
 
 /* ---- One record ---- */
 
 static bibconv_status convert_and_write(bibconv_records *records) {
     bc_record *record = &records->record;
-    const bc_form *output = records->output_form != NULL ? records->output_form : records->form;
+    const bc_form *framed = bc_framed_form_of(record->family);
+    const bc_form *output = records->output_form != NULL ? records->output_form : framed;
     if (!output->is_text && output->family != record->family) {
         return BIBCONV_WRONG_FORMAT;
     }
@@ -23,11 +29,12 @@ static bibconv_status convert_and_write(bibconv_records *records) {
     if (status != BIBCONV_OK) {
         return status;
     }
-    /* Text has no lengths of its own, so its leader has those of the form that was read. */
+    /* Text has no lengths of its own, so its leader has those of ISO 2709 or MAB2. */
     if (output->is_text && !record->is_as_read) {
-        records->form->update_leader(record);
+        framed->update_leader(record);
     }
-    output->write(&records->writer, record);
+    records->writer.dialect = records->conversion.dialect;
+    bc_write_output(&records->writer, output, record, &records->large);
     return records->writer.out->failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
 }
 
@@ -68,16 +75,15 @@ static void show_outcome(bibconv_record *shown, const bc_findings *findings,
 static void show_record(bibconv_records *records, bc_read_kind kind, size_t output_start) {
     const bc_record *record = &records->record;
     bibconv_record *shown = &records->shown;
-    *shown = (bibconv_record){
-        .number = kind == BC_READ_RECORD || kind == BC_READ_REJECTED ? ++records->count : 0,
-        .offset = record->offset,
-        .original = record->input,
-        .original_size = record->input_size,
-        .format = "",
-        .declared = "",
-        .encoding = "",
-        .finding_count = record->findings.count,
-        .rejected = kind == BC_READ_REJECTED || kind == BC_READ_REMAINDER};
+    *shown = (bibconv_record){.number = bc_counts_as_record(kind) ? ++records->count : 0,
+                              .offset = record->offset,
+                              .original = record->input,
+                              .original_size = record->input_size,
+                              .format = "",
+                              .declared = "",
+                              .encoding = "",
+                              .finding_count = record->findings.count,
+                              .rejected = kind == BC_READ_REJECTED || kind == BC_READ_REMAINDER};
     if (kind == BC_READ_RECORD) {
         const bc_conversion *conversion = &records->conversion;
         shown->format = conversion->dialect->name;
@@ -87,25 +93,58 @@ static void show_record(bibconv_records *records, bc_read_kind kind, size_t outp
     }
 }
 
+static bibconv_status reject_over_allowance(bibconv_records *records) {
+    bc_record *record = &records->record;
+    records->conversion = (bc_conversion){0};
+    bc_record_rewind(record);
+    bc_report_numbers(record, BC_OVER_LIMIT, BIBCONV_REJECTED, NULL, 0, WORKING_MEMORY, 0);
+    return record->findings.store.failed ? BIBCONV_NO_MEMORY : BIBCONV_OK;
+}
+
+static bool lacks_memory(const bibconv_records *records) {
+    return records->reader.scratch.failed || bc_record_lacks_memory(&records->record);
+}
+
+/* A record that is not selected still has its number. */
+static bibconv_status leave_out(bibconv_records *records, bc_read_kind kind) {
+    records->count += bc_counts_as_record(kind);
+    return lacks_memory(records) && !records->allowance.is_exceeded ? BIBCONV_NO_MEMORY
+                                                                    : BIBCONV_OK;
+}
+
 /* Takes what the reader has made through the other steps, and hands it over. */
 static bibconv_status process(bibconv_records *records, bc_read_kind kind) {
+    kind = BC_UNLIKELY(records->allowance.is_exceeded) ? BC_READ_REJECTED : kind;
+    if (records->selection != NULL && !bc_select(records->selection, kind)) {
+        return leave_out(records, kind);
+    }
     bc_buffer_clear(&records->output);
     bc_buffer *out = records->writer.out;
     size_t start = out->size;
     bibconv_status status = BIBCONV_OK;
+    records->large.is_withheld = false;
     if (kind == BC_READ_RECORD) {
         status = convert_and_write(records);
     } else {
         records->conversion = (bc_conversion){0};
     }
-    if (records->reader.scratch.failed || bc_record_lacks_memory(&records->record)) {
+    if (BC_UNLIKELY(records->allowance.is_exceeded)) {
+        kind = BC_READ_REJECTED;
+        status = reject_over_allowance(records);
+    } else if (lacks_memory(records)) {
         status = BIBCONV_NO_MEMORY;
     }
     if (status != BIBCONV_OK) {
         out->size = start;
         return status;
     }
+    if (records->form->parser != NULL) {
+        bc_number_findings(&records->reader, &records->record);
+    }
     bool stops = records->stops_at_loss && reject_losses(&records->record.findings);
+    if (records->rejects_lossy && kind == BC_READ_RECORD) {
+        reject_losses(&records->record.findings);
+    }
     show_record(records, kind, start);
     out->size = start + records->shown.output_size;
     records->lacks_words = records->converter.finder.detector.out_of_memory = false;
@@ -143,7 +182,9 @@ const char *bibconv_record_id(const bibconv_record *record) {
     bibconv_records *records = (bibconv_records *)record;
     bc_buffer_clear(&records->id);
     if (record->number != 0) {
-        bc_excerpt id = records->form->find_id(&records->record);
+        const bc_form *form = records->form;
+        bc_excerpt id =
+            (form->parser != NULL ? bc_find_textual_id : form->find_id)(&records->record);
         bc_show(&records->id, id.bytes, bc_least(id.size, MAX_ID), records->record.is_valid_utf8);
     }
     return words_in(records, &records->id);
@@ -151,11 +192,25 @@ const char *bibconv_record_id(const bibconv_record *record) {
 
 /* ---- Chunks ---- */
 
+bool bc_reads_textual_form(const bibconv_records *records) {
+    return records->input_form != NULL && records->input_form->parser != NULL;
+}
+
+static void forget_large_record(bibconv_records *records) {
+    if (BC_UNLIKELY(records->allowance.is_in_use)) {
+        bc_reclaim_allowance(&records->allowance);
+    }
+}
+
 bc_read bc_read_next(bibconv_records *records, const bc_unread *input) {
+    forget_large_record(records);
     records->form =
         records->input_form != NULL ? records->input_form : bc_tell_form(input->bytes, input->size);
     bc_buffer_clear(&records->reader.scratch);
-    return records->form->read(&records->reader, input, &records->record);
+    const bc_form *form = records->form;
+    return form->parser != NULL
+               ? bc_read_textual(form->parser, &records->reader, input, &records->record)
+               : form->read(&records->reader, input, &records->record);
 }
 
 /* Reads as much as it can, and returns how many bytes that was. */
@@ -170,12 +225,25 @@ static size_t read_all(bibconv_records *records, const uint8_t *bytes, size_t si
         if (read.kind != BC_READ_FILLER) {
             records->status = process(records, read.kind);
         }
-        input.bytes += read.size;
-        input.size -= read.size;
-        input.offset += read.size;
+        bc_pass_over(&input, read.size);
     }
     records->offset = input.offset;
     return size - input.size;
+}
+
+bibconv_status bc_convert_whole_records(bibconv_records *records, const uint8_t *bytes,
+                                        size_t size) {
+    read_all(records, bytes, size, false);
+    return records->status;
+}
+
+/* A textual form can be left unclosed. */
+static void read_end(bibconv_records *records) {
+    static const uint8_t slack[BC_SCAN_SLACK];
+    if (records->status == BIBCONV_OK && bc_reads_textual_form(records)) {
+        bc_read read = bc_read_next(records, &(bc_unread){slack, 0, records->offset, true});
+        records->status = read.kind != BC_READ_FILLER ? process(records, read.kind) : BIBCONV_OK;
+    }
 }
 
 static void add_to_carry(bibconv_records *records, const uint8_t *bytes, size_t size) {
@@ -204,8 +272,7 @@ static size_t finish_carry(bibconv_records *records, const uint8_t *input, size_
             bc_buffer_clear(carry);
             return used - left;
         }
-        memmove(carry->bytes, carry->bytes + taken, left);
-        carry->size = left;
+        bc_buffer_drop_start(carry, taken);
     }
     return used;
 }
@@ -226,6 +293,9 @@ bibconv_status bibconv_records_convert(bibconv_records *records, const void *inp
         memset(carry->bytes + carry->size, 0, BC_SCAN_SLACK);
         read_all(records, carry->bytes, carry->size, true);
     }
+    if (last) {
+        read_end(records);
+    }
     bibconv_status status = records->status;
     if (last || status != BIBCONV_OK) {
         bibconv_records_restart(records, 0);
@@ -237,8 +307,9 @@ void bibconv_records_restart(bibconv_records *records, uint64_t offset) {
     records->status = BIBCONV_OK;
     records->offset = offset;
     records->count = 0;
-    records->reader.is_in_oversize_record = false;
+    records->reader.position = (bc_position){0};
     /* An idle object should not hold on to the memory of a huge record. */
+    forget_large_record(records);
     bc_buffer_clear(&records->carry);
     bc_buffer_clear(&records->reader.scratch);
     bc_buffer_clear(&records->output);
@@ -248,13 +319,32 @@ void bibconv_records_restart(bibconv_records *records, uint64_t offset) {
 
 /* ---- Opening and closing ---- */
 
+bibconv_status bc_set_forms(bibconv_records *records, bibconv_format input, bibconv_format output) {
+    records->input_form = bc_form_of(input);
+    records->output_form = bc_form_of(output);
+    bool needs_utf8 = records->output_form != NULL && records->output_form->is_text;
+    return needs_utf8 && !records->converter.charsets.target.is_utf8 ? BIBCONV_BAD_OPTION
+                                                                     : BIBCONV_OK;
+}
+
+static void limit_memory(bibconv_records *records) {
+    bc_record *record = &records->record;
+    bc_buffer *const buffers[] = {&records->reader.scratch, &record->field_store, &record->copy,
+                                  &record->cuts};
+    records->allowance.limit = WORKING_MEMORY;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    bc_join_allowance(&records->allowance, buffers, BC_COUNT(buffers));
+    bc_limit_record_converter(&records->converter, &records->allowance);
+}
+
 static bibconv_status configure(bibconv_records *records, const bibconv_registry *registry,
                                 const char *from, const char *to,
                                 const bibconv_record_options *options) {
-    const bc_form *input = records->input_form = bc_form_of(options->input_format);
-    const bc_form *output = records->output_form = bc_form_of(options->output_format);
-    if ((options->input_format != BIBCONV_FORMAT_AUTO && (input == NULL || input->read == NULL)) ||
-        (options->output_format != BIBCONV_FORMAT_AUTO && output == NULL)) {
+    const bc_form *output = bc_form_of(options->output_format);
+    if ((options->input_format != BIBCONV_FORMAT_AUTO &&
+         bc_form_of(options->input_format) == NULL) ||
+        (options->output_format != BIBCONV_FORMAT_AUTO &&
+         (output == NULL || output->write == NULL))) {
         return BIBCONV_BAD_OPTION;
     }
     bc_isa isa = BC_SCALAR;
@@ -266,12 +356,20 @@ static bibconv_status configure(bibconv_records *records, const bibconv_registry
     if (status != BIBCONV_OK) {
         return status;
     }
+    limit_memory(records);
     const bc_charset *target = &records->converter.charsets.target;
-    records->reader.scans = records->writer.scans = bc_record_scans_for(isa);
-    records->writer.loss = records->converter.fields.loss;
-    records->stops_at_loss =
-        options->text.on_error == BIBCONV_STOP && !target->name.ignore && !target->name.translit;
-    return output != NULL && output->is_text && !target->is_utf8 ? BIBCONV_BAD_OPTION : BIBCONV_OK;
+    records->reader.registry = registry;
+    records->reader.from = from != NULL ? records->converter.charsets.given.name.canonical : NULL;
+    records->reader.detects = !options->no_detect;
+    records->reader.isa = isa;
+    records->reader.scans = bc_record_scans_for(isa);
+    records->reader.copy = records->writer.copy = bc_text_copy_for(isa);
+    records->reader.loss = records->writer.loss = records->converter.fields.loss;
+    records->rejects_lossy = options->reject_lossy;
+    records->stops_at_loss = !options->reject_lossy && options->text.on_error == BIBCONV_STOP &&
+                             !target->name.ignore && !target->name.translit;
+    return bc_set_forms(records, options->input_format,
+                        bc_output_format_for(options->input_format, options->output_format));
 }
 
 bibconv_status bibconv_records_open(bibconv_records **records, const char *from, const char *to,
@@ -314,6 +412,7 @@ void bibconv_records_close(bibconv_records *records) {
     bc_record_converter_close(&records->converter);
     bc_record_free(&records->record);
     bc_buffer_free(&records->reader.scratch);
+    bibconv_close(records->reader.decoder);
     bc_buffer_free(&records->output);
     bc_buffer_free(&records->carry);
     bc_buffer_free(&records->message);

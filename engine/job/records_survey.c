@@ -2,13 +2,17 @@
 #include <stdlib.h>
 
 #include "job/records.h"
+#include "job/records_state.h"
 
 static bibconv_status survey_stretch(bibconv_records *records, bc_surveyor *surveyor,
                                      const bc_stretch *stretch) {
-    size_t start = stretch->is_first ? 0 : bibconv_records_split(stretch->bytes, stretch->size);
-    bc_unread input = {stretch->bytes + start,
-                       stretch->is_first || start != 0 ? stretch->size - start : 0, start,
-                       stretch->is_last};
+    /* A textual form finds its next record by itself, after the remains of one. */
+    bool is_textual = bc_reads_textual_form(records);
+    bool is_in_record = is_textual && !stretch->is_first;
+    bool is_aligned = stretch->is_first || is_textual;
+    size_t start = is_aligned ? 0 : bibconv_records_split(stretch->bytes, stretch->size);
+    bc_unread input = {stretch->bytes + start, is_aligned || start != 0 ? stretch->size - start : 0,
+                       start, stretch->is_last};
     bibconv_status status = BIBCONV_OK;
     while (status == BIBCONV_OK && input.size != 0 && !bc_stretch_is_done(surveyor)) {
         bc_read read = bc_read_next(records, &input);
@@ -17,12 +21,11 @@ static bibconv_status survey_stretch(bibconv_records *records, bc_surveyor *surv
         }
         if (records->reader.scratch.failed || bc_record_lacks_memory(&records->record)) {
             status = BIBCONV_NO_MEMORY;
-        } else if (read.kind == BC_READ_RECORD) {
+        } else if (read.kind == BC_READ_RECORD && !is_in_record) {
             status = bc_add_to_survey(&records->converter, surveyor, &records->record);
         }
-        input.bytes += read.size;
-        input.size -= read.size;
-        input.offset += read.size;
+        is_in_record &= read.kind != BC_READ_RECORD;
+        bc_pass_over(&input, read.size);
     }
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "job/csv.h"
 #include "record/show.h"
 
 #define REPORT_VERSION "1"
@@ -42,10 +43,7 @@ static void write_lines(bc_report_file *report) {
     bc_buffer_clear(&report->lines);
 }
 
-void bc_report_finding(bc_report_file *report, const bibconv_job_finding *found) {
-    if (!report->file.is_open) {
-        return;
-    }
+static void add_json_line(bc_report_file *report, const bibconv_job_finding *found) {
     const bibconv_finding *finding = found->finding;
     bc_buffer *out = &report->lines;
     bc_buffer_print(out, "{\"kind\": \"%s\", \"action\": \"%s\"", finding->kind, found->action);
@@ -74,15 +72,70 @@ void bc_report_finding(bc_report_file *report, const bibconv_job_finding *found)
     add_string(out, "suggestion", finding->suggestion);
     add_string(out, "message", found->message);
     bc_buffer_add_text(out, "}\n");
-    if (out->size >= WRITE_SIZE) {
+}
+
+/* Adds the string that has been built in report->value. */
+static void add_cell(bc_report_file *report) {
+    bc_csv_add_text(&report->lines, bc_buffer_string(&report->value));
+    report->lines.failed |= report->value.failed;
+    bc_buffer_clear(&report->value);
+}
+
+/* What a cataloguer looks for comes first. Later columns go at the end. */
+#define CSV_HEADING                                                                                \
+    "record,id,title,tag,subfield,kind,action,message,file,line,offset,bytes,character,"           \
+    "suggestion,count\r\n"
+
+static void add_csv_row(bc_report_file *report, const bibconv_job_finding *found,
+                        const char *title) {
+    const bibconv_finding *finding = found->finding;
+    bc_buffer *out = &report->lines;
+    bc_csv_add_number(out, found->record, found->record != 0);
+    const char *const texts[] = {found->id,     title,         finding->tag,  finding->subfield,
+                                 finding->kind, found->action, found->message};
+    for (size_t i = 0; i < BC_COUNT(texts); i++) {
+        bc_csv_add_text(out, texts[i]);
+    }
+    bc_show(&report->value, (const uint8_t *)found->file, strlen(found->file), true);
+    add_cell(report);
+    bc_csv_add_number(out, found->line, found->line != 0);
+    bc_csv_add_number(out, finding->offset, true);
+    bc_show_hex(&report->value, finding->bytes, finding->byte_count);
+    add_cell(report);
+    if (finding->code_point != BIBCONV_NO_CODE_POINT) {
+        bc_buffer_print(&report->value, "U+%04X", finding->code_point);
+    }
+    add_cell(report);
+    bc_csv_add_text(out, finding->suggestion);
+    bc_csv_add_number(out, finding->count, true);
+    bc_csv_end_row(out);
+}
+
+void bc_report_start(bc_report_file *report, const bibconv_job_options *options,
+                     size_t input_count) {
+    report->names_files = input_count > 1;
+    report->is_csv = report->file.is_open && options->report_format == BIBCONV_REPORT_CSV;
+    if (report->is_csv) {
+        bc_buffer_add_text(&report->lines, BC_CSV_BYTE_ORDER_MARK CSV_HEADING);
+    }
+}
+
+void bc_report_finding(bc_report_file *report, const bibconv_job_finding *found,
+                       const char *title) {
+    if (!report->file.is_open) {
+        return;
+    }
+    if (report->is_csv) {
+        add_csv_row(report, found, title);
+    } else {
+        add_json_line(report, found);
+    }
+    if (report->lines.size >= WRITE_SIZE) {
         write_lines(report);
     }
 }
 
-void bc_report_summary(bc_report_file *report, const bibconv_summary *summary) {
-    if (!report->file.is_open) {
-        return;
-    }
+static void add_json_summary(bc_report_file *report, const bibconv_summary *summary) {
     bc_buffer_print(&report->lines,
                     "{\"summary\": {\"read\": %" PRIu64 ", \"written\": %" PRIu64
                     ", \"repaired\": %" PRIu64 ", \"rejected\": %" PRIu64
@@ -90,6 +143,16 @@ void bc_report_summary(bc_report_file *report, const bibconv_summary *summary) {
                     ", \"version\": \"" REPORT_VERSION "\"}}\n",
                     summary->read, summary->written, summary->repaired, summary->rejected,
                     summary->relabelled, summary->lossy, summary->findings);
+}
+
+void bc_report_finish(bc_report_file *report, const bibconv_summary *summary) {
+    if (!report->file.is_open) {
+        return;
+    }
+    /* In a table, it would be sorted and counted with the findings. */
+    if (!report->is_csv) {
+        add_json_summary(report, summary);
+    }
     write_lines(report);
 }
 

@@ -42,7 +42,7 @@ static const char *describe_place(bc_buffer *out, const bibconv_job_finding *fou
     return bc_buffer_string(out);
 }
 
-void bc_run_add_finding(bc_run *run, bibconv_job_finding found) {
+void bc_run_add_titled_finding(bc_run *run, bibconv_job_finding found, const char *title) {
     const bibconv_finding *finding = found.finding;
     bool in_text = !run->summary.of_records;
     size_t kind = bc_tally_add(&run->kinds, finding->kind, finding->count);
@@ -57,7 +57,7 @@ void bc_run_add_finding(bc_run *run, bibconv_job_finding found) {
     }
     found.file = run->file;
     found.action = action_name(finding->action, in_text);
-    bc_report_finding(&run->report, &found);
+    bc_report_finding(&run->report, &found, title);
     if (!wants_finding(&run->options, run->handled[kind])) {
         return;
     }
@@ -105,9 +105,9 @@ void bc_run_check(bc_run *run, bibconv_status status) {
         break;
     case BIBCONV_BAD_OPTION:
         bc_fail(failure, status, "%s; check -f and -t",
-                options->conversion.output_format >= BIBCONV_FORMAT_MARCXML
-                    ? "marcxml, json and line are written in UTF-8 only, from records in an "
-                      "encoding that keeps ASCII's separators"
+                run->output_format >= BIBCONV_FORMAT_MARCXML
+                    ? "textual forms such as marcxml are written in UTF-8 only, from records in an "
+                      "encoding that keeps ASCII's separators; --output-format iso2709 takes others"
                     : "records cannot be held in an encoding such as UTF-16, which changes their "
                       "separators");
         break;

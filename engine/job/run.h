@@ -3,14 +3,28 @@
 #ifndef BC_JOB_RUN_H
 #define BC_JOB_RUN_H
 
+#include "job/output_folder.h"
+#include "job/output_names.h"
 #include "job/report.h"
+#include "job/selection.h"
 #include "job/tally.h"
 
+/* The state of parts.c. */
+typedef struct bc_parts {
+    bc_output_name name; /* of the latest file; its input is NULL between inputs */
+    bc_buffer path;
+    uint64_t records; /* in the present file */
+    uint64_t file_count;
+} bc_parts;
+
 typedef struct bc_run {
-    bibconv_job_options options; /* `to` is never NULL */
-    const char *file;            /* the name of the current input */
-    uint64_t records_before;     /* that have been read from it, before the block being written */
-    _Atomic bool stopped;        /* at bad input */
+    const char *const *inputs;
+    size_t input_count;
+    bibconv_job_options options;  /* `to` is never NULL */
+    const char *file;             /* the name of the current input */
+    bibconv_format output_format; /* BIBCONV_FORMAT_AUTO: ISO 2709 or MAB2, as fits each record */
+    uint64_t records_before;      /* that have been met in it, before the block being written */
+    _Atomic bool stopped;         /* at bad input */
     bool has_non_ascii;
     bibconv_summary summary;
     bibconv_job_progress progress;
@@ -19,6 +33,9 @@ typedef struct bc_run {
     bc_failure failure;
     bc_output converted, rejects;
     bc_report_file report;
+    bc_output_folder folder;
+    bc_parts parts;
+    bc_selection selection;
     bc_tally kinds, suggestions, contents; /* last: see bibconv_job_open() */
 } bc_run;
 
@@ -33,7 +50,11 @@ static inline bool bc_run_has_ended(const bc_run *run) {
 bool bc_run_wants_message(const bc_run *run, bc_tally *met, const char *kind);
 
 /* Counts, reports and hands on a finding. The caller leaves its file, action and place unset. */
-void bc_run_add_finding(bc_run *run, bibconv_job_finding found);
+void bc_run_add_titled_finding(bc_run *run, bibconv_job_finding found, const char *title);
+
+static inline void bc_run_add_finding(bc_run *run, bibconv_job_finding found) {
+    bc_run_add_titled_finding(run, found, "");
+}
 
 void bc_run_advance(bc_run *run, uint64_t bytes);
 

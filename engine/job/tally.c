@@ -3,11 +3,18 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/portability.h"
+
+/* Most of these strings are empty, and a file of false labels asks twice for each record. */
+BC_INLINE bool is_kept_as(const char *kept, size_t room, const char *text) {
+    return kept[0] == text[0] && (text[0] == '\0' || strncmp(kept, text, room - 1) == 0);
+}
+
 static bool matches(const struct bc_tally_entry *entry, const bibconv_tally_row *row) {
     return entry->row.is_rest == row->is_rest &&
-           strncmp(entry->name, row->name, sizeof entry->name - 1) == 0 &&
-           strncmp(entry->format, row->format, sizeof entry->format - 1) == 0 &&
-           strncmp(entry->declared, row->declared, sizeof entry->declared - 1) == 0;
+           is_kept_as(entry->name, sizeof entry->name, row->name) &&
+           is_kept_as(entry->format, sizeof entry->format, row->format) &&
+           is_kept_as(entry->declared, sizeof entry->declared, row->declared);
 }
 
 static void start_entry(struct bc_tally_entry *entry, const bibconv_tally_row *row) {

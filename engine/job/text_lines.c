@@ -160,7 +160,7 @@ static bool stands_alone(const line_file *file, const bc_lines *line, bool is_la
 static bc_verdict judge_line(line_file *file, const bc_lines *line, bool *is_sound) {
     bc_candidate *usual = file->whole.source;
     if (file->wide.converter != NULL) {
-        *is_sound = line->is_plain || bc_seems_sound(&file->detector, &file->survey, line->text);
+        *is_sound = line->is_plain || bc_seems_sound(&file->detector, &file->survey, &line->text);
         return (bc_verdict){usual, BC_SURE, NULL};
     }
     bc_verdict verdict = bc_judge_line(&file->detector, &file->claim, usual, line, is_sound);

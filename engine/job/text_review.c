@@ -11,6 +11,7 @@ enum {
 void bc_close_text_review(bc_text_review *review) {
     bc_close_detector(&review->detector);
     bc_free_mender(&review->mender.mender);
+    bc_buffer_free(&review->decoded);
 }
 
 static const bibconv_job_options *options_of(const bc_text_review *review) {
@@ -253,10 +254,56 @@ static void find_damage(bc_text_review *review, size_t at) {
     bc_lines lines = lines_from(review, at, reviewed_size(review));
     for (bc_lines line = {0}; next_line(review, &lines, &line);) {
         bool is_sound = line.is_plain || !review->window->is_utf8 || !line.kind.is_utf8 ||
-                        bc_seems_sound(&review->detector, &review->survey, line.text);
+                        bc_seems_sound(&review->detector, &review->survey, &line.text);
         if (bc_examine_line(&review->mender, &line, source, is_sound).has_any) {
             bc_mend_line(&review->mender, &line, source, is_sound,
                          place_of(review, line.text.bytes));
+        }
+    }
+}
+
+/* False if it has errors, which the converter tells of. */
+static bool decode_wide_line(bc_text_review *review, size_t start, size_t end, bc_lines *line) {
+    static const char *const names[2][2] = {{"utf-16le", "utf-16be"}, {"utf-32le", "utf-32be"}};
+    const bc_window *window = review->window;
+    bc_detector *detector = &review->detector;
+    bc_name name;
+    bc_name_parse(&name, NULL, names[window->unit_size == 4][window->big_endian]);
+    bc_buffer *text = &review->decoded;
+    if (bc_decode(detector, bc_stated_candidate(detector, &name), window->bytes + start,
+                  end - start, text) != 0) {
+        return false;
+    }
+    uint8_t *slack = bc_buffer_room(text, BC_SCAN_SLACK);
+    detector->out_of_memory |= slack == NULL;
+    if (slack != NULL) {
+        memset(slack, 0, BC_SCAN_SLACK);
+        size_t mark = bc_utf8_mark_size(text->bytes, text->size);
+        *line = bc_describe_lines(detector, text->bytes + mark, text->size - mark);
+    }
+    return slack != NULL;
+}
+
+/* Such a text shows its encoding, but what it holds may have been damaged before. */
+static void find_wide_damage(bc_text_review *review) {
+    const bc_window *window = review->window;
+    bc_candidate *utf8 = review->detector.utf8;
+    size_t stop = bc_least(review->start + reviewed_size(review), window->size);
+    for (size_t at = review->start, end = 0; at < stop; at = end) {
+        end = bc_window_line_end(window, at);
+        end = end == 0 && review->is_last ? window->size : end;
+        bc_lines line;
+        if (end == 0 || !decode_wide_line(review, at, end, &line)) {
+            return;
+        }
+        if (window->offset + at == 0) {
+            bc_look_for_markup(&review->mender, line.text.bytes, line.text.size);
+        }
+        bool is_sound = line.is_plain || !line.kind.is_utf8 ||
+                        bc_seems_sound(&review->detector, &review->survey, &line.text);
+        if (bc_examine_line(&review->mender, &line, utf8, is_sound).has_any) {
+            bc_mend_line(&review->mender, &line, utf8, is_sound,
+                         place_of(review, window->bytes + at));
         }
     }
 }
@@ -282,6 +329,10 @@ void bc_finish_review(bc_text_review *review) {
         }
         review->has_sound_block |= review->first < window->size && !review->has_errors &&
                                    lines_from(review, review->first, 1).text.size != 0;
+    }
+    if (window->unit_size != 1 && !options_of(review)->conversion.no_detect &&
+        !review->findings->run->stopped && prepare(review)) {
+        find_wide_damage(review);
     }
     if (review->detector.out_of_memory) {
         bc_fail_with(&review->findings->run->failure, BIBCONV_NO_MEMORY);

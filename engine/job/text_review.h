@@ -14,6 +14,7 @@ typedef struct bc_text_review {
     bc_detector detector;
     bc_text_mender mender;
     bibconv_survey survey;
+    bc_buffer decoded; /* a line of UTF-16 or UTF-32, as UTF-8 */
 
     const char *suggestion; /* for -f, once the encoding is known to be wrong; it ends the review */
     bool applies, is_surveyed;

@@ -63,6 +63,15 @@ uint64_t bc_window_line_count(bc_window *window) {
     return end == 0 || unit_at(window, end - window->unit_size) == '\n' ? line - 1 : line;
 }
 
+size_t bc_window_line_end(const bc_window *window, size_t at) {
+    for (; at + window->unit_size <= window->size; at += window->unit_size) {
+        if (unit_at(window, at) == '\n') {
+            return at + window->unit_size;
+        }
+    }
+    return 0;
+}
+
 void bc_window_slide(bc_window *window) {
     size_t dropped = window->size - BC_TEXT_HISTORY;
     bc_window_line(window, window->size);

@@ -40,6 +40,9 @@ uint64_t bc_window_line(bc_window *window, size_t at);
 /* How many lines the text has up to the end of the window, an unfinished one included. */
 uint64_t bc_window_line_count(bc_window *window);
 
+/* For UTF-16 or UTF-32: the place after the first newline from `at` on, or 0 if there is none. */
+size_t bc_window_line_end(const bc_window *window, size_t at);
+
 /* As bc_show_context(). */
 void bc_window_show(const bc_window *window, size_t at, bc_buffer *out);
 

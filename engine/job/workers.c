@@ -11,12 +11,11 @@
 #include <time.h>
 
 #include "job/batch.h"
+#include "job/blocks.h"
 #include "job/cores.h"
 #include "job/records.h"
 
 enum {
-    BLOCK_SIZE = 256 * 1024,
-    SPLIT_REACH = 8 * 1024,     /* how far from its end a block is first searched */
     LARGE_RECORD = 1024 * 1024, /* is not copied into a batch */
     FULL_BATCH = 2 * LARGE_RECORD,
     SPIN_MICROSECONDS = 100,
@@ -31,7 +30,7 @@ typedef struct worker {
     bc_batch *queued; /* finished and waiting for its turn, or NULL; guarded by turn_lock */
     bc_batch batches[2];
     bc_tally kinds_met;
-    uint8_t block[BLOCK_SIZE];
+    bc_block block;
 } worker;
 
 struct bc_workers {
@@ -39,14 +38,13 @@ struct bc_workers {
     unsigned thread_limit;
     bool has_survey;
     bibconv_survey survey; /* of the present file */
+    bibconv_format format; /* likewise; BIBCONV_FORMAT_AUTO for the framed forms */
 
     pthread_mutex_t read_lock; /* guards this group */
-    bc_input *in;
-    uint64_t offset; /* of the next block in the file */
+    bc_block_reader *blocks;
     uint64_t next_sequence;
-    bool at_end;
-    size_t tail_size;
-    uint8_t *tail; /* what followed the last split, and begins the next block */
+    uint64_t sure_count; /* at least so many records from the next block on are selected */
+    bool only_counts;
 
     pthread_mutex_t turn_lock; /* guards the rest */
     pthread_cond_t turn_changed;
@@ -84,7 +82,24 @@ static bool keep_reject(worker *self, const bibconv_record *record) {
     return goes_on;
 }
 
-/* What the record was converted to is in the batch already. */
+static bool flush_piece(void *context) {
+    return flush_early(context);
+}
+
+static bool finish_output(worker *self) {
+    const bibconv_job_options *options = &self->pool->run->options;
+    bc_batch *batch = self->current;
+    if (options->output == NULL) {
+        return true;
+    }
+    bool goes_on = bc_finish_output(self->converter, flush_piece, self);
+    if (options->split != 0) {
+        bc_buffer_add(&batch->record_ends, &batch->converted.size, sizeof batch->converted.size);
+    }
+    return goes_on;
+}
+
+/* What the record was converted to is in the batch already, unless it was withheld. */
 static bool on_record(void *context, const bibconv_record *record) {
     worker *self = context;
     bc_run *run = self->pool->run;
@@ -92,6 +107,9 @@ static bool on_record(void *context, const bibconv_record *record) {
     bc_batch_note_record(batch, run, &self->kinds_met, record);
     bool is_reject = (record->rejected || record->lossy) && run->rejects.is_open;
     bool goes_on = !is_reject || keep_reject(self, record);
+    if (goes_on && record->number != 0 && !record->rejected) {
+        goes_on = finish_output(self);
+    }
     size_t held = batch->converted.size + batch->rejects.size + batch->findings.size;
     return goes_on && (held <= FULL_BATCH || flush_early(self));
 }
@@ -137,54 +155,74 @@ static void write_or_queue_batch(worker *self) {
     }
 }
 
-/* ---- Reading blocks ---- */
+/* ---- Taking a block ---- */
 
-/* A place late in a full block where it can be split, or 0. */
-static size_t find_late_split(const uint8_t *block) {
-    for (size_t reach = SPLIT_REACH; reach <= BLOCK_SIZE; reach *= 2) {
-        size_t split = bibconv_records_split(block + BLOCK_SIZE - reach, reach);
-        if (split != 0) {
-            return BLOCK_SIZE - reach + split;
-        }
-    }
-    return 0;
-}
-
-/* Fills the worker's block, and returns its size. *is_whole is set if it ends at a split or at the
- * end of the file. The caller holds read_lock. */
-static size_t read_block(worker *self, bool *is_whole) {
+/* Follows each read. The callers of this and the next four hold read_lock. */
+static void account_for_read(worker *self) {
     bc_workers *pool = self->pool;
-    size_t size = pool->tail_size;
-    memcpy(self->block, pool->tail, size);
-    size += bc_input_read(pool->in, self->block + size, BLOCK_SIZE - size);
-    if (bc_input_is_faulty(pool->in)) {
+    self->current->consumed += pool->only_counts ? 0 : self->block.consumed;
+    if (bc_input_is_faulty(pool->blocks->in)) {
         /* If an earlier block stops the run, a single thread would never have read this far. */
         wait_for_turn(self);
         if (!pool->run->stopped) {
-            bc_input_check(pool->in);
+            bc_input_check(pool->blocks->in);
         }
     }
-    self->current->consumed += pool->in->consumed;
-    pool->in->consumed = 0;
-    pool->at_end = size < BLOCK_SIZE;
-    size_t split = pool->at_end ? 0 : find_late_split(self->block);
-    *is_whole = pool->at_end || split != 0;
-    pool->tail_size = split != 0 ? size - split : 0;
-    memcpy(pool->tail, self->block + split, pool->tail_size);
-    pool->offset += size - pool->tail_size;
-    return size - pool->tail_size;
 }
 
-/* Where the file cannot be split, one worker goes on alone, holding read_lock. That also means that
- * only one at a time holds a very large record. */
-static bibconv_status convert_to_next_split(worker *self, size_t size) {
-    bibconv_status status = bibconv_records_convert(self->converter, self->block, size, false);
-    for (bool is_whole = false; !is_whole && status == BIBCONV_OK;) {
-        size = read_block(self, &is_whole);
-        status = bibconv_records_convert(self->converter, self->block, size, is_whole);
+/* Makes room if a very large record is being read. The caller holds read_lock, so once its turn has
+ * come all other batches are empty and idle. */
+static void free_idle_batches(worker *self) {
+    bc_workers *pool = self->pool;
+    if (bc_carried_input(self->converter).size <= LARGE_RECORD) {
+        return;
     }
-    self->pool->at_end |= status != BIBCONV_OK;
-    return status;
+    wait_for_turn(self);
+    pthread_mutex_lock(&pool->turn_lock);
+    for (unsigned i = 0; i < pool->worker_count; i++) {
+        bc_batch *batches = pool->workers[i]->batches;
+        for (bc_batch *batch = batches; batch < batches + 2; batch++) {
+            if (batch != self->current) {
+                bc_batch_free(batch);
+            }
+        }
+    }
+    pthread_mutex_unlock(&pool->turn_lock);
+}
+
+/* How many records come before a block is known only in its turn. But it has fewer records than
+ * bytes, so it need wait for that only near the ends of the selection. False at the limit. */
+static bool selects_more(worker *self) {
+    bc_workers *pool = self->pool;
+    if (pool->sure_count > BC_BLOCK_SIZE) {
+        return true;
+    }
+    wait_for_turn(self);
+    pool->sure_count = bc_records_to_take(&pool->run->selection);
+    return !bc_is_at_limit(&pool->run->selection) && !bc_run_has_ended(pool->run);
+}
+
+static void select_in_block(worker *self) {
+    bc_workers *pool = self->pool;
+    bool may_pass_limit = self->block.kind == BC_OPEN_ENDED && bc_has_limit(&pool->run->options);
+    if (pool->sure_count > BC_BLOCK_SIZE && !may_pass_limit) {
+        pool->sure_count -= BC_BLOCK_SIZE;
+        return;
+    }
+    wait_for_turn(self);
+    pool->sure_count = 0;
+    self->current->selection = pool->run->selection;
+    self->current->selection.skipped = 0;
+    bc_use_selection(self->converter, &self->current->selection);
+}
+
+static void convert_open_block(worker *self) {
+    bc_block_reader *blocks = self->pool->blocks;
+    while (bc_convert_open_block(blocks, &self->block, self->converter, &self->current->status)) {
+        free_idle_batches(self);
+        bc_extend_block(blocks, &self->block, self->converter);
+        account_for_read(self);
+    }
 }
 
 static uint64_t microseconds(void) {
@@ -209,23 +247,26 @@ static void lock_after_spinning(pthread_mutex_t *lock) {
 static bool convert_next_block(worker *self) {
     bc_workers *pool = self->pool;
     lock_after_spinning(&pool->read_lock);
-    if (pool->at_end || bc_run_has_ended(pool->run)) {
+    self->current->sequence = pool->next_sequence;
+    if (pool->blocks->at_end || bc_run_has_ended(pool->run) || !selects_more(self)) {
         pthread_mutex_unlock(&pool->read_lock);
         return false;
     }
-    self->current->sequence = pool->next_sequence++;
-    bibconv_records_restart(self->converter, pool->offset);
-    self->converter->writer.out =
-        pool->run->converted.is_open ? &self->current->converted : &self->converter->output;
-    bool is_whole = false;
-    size_t size = read_block(self, &is_whole);
-    bibconv_status status = is_whole ? BIBCONV_OK : convert_to_next_split(self, size);
-    bool has_more = !pool->at_end;
-    pthread_mutex_unlock(&pool->read_lock);
-    if (is_whole) {
-        status = bibconv_records_convert(self->converter, self->block, size, true);
+    pool->next_sequence++;
+    bc_gather_output(self->converter,
+                     pool->run->options.output != NULL ? &self->current->converted : NULL);
+    bc_read_block(pool->blocks, &self->block, self->converter);
+    account_for_read(self);
+    select_in_block(self);
+    bool is_open_ended = self->block.kind == BC_OPEN_ENDED;
+    if (is_open_ended) {
+        convert_open_block(self);
     }
-    self->current->status = status;
+    bool has_more = !pool->blocks->at_end;
+    pthread_mutex_unlock(&pool->read_lock);
+    if (!is_open_ended) {
+        self->current->status = bc_convert_block(&self->block, self->converter);
+    }
     write_or_queue_batch(self);
     return has_more;
 }
@@ -252,7 +293,7 @@ static bool add_worker(bc_workers *pool) {
         free(added);
         return false;
     }
-    added->converter->converter.finder.detector.checks_every_word |= options->checks_all_text;
+    bc_use_for_blocks(added->converter, options->checks_all_text);
     added->pool = pool;
     added->current = added->batches;
     pthread_mutex_lock(&pool->turn_lock);
@@ -271,6 +312,7 @@ static unsigned start_threads(bc_workers *pool) {
     for (; running < pool->thread_limit && (running < pool->worker_count || add_worker(pool));
          running++) {
         worker *next = pool->workers[running];
+        bc_set_forms(next->converter, pool->format, pool->run->output_format);
         bibconv_records_use_survey(next->converter, pool->has_survey ? &pool->survey : NULL);
         if (pthread_create(&next->thread, &attributes, work, next) != 0) {
             break;
@@ -280,9 +322,12 @@ static unsigned start_threads(bc_workers *pool) {
     return running;
 }
 
-void bc_workers_survey(bc_workers *pool, bc_input *in) {
-    if (!pool->run->options.conversion.no_detect) {
-        bibconv_records *converter = pool->workers[0]->converter;
+void bc_workers_prepare(bc_workers *pool, bc_input *in, bibconv_format format) {
+    bibconv_records *converter = pool->workers[0]->converter;
+    pool->format = format;
+    bc_start_block(converter, &(bc_read_point){0}, (bc_range){0});
+    bc_run_check(pool->run, bc_set_forms(converter, format, pool->run->output_format));
+    if (!pool->run->options.conversion.no_detect && !bc_run_has_ended(pool->run)) {
         bc_run_check(pool->run, bc_survey_records(converter, (bc_file_start){bc_input_peek, in},
                                                   &pool->survey));
         pool->has_survey = true;
@@ -290,11 +335,24 @@ void bc_workers_survey(bc_workers *pool, bc_input *in) {
     }
 }
 
-void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset) {
-    pool->in = in;
-    pool->offset = offset;
-    pool->tail_size = 0;
-    pool->at_end = false;
+void bc_workers_count(bc_workers *pool, bc_input *in, uint64_t offset, bc_range range) {
+    bc_selection *selection = &pool->run->selection;
+    bc_selection whole = *selection;
+    selection->first = selection->end = whole.end != BC_NO_LIMIT ? whole.end : whole.first;
+    if (selection->position < selection->end) {
+        bc_start_blocks(pool->blocks, in, offset, range, false);
+        pool->sure_count = 0;
+        pool->only_counts = true;
+        work(pool->workers[0]);
+        pool->only_counts = false;
+        whole.position = selection->position;
+    }
+    *selection = whole;
+}
+
+void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset, bc_range range) {
+    bc_start_blocks(pool->blocks, in, offset, range, pool->thread_limit > 1);
+    pool->sure_count = 0;
     pool->run->records_before = 0;
     /* A small file is done before a thread could start. */
     if (!convert_next_block(pool->workers[0])) {
@@ -310,15 +368,15 @@ void bc_workers_convert(bc_workers *pool, bc_input *in, uint64_t offset) {
 bc_workers *bc_workers_open(bc_run *run) {
     unsigned threads = run->options.threads != 0 ? run->options.threads : bc_usable_cores();
     bc_workers *pool = calloc(1, sizeof *pool + threads * sizeof(worker *));
-    uint8_t *tail = malloc(BLOCK_SIZE);
-    if (pool == NULL || tail == NULL) {
+    bc_block_reader *blocks = malloc(sizeof *blocks);
+    if (pool == NULL || blocks == NULL) {
         bc_fail_with(&run->failure, BIBCONV_NO_MEMORY);
         free(pool);
-        free(tail);
+        free(blocks);
         return NULL;
     }
     pool->run = run;
-    pool->tail = tail;
+    pool->blocks = blocks;
     pool->thread_limit = threads;
     pthread_mutex_init(&pool->read_lock, NULL);
     pthread_mutex_init(&pool->turn_lock, NULL);
@@ -344,6 +402,6 @@ void bc_workers_close(bc_workers *pool) {
     pthread_mutex_destroy(&pool->read_lock);
     pthread_mutex_destroy(&pool->turn_lock);
     pthread_cond_destroy(&pool->turn_changed);
-    free(pool->tail);
+    free(pool->blocks);
     free(pool);
 }

@@ -8,6 +8,15 @@
 #include "base/utf8.h"
 #include "text/converter.h"
 
+/* As Windows-1258 does, which makes one letter of "a" and the code of an acute. */
+static bool composes_with_ascii(const bc_set *upper) {
+    size_t i = 0;
+    while (i < upper->composition_count && upper->compositions[i].first >= BC_HALF) {
+        i++;
+    }
+    return i < upper->composition_count;
+}
+
 /* Fills in what follows from the name. */
 static void describe(bc_charset *charset) {
     const bc_name *name = &charset->name;
@@ -23,6 +32,9 @@ static void describe(bc_charset *charset) {
         charset->replaces_ascii = !bc_encoding_keeps_ascii(encoding);
         replacement = encoding->replacement < 0x80 ? encoding->replacement : replacement;
     }
+    charset->leaves_ascii_alone =
+        charset->is_library_encoding ||
+        (name->kind == BC_NAME_CODE_PAGE && !composes_with_ascii(name->encoding.slots[1]));
     bc_utf8_write((uint8_t *)charset->replacement, replacement);
 }
 
@@ -134,7 +146,25 @@ void bc_charsets_close(bc_charsets *charsets) {
     for (size_t i = 0; i < BC_RARE_CHARSETS; i++) {
         bibconv_close(charsets->rare[i].converter);
     }
+    bibconv_close(charsets->of_form.converter);
     bibconv_close(charsets->danmarc2_checker);
+}
+
+bc_charset *bc_find_stated_charset(bc_charsets *charsets, const char *name) {
+    bc_charset *charset = &charsets->of_form;
+    if (strcmp(name, "utf-8") == 0 || strlen(name) >= sizeof charsets->name_of_form) {
+        return &charsets->utf8;
+    }
+    if (strcmp(name, charsets->name_of_form) != 0) {
+        bibconv_close(charset->converter);
+        *charset = (bc_charset){0};
+        if (!bc_look_up_charset(charsets, charset, name) || !can_hold_records(charsets, charset)) {
+            charset->is_utf8 = true;
+        }
+        const char *known = charsets->out_of_memory ? "" : name; /* so that it is tried again */
+        memcpy(charsets->name_of_form, known, strlen(known) + 1);
+    }
+    return charset->is_utf8 ? &charsets->utf8 : charset;
 }
 
 bc_declaration *bc_find_declaration(bc_charsets *charsets, const bc_unimarc_codes *label) {

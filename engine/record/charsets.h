@@ -27,6 +27,7 @@ typedef struct bc_charset {
     bc_unimarc_codes codes; /* how UNIMARC declares it */
     bool is_utf8;
     bool is_library_encoding; /* made of bibliographic sets, where a mark comes before its letter */
+    bool leaves_ascii_alone;  /* its decoder joins nothing to a byte of ASCII that comes first */
     bool is_marc8;
     bool is_iso_2022; /* so a shift may outlast a subfield */
     bool is_seven_bit;
@@ -59,6 +60,8 @@ typedef struct bc_charsets {
     bc_charset marc8_variants[BC_REMEMBERED_066];      /* likewise */
     size_t marc8_variant_count;
     bc_charset rare[BC_RARE_CHARSETS];
+    bc_charset of_form; /* the latest that a textual form stated, but for those above */
+    char name_of_form[32];
     bibconv_converter *danmarc2_checker;
     bool out_of_memory; /* some answer was wrong for that reason; the caller clears it */
 } bc_charsets;
@@ -83,6 +86,10 @@ bc_charset *bc_find_marc8_variant(bc_charsets *charsets, const bc_set *g0, const
 
 /* NULL if the registry lacks it, or memory ran out. */
 bc_charset *bc_find_rare_charset(bc_charsets *charsets, bc_rare_charset which);
+
+/* The encoding that a textual form states; UTF-8 if no record can be in that. The result lasts
+ * until the next call. */
+bc_charset *bc_find_stated_charset(bc_charsets *charsets, const char *name);
 
 /* A converter from danMARC2 that stops at the first problem, and reports none. NULL likewise. */
 bibconv_converter *bc_danmarc2_checker(bc_charsets *charsets);

@@ -1,5 +1,6 @@
 #include "record/convert.h"
 
+#include "base/utf8.h"
 #include "record/labels/dialects.h"
 #include "simd/utf8_valid.h"
 
@@ -43,6 +44,21 @@ void bc_record_converter_close(bc_record_converter *converter) {
     bc_buffer_free(&converter->label_store);
 }
 
+void bc_limit_record_converter(bc_record_converter *converter, bc_allowance *allowance) {
+    bc_field_converter *fields = &converter->fields;
+    bc_source_finder *finder = &converter->finder;
+    bc_record_mender *mender = &converter->mender;
+    bc_buffer *const buffers[] = {
+        &converter->label_store,   &fields->texts,           &fields->changes,
+        &fields->scratch,          &finder->words,           &finder->field_sources,
+        &finder->field_verdicts,   &finder->detector.errors, &finder->detector.reading,
+        &finder->detector.scratch, &mender->found,           &mender->texts,
+        &mender->excerpts,         &mender->mender.before,   &mender->mender.text,
+        &mender->mender.next,      &mender->mender.other};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    bc_join_allowance(allowance, buffers, BC_COUNT(buffers));
+}
+
 /* Converts the text, in place of any earlier attempt, whose findings began at `first_finding`. */
 static bibconv_status read_as(bc_record_converter *converter, bc_record *record,
                               const bc_label *label, const bc_sources *sources,
@@ -78,7 +94,7 @@ static bibconv_status detect_and_read(bc_record_converter *converter, bc_record 
                                       bibconv_action remedy) {
     bc_source_finder *finder = &converter->finder;
     size_t first = record->findings.count;
-    *sources = bc_find_sources(finder, record, label);
+    bc_find_sources(finder, record, label, sources);
     bibconv_status status = read_as(converter, record, label, sources, first);
     if (status == BIBCONV_OK && sources->is_provisional && has_errors(record, first)) {
         const bc_charset *tried = sources->of_record;
@@ -112,8 +128,19 @@ static void doubt_unknown_label(bc_record *record) {
     }
 }
 
+/* In XML, a label that says Unicode is true whichever encoding the file spells that in. */
+static bool is_beside_the_point(const bc_record *record, const bc_label *label,
+                                const bc_charset *source) {
+    return label->is_present &&
+           ((record->lacks_leader && label->place.field == NULL) ||
+            (source == label->stated && label->declared != NULL && label->declared->is_utf8));
+}
+
 static void check_label(bc_record *record, const bc_label *label, const bc_conversion *conversion,
                         bibconv_action remedy) {
+    if (is_beside_the_point(record, label, conversion->source)) {
+        return;
+    }
     if (conversion->is_assumed) {
         doubt_unknown_label(record);
     }
@@ -136,9 +163,10 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
                               bc_conversion *conversion) {
     bc_charsets *charsets = &converter->charsets;
     const bc_charset *target = &charsets->target;
-    const bc_label label = bc_read_label(record, charsets);
+    bc_label label;
+    bc_read_label(&label, record, charsets);
     const bc_dialect *dialect = label.dialect;
-    bool relabels = converter->writes_labels && dialect->write_label != NULL;
+    bool relabels = converter->writes_labels && dialect->can_declare_target != NULL;
     if (relabels && !dialect->can_declare_target(charsets)) {
         return BIBCONV_NO_LABEL;
     }
@@ -161,13 +189,14 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
                                   .target = target,
                                   .is_ascii = !bc_has_trait(record, BC_HAS_HIGH) &&
                                               !record->has_shifts && !source->replaces_ascii,
-                                  .is_assumed = !source->is_utf8 && !charsets->has_given,
-                                  .is_given = charsets->has_given,
+                                  .is_assumed = !source->is_utf8 && !label.is_overruled &&
+                                                source != label.stated,
+                                  .is_given = label.is_overruled,
                                   .detector = &converter->finder.detector,
                                   .excerpts = &converter->mender.excerpts};
     /* ASCII belies only a label that would have made other letters of it. */
     if (!conversion->is_ascii ||
-        (label.declared != NULL && label.declared->replaces_ascii && !charsets->has_given)) {
+        (label.declared != NULL && label.declared->replaces_ascii && !label.is_overruled)) {
         check_label(record, &label, conversion, remedy);
     }
     bc_use_converted_fields(&converter->fields, record);
@@ -179,9 +208,17 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
 }
 
 static void begin_record(bc_record_converter *converter, bc_record *record) {
-    size_t size = record->original_size;
-    record->is_valid_utf8 = bc_has_trait(record, BC_HAS_UTF8_PAIR) &&
-                            bc_utf8_valid_prefix(converter->isa, record->original, size) == size;
+    record->is_valid_utf8 = false;
+    converter->finder.first_high = 0;
+    if (bc_has_trait(record, BC_HAS_HIGH)) {
+        size_t size = record->original_size;
+        size_t first = converter->fields.scans->find_masked(record->original, size, 0x80, 0x80);
+        const uint8_t *high = record->original + first;
+        converter->fields.first_high = converter->finder.first_high = first;
+        /* Text in any other encoding nearly always shows it at once. */
+        record->is_valid_utf8 = first + 1 < size && bc_utf8_continues(high[1]) &&
+                                bc_is_utf8(converter->isa, high, size - first);
+    }
     converter->charsets.out_of_memory = converter->finder.detector.out_of_memory = false;
     bc_buffer_clear(&converter->label_store);
 }
@@ -204,7 +241,8 @@ bibconv_status bc_add_to_survey(bc_record_converter *converter, bc_surveyor *sur
         return BIBCONV_OK;
     }
     begin_record(converter, record);
-    const bc_label label = bc_read_label(record, &converter->charsets);
+    bc_label label;
+    bc_read_label(&label, record, &converter->charsets);
     bc_survey_record(&converter->finder, surveyor, record, &label);
     return lacks_memory(converter) ? BIBCONV_NO_MEMORY : BIBCONV_OK;
 }

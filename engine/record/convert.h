@@ -25,6 +25,9 @@ bibconv_status bc_record_converter_open(bc_record_converter *converter,
                                         bc_isa isa);
 void bc_record_converter_close(bc_record_converter *converter);
 
+/* Puts every buffer that grows with a record under `allowance`. */
+void bc_limit_record_converter(bc_record_converter *converter, bc_allowance *allowance);
+
 /* How a record was converted. */
 typedef struct bc_conversion {
     const bc_dialect *dialect;

@@ -41,9 +41,10 @@ static const bc_candidate *suspect_record(bc_source_finder *finder, const bc_rec
     bc_start_sample(&sample, NULL, NULL);
     for (size_t i = 0; i < record->field_count; i++) {
         const bc_field *field = &record->fields[i];
-        if (bc_skip_ascii(field->text, 0, field->size) < field->size &&
-            !bc_has_shift(field->text, field->size)) {
-            bc_get_words(record, field, &finder->words);
+        size_t first = bc_skip_ascii(field->text, 0, field->size);
+        if (first < field->size && !bc_has_shift(field->text, field->size)) {
+            const bc_field part = bc_judged_part(field, first);
+            bc_get_words(record, &part, &finder->words);
             finder->detector.out_of_memory |= finder->words.failed;
             bc_add_to_sample(&sample, finder->words.bytes, finder->words.size);
         }
@@ -77,9 +78,8 @@ static size_t find_first_damage(bc_detector *detector, bc_candidate *source, con
     return first < words->size ? first : 0;
 }
 
-static void note_field(bc_record_mender *mender, const bc_record *record, size_t first,
-                       damaged_field found) {
-    const bc_field *field = &record->fields[found.index];
+static void note_field(bc_record_mender *mender, const bc_record *record, const bc_field *field,
+                       size_t first, damaged_field found) {
     const bc_mender *result = &mender->mender;
     found.place = field->origin + bc_place_of_word(record, field, first);
     found.excerpts = mender->excerpts.size;
@@ -133,20 +133,25 @@ bool bc_find_damage(bc_record_mender *mender, bc_source_finder *finder, bc_recor
         const bc_field *field = &record->fields[i];
         const bc_charset *source =
             sources->of_fields != NULL ? sources->of_fields[i] : sources->of_record;
-        bool is_plain = detector->scans->find_special(field->text, field->size) == field->size;
+        size_t special = detector->scans->find_special(field->text, field->size);
+        bool is_plain = special == field->size;
         if (is_coded(record, label, field) || (is_plain && !has_codes) ||
             (!source->is_utf8 && has_high_code(record, field))) {
             continue;
         }
-        bc_get_words(record, field, &finder->words);
+        const bc_field part = bc_judged_part(
+            field, has_codes ? bc_least(special, bc_find_code(field->text, field->size, references))
+                             : special);
+        bc_get_words(record, &part, &finder->words);
         how.may_be_misread = may_be_misread && (source->is_utf8 || mender->repairs);
         bc_candidate *reader = bc_stated_candidate(detector, &source->name);
         bc_damage damage = bc_mend(&mender->mender, detector, how, reader, finder->words.bytes,
                                    finder->words.size);
+        damage.is_mended &= part.size == field->size;
         if (damage.has_any) {
             size_t first =
                 find_first_damage(detector, reader, &finder->words, &mender->mender, &damage);
-            note_field(mender, record, first, (damaged_field){.index = i, .damage = damage});
+            note_field(mender, record, &part, first, (damaged_field){.index = i, .damage = damage});
         }
         detector->out_of_memory |= finder->words.failed;
     }

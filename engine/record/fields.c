@@ -46,7 +46,7 @@ static size_t find_special(const bc_field_pass *pass, const bc_field *field, siz
 void bc_note_problem(void *context, const bibconv_problem *problem) {
     bc_field_pass *pass = ((bc_field_converter *)context)->pass;
     pass->met_problem = true;
-    if (pass->input != MANY_FIELDS) {
+    if (pass->input != MANY_FIELDS && !bc_count_problem(&pass->record->findings, problem)) {
         size_t offset = (size_t)problem->offset;
         size_t at = pass->input == ONE_SUBFIELD
                         ? pass->start + offset
@@ -302,75 +302,89 @@ static void convert_fields_that_need_it(bc_field_pass *pass) {
 /* ---- Many fields at once ---- */
 
 /* Plain decoding leaves ASCII where it is and starts afresh after each separator, so it cannot harm
- * a code, an indicator or a tag. Shifts, references and normalization could. */
+ * a code, an indicator or a tag. References, normalization and the shifts of ISO 2022 could. */
 static bool can_decode_at_once(const bc_field_pass *pass) {
     const bc_record *record = pass->record;
     const bc_field *label = pass->label_field;
-    return record->field_gap != 0 && !record->has_shifts && bc_has_trait(record, BC_HAS_HIGH) &&
-           !bc_has_trait(record, BC_HAS_REFERENCE) && pass->source->is_library_encoding &&
+    return record->field_gap != 0 &&
+           (record->has_shifts ? pass->source->is_marc8 && !pass->source->starts_with_other_sets
+                               : bc_has_trait(record, BC_HAS_HIGH)) &&
+           !bc_has_trait(record, BC_HAS_REFERENCE) && pass->source->leaves_ascii_alone &&
            pass->converter->target->is_utf8 && !pass->converter->normalizes &&
            (label == NULL || find_special(pass, label, 0) == label->size);
 }
 
-/* A separator resets a decoder, so its kernel stops at each. With no shift to reset, newline and
- * tab mean the same to it, and the kernel runs through those. */
-static bool decode_with_separators(bc_field_pass *pass, const uint8_t *bytes, size_t size) {
-    bc_field_converter *converter = pass->converter;
-    bc_buffer *texts = &converter->texts;
-    uint8_t *lines = bc_buffer_room(&converter->scratch, size);
-    if (lines == NULL) {
-        return false;
-    }
-    converter->scans->swap_separators(lines, bytes, size);
-    pass->input = MANY_FIELDS;
-    add_converted(texts, pass->source, lines, size, true);
-    converter->scans->swap_separators(texts->bytes, texts->bytes, texts->size);
-    return !pass->met_problem && !texts->failed;
-}
-
-/* Gives the fields from `first` on their texts, by the terminators among those. */
-static void share_out_texts(const bc_field_pass *pass, size_t first) {
-    bc_field_converter *converter = pass->converter;
-    const bc_record *record = pass->record;
-    size_t count = record->field_count - first;
-    uint32_t *ends =
-        (uint32_t *)bc_buffer_room(&converter->scratch, (count + BC_SCAN_SLACK) * sizeof *ends);
-    change *changes = (change *)bc_buffer_room(&converter->changes, count * sizeof *changes);
-    if (ends == NULL || changes == NULL) {
-        return;
-    }
-    converter->scans->find_field_ends(ends, converter->texts.bytes, converter->texts.size);
+/* Gives the fields that were decoded at once their texts, by the terminators among those. */
+static void use_joined_fields(const bc_field_converter *converter, const bc_record *record) {
+    const uint32_t *ends = (const uint32_t *)converter->changes.bytes;
+    const uint8_t *texts = converter->texts.bytes;
+    const bc_field *label = converter->label_field;
+    const bc_field *end = record->fields + record->field_count;
     const uint32_t gap = record->field_gap;
     uint32_t start = 0;
-    for (size_t i = 0; i < count; i++) {
-        changes[i] = (change){(uint32_t)(first + i), start, ends[i] - start};
-        start = ends[i] + gap;
+    for (bc_field *field = converter->first_joined; field < end; field++, ends++) {
+        /* What was decoded is the old label. The new one is ASCII, and stays. */
+        if (field != label) {
+            field->text = texts + start;
+            field->size = *ends - start;
+        }
+        start = *ends + gap;
     }
-    /* What was decoded is the old label. The new one is ASCII, and stays. */
-    if (pass->label_field != NULL && pass->label_field >= record->fields + first) {
-        changes[pass->label_field - (record->fields + first)] = changes[--count];
+}
+
+/* What convert_subfields() checks of each subfield, for the fields from `field` on. */
+static void check_all_escapes(bc_field_pass *pass, const bc_field *field) {
+    const bc_record *record = pass->record;
+    const uint8_t *end = record->original + record->original_size;
+    for (const uint8_t *at = record->original + field->origin;
+         (at = memchr(at, BC_ESCAPE, (size_t)(end - at))) != NULL;) {
+        size_t place = (size_t)(at - record->original);
+        while (field + 1 < record->fields + record->field_count && field[1].origin <= place) {
+            field++;
+        }
+        if (field == pass->label_field) { /* whose new text has none */
+            at++;
+            continue;
+        }
+        pass->field = field;
+        pass->start = place - field->origin;
+        size_t stop = bc_next_delimiter(field, pass->start);
+        check_escapes(pass, stop);
+        at += stop - pass->start;
     }
-    converter->changes.size = count * sizeof *changes;
 }
 
 /* Decodes everything from the first field that needs it in one call, which is much quicker than a
  * call for each subfield. False, with nothing done, if that meets a problem. */
 static bool decode_at_once(bc_field_pass *pass) {
+    bc_field_converter *converter = pass->converter;
     const bc_record *record = pass->record;
-    const bc_field *fields = record->fields;
+    bc_field *first = record->fields;
+    const bc_field *last = first + record->field_count - 1;
     size_t end = record->original_size - 1;
-    size_t special = fields->origin + pass->converter->scans->find_special(
-                                          record->original + fields->origin, end - fields->origin);
-    size_t first = 0;
-    while (first + 1 < record->field_count && fields[first + 1].origin <= special) {
+    size_t special =
+        !bc_has_trait(record, BC_HAS_CONTROL)
+            ? converter->first_high
+            : first->origin + converter->scans->find_special(record->original + first->origin,
+                                                             end - first->origin);
+    while (first < last && first[1].origin <= special) {
         first++;
     }
-    size_t start = fields[first].origin;
-    if (!decode_with_separators(pass, record->original + start, end - start)) {
-        pass->converter->texts.size = 0;
+    bc_buffer *texts = &converter->texts;
+    pass->input = MANY_FIELDS;
+    add_converted(texts, pass->source, record->original + first->origin, end - first->origin, true);
+    uint32_t *ends = (uint32_t *)bc_buffer_room(
+        &converter->changes, (record->field_count + BC_SCAN_SLACK) * sizeof *ends);
+    if (pass->met_problem || texts->failed || ends == NULL) {
+        texts->size = 0;
         return false;
     }
-    share_out_texts(pass, first);
+    converter->scans->find_field_ends(ends, texts->bytes, texts->size);
+    converter->first_joined = first;
+    converter->label_field = pass->label_field;
+    if (record->has_shifts) {
+        check_all_escapes(pass, first);
+    }
     return true;
 }
 
@@ -418,6 +432,11 @@ bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
 }
 
 void bc_use_converted_fields(const bc_field_converter *converter, bc_record *record) {
+    if (converter->first_joined != NULL) {
+        use_joined_fields(converter, record);
+        record->is_as_read = false;
+        return;
+    }
     const change *changes = (const change *)converter->changes.bytes;
     const uint8_t *texts = converter->texts.bytes;
     bc_field *fields = record->fields;
@@ -431,6 +450,7 @@ void bc_use_converted_fields(const bc_field_converter *converter, bc_record *rec
 }
 
 void bc_field_converter_clear(bc_field_converter *converter) {
+    converter->first_joined = NULL;
     bc_buffer_clear(&converter->texts);
     bc_buffer_clear(&converter->changes);
     bc_buffer_clear(&converter->scratch);

@@ -27,6 +27,14 @@ static const char *const kind_names[] = {
     [BC_FUSED_RECORDS] = "fused-records",
     [BC_BAD_INDICATORS] = "bad-indicators",
     [BC_NO_DELIMITER] = "no-delimiter",
+    [BC_BAD_SYNTAX] = "bad-syntax",
+    [BC_TOO_DEEP] = "nested-too-deeply",
+    [BC_NO_LEADER] = "no-leader",
+    [BC_BAD_TAG] = "bad-tag",
+    [BC_UNTAGGED_LINE] = "untagged-line",
+    [BC_UNKNOWN_ENTITY] = "unknown-entity",
+    [BC_UNKNOWN_MNEMONIC] = "unknown-mnemonic",
+    [BC_EMPTY_RECORD] = "empty-record",
     [BC_WRONG_LABEL] = "wrong-label",
     [BC_STALE_066] = "stale-066",
     [BC_UNKNOWN_LABEL] = "unknown-label",
@@ -43,6 +51,8 @@ static const char *const kind_names[] = {
     [BC_BAD_SUBFIELD_CODE] = "bad-subfield-code",
     [BC_NO_SUBFIELD_CODE] = "no-subfield-code",
     [BC_NOT_XML] = "not-xml",
+    [BC_NOT_IN_FORM] = "not-in-form",
+    [BC_OUTSIDE_SCHEMA] = "outside-schema",
 };
 
 /* Whether a finding that loses nothing still leaves it open whether the text is right and whole. */
@@ -99,6 +109,10 @@ static bc_finding *add(bc_findings *findings, bc_finding_kind kind, const char *
 
 bc_finding *bc_add_finding(bc_findings *findings, bc_finding_kind kind, bibconv_action action) {
     return add(findings, kind, kind_names[kind], action);
+}
+
+bool bc_count_problem(bc_findings *findings, const bibconv_problem *problem) {
+    return merge(findings, bc_problem_name(problem->kind), bc_action_of(problem->action));
 }
 
 bc_finding *bc_add_problem(bc_findings *findings, const bibconv_problem *problem) {

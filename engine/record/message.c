@@ -152,6 +152,44 @@ static void say_no_label(const message *said) {
     }
 }
 
+static void say_over_limit(const message *said) {
+    const size_t megabyte = (size_t)1024 * 1024;
+    if (said->finding->stated == 0) {
+        bc_buffer_print(said->out, "the record is over the size limit of %zu MB",
+                        (size_t)BIBCONV_MAX_RECORD / megabyte);
+    } else {
+        bc_buffer_print(said->out,
+                        "the record has so many fields, or its text grows so much, that it is over "
+                        "the size limit of %zu MB while it is converted",
+                        said->finding->stated / megabyte);
+    }
+    bc_buffer_add_text(said->out, "; split it in the catalogue that it came from");
+}
+
+static void say_not_in_form(const message *said) {
+    bc_buffer_print(said->out, "the output format cannot hold %s", said->finding->subject);
+    if (said->finding->shown.tag[0] != '\0') {
+        say_near(said, "");
+    } else {
+        bc_buffer_print(said->out, " (\"%.*s\")", BC_LEADER_SIZE,
+                        (const char *)said->record->leader);
+    }
+    bc_buffer_print(said->out, "; --output-format %s can", said->finding->better_form);
+}
+
+static void say_outside_schema(const message *said) {
+    const bc_finding *finding = said->finding;
+    bc_buffer_print(said->out, "the XML schema does not allow %s", finding->subject);
+    if (finding->shown.tag[0] != '\0') {
+        say_near(said, "");
+    } else {
+        bc_buffer_print(said->out, " (\"%.*s\", from position %02zu)", BC_LEADER_SIZE,
+                        (const char *)said->record->leader, finding->at);
+    }
+    bc_buffer_print(said->out, "; the record is written as it is, and --output-format %s fits it",
+                    finding->better_form);
+}
+
 static void say(const message *said) {
     bc_buffer *out = said->out;
     const bc_finding *finding = said->finding;
@@ -167,6 +205,15 @@ static void say(const message *said) {
     case BC_ESCAPE_IN_UTF8:
         bc_say_text_finding(out, said->record, said->conversion, finding);
         break;
+    case BC_BAD_SYNTAX:
+    case BC_TOO_DEEP:
+    case BC_NO_LEADER:
+    case BC_BAD_TAG:
+    case BC_UNTAGGED_LINE:
+    case BC_UNKNOWN_ENTITY:
+    case BC_UNKNOWN_MNEMONIC:
+    case BC_EMPTY_RECORD:
+        break; /* these are always faults */
     case BC_PADDING:
         say_with_bytes(said, "a newline or padding that is no part of any field");
         break;
@@ -210,10 +257,7 @@ static void say(const message *said) {
         bc_buffer_add_text(out, "; check whether a record is missing here");
         break;
     case BC_OVER_LIMIT:
-        bc_buffer_print(out,
-                        "the record is over the size limit of %d MB; split it in the catalogue "
-                        "that it came from",
-                        BIBCONV_MAX_RECORD / (1024 * 1024));
+        say_over_limit(said);
         break;
     case BC_RECORD_TOO_LONG:
         say_too_long(said, "record");
@@ -272,11 +316,30 @@ static void say(const message *said) {
         say_near(said, "");
         bc_buffer_add_text(out, "; --output-format json can");
         break;
+    case BC_NOT_IN_FORM:
+        say_not_in_form(said);
+        break;
+    case BC_OUTSIDE_SCHEMA:
+        say_outside_schema(said);
+        break;
     }
+}
+
+static void say_fault(bc_buffer *out, const bc_record *record, const bc_finding *finding) {
+    bc_buffer_add_text(out, finding->fault->seen);
+    if (record->input_size != 0) {
+        bc_show_line_context(out, record->input, record->input_size, finding->at);
+    }
+    bc_buffer_print(out, "; %s%s", finding->fault->advice,
+                    finding->subject != NULL ? finding->subject : "");
 }
 
 void bc_say_finding(bc_buffer *out, const bc_record *record, const bc_conversion *conversion,
                     const bc_finding *finding) {
+    if (finding->fault != NULL) {
+        say_fault(out, record, finding);
+        return;
+    }
     /* A message quotes the original, which may lack some bytes of the input. */
     bc_finding placed = *finding;
     placed.shown.offset = record->offset + finding->at;

@@ -14,11 +14,14 @@ void bc_record_start(bc_record *record, bc_family family, const uint8_t *origina
     record->input = record->original = original;
     record->input_size = record->original_size = size;
     record->offset = offset;
+    record->line = 0;
     record->family = family;
     if (BC_UNLIKELY(record->copy.bytes != NULL || record->cuts.bytes != NULL)) {
-        bc_buffer_free(&record->copy);
-        bc_buffer_free(&record->cuts);
+        bc_buffer_clear(&record->copy);
+        bc_buffer_clear(&record->cuts);
     }
+    record->stated_encoding = NULL;
+    record->is_decoded = record->lacks_leader = record->is_isis = false;
     bc_record_rewind(record);
 }
 
@@ -68,12 +71,13 @@ static size_t count_cut_before(const bc_record *record, size_t at) {
 static void place(const bc_record *record, bc_finding *finding, const bc_field *field, size_t at) {
     bibconv_finding *shown = &finding->shown;
     finding->at = at;
-    shown->offset = record->offset + at + count_cut_before(record, at);
+    shown->offset = record->offset + (uint32_t)(at + count_cut_before(record, at));
     if (field == NULL) {
         return;
     }
     memcpy(shown->tag, field->tag, BC_TAG_SIZE);
-    if (at <= field->origin || at > record->original_size) {
+    /* The search could take the whole of a huge field for each of its bytes. */
+    if (at <= field->origin || at > record->original_size || finding == &record->findings.unkept) {
         return;
     }
     const uint8_t *delimiter =
@@ -99,6 +103,15 @@ bc_finding *bc_report(bc_record *record, bc_finding_kind kind, bibconv_action ac
         memcpy(shown->bytes, record->original + at, size);
         shown->byte_count = (uint32_t)size;
     }
+    return finding;
+}
+
+bc_finding *bc_report_fault(bc_record *record, const bc_fault *fault, size_t at) {
+    bc_finding *finding = bc_add_finding(&record->findings, fault->kind, fault->action);
+    finding->fault = fault;
+    finding->at = bc_least(at, record->input_size);
+    finding->shown.offset = record->offset + finding->at;
+    finding->shown.is_doubt = fault->action == BIBCONV_NOTED;
     return finding;
 }
 

@@ -41,7 +41,8 @@ typedef struct bc_coded_span {
     uint32_t start, end, positions;
 } bc_coded_span;
 
-/* Bytes of the input that a record's original leaves out. */
+/* Bytes of the input that a record's original leaves out. Where it has more than the input, as it
+ * can in a textual form, `total` wraps around. */
 typedef struct bc_cut {
     uint32_t at;    /* in the original, of the byte that followed them */
     uint32_t total; /* of these and all earlier cuts */
@@ -53,8 +54,9 @@ typedef struct bc_record {
     const uint8_t *input;
     size_t input_size;
     uint64_t offset;
+    uint64_t line; /* that it starts on, in a textual form; otherwise 0 */
     /* The same bytes, unless some had to be cut out before it could be read, such as the line ends
-     * of a folded record. Then it is in `copy`. */
+     * of a folded record, or it was in a textual form. Then it is in `copy`. */
     const uint8_t *original;
     size_t original_size;
 
@@ -66,6 +68,12 @@ typedef struct bc_record {
     size_t field_count;
     const char *line_end; /* that came after it, and that its own form writes back */
     bc_findings findings;
+
+    /* What a textual form knows beside the leader and the fields. */
+    const char *stated_encoding; /* of the text, whatever the label says; or NULL */
+    bool is_decoded;   /* to UTF-8 by the reader, so the caller's encoding no longer applies */
+    bool lacks_leader; /* so one was made up */
+    bool is_isis;
 
     /* What is known of `original`, which lets most records skip most of the work. */
     unsigned traits;          /* of bc_trait */
@@ -81,7 +89,7 @@ typedef struct bc_record {
     bc_coded_span before_label;
 
     bc_buffer field_store;
-    bc_buffer copy, cuts; /* of bc_cut, in order; both are empty for nearly every record */
+    bc_buffer copy, cuts; /* of bc_cut, in order; both are empty for most framed records */
 } bc_record;
 
 /* Makes it a record of these bytes, with no fields or findings yet. */
@@ -105,7 +113,14 @@ static inline bool bc_has_trait(const bc_record *record, bc_trait trait) {
     return (record->traits & trait) != 0;
 }
 
+static inline bool bc_is_stated_utf8(const bc_record *record) {
+    return record->stated_encoding != NULL && strcmp(record->stated_encoding, "utf-8") == 0;
+}
+
 /* ---- Findings ---- */
+
+/* `at` is in the input. */
+bc_finding *bc_report_fault(bc_record *record, const bc_fault *fault, size_t at);
 
 /* Adds a finding about `size` bytes at `at` in the original, in `field` unless that is NULL. The
  * result is as that of bc_add_finding(). */

@@ -5,7 +5,7 @@
 #include "base/utf8.h"
 
 /* Format characters are left out too, since some reverse the rest of the line. */
-static bool is_printable(uint32_t code_point) {
+bool bc_can_show(uint32_t code_point) {
     utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
     return category != UTF8PROC_CATEGORY_CC && category != UTF8PROC_CATEGORY_CF &&
            category != UTF8PROC_CATEGORY_CN && category != UTF8PROC_CATEGORY_ZL &&
@@ -18,7 +18,7 @@ void bc_show(bc_buffer *out, const uint8_t *bytes, size_t size, bool utf8) {
         length = 1;
         if (utf8 && bytes[at] >= 0x80) {
             shown = bc_utf8_judge(bytes + at, size - at, &length) == BC_UTF8_WHOLE &&
-                    is_printable(bc_utf8_value(bytes + at, length));
+                    bc_can_show(bc_utf8_value(bytes + at, length));
         }
         if (shown) {
             bc_buffer_add(out, bytes + at, length);
@@ -55,6 +55,34 @@ void bc_show_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t a
         bc_buffer_add_text(out, delimiter != NULL ? "$" : "");
         start = stop + 1;
     }
+    bc_buffer_add_byte(out, '"');
+}
+
+static bool is_line_end(uint8_t byte) {
+    return byte == '\n' || byte == '\r';
+}
+
+void bc_show_line_context(bc_buffer *out, const uint8_t *bytes, size_t size, size_t at) {
+    size_t start = bc_least(at, size - 1);
+    while (start > 0 && at - start < BC_CONTEXT && is_line_end(bytes[start])) {
+        start--;
+    }
+    size_t middle = start;
+    size_t end = start + 1;
+    while (start > 0 && middle - start < BC_CONTEXT && !is_line_end(bytes[start - 1])) {
+        start--;
+    }
+    while (end < size && end - middle < (size_t)2 * BC_CONTEXT && !is_line_end(bytes[end])) {
+        end++;
+    }
+    while (start < middle && (bytes[start] <= ' ' || bc_utf8_continues(bytes[start]))) {
+        start++;
+    }
+    for (int i = 0; i < 3; i++) {
+        end += end < size && bc_utf8_continues(bytes[end]);
+    }
+    bc_buffer_add_text(out, " near \"");
+    bc_show(out, bytes + start, end - start, true);
     bc_buffer_add_byte(out, '"');
 }
 

@@ -41,17 +41,19 @@ bool bc_prepare_source_finder(bc_source_finder *finder) {
 }
 
 bc_charset *bc_stated_source(bc_charsets *charsets, const bc_label *label) {
-    if (charsets->has_given) {
+    if (label->is_overruled) {
         return &charsets->given;
     }
-    return label->declared != NULL ? label->declared : label->usual;
+    return label->stated != NULL     ? label->stated
+           : label->declared != NULL ? label->declared
+                                     : label->usual;
 }
 
 /* ---- Between charsets and candidates ---- */
 
 static bc_claim claim_of(bc_source_finder *finder, const bc_label *label) {
     const bc_charset *stated = bc_stated_source(finder->charsets, label);
-    bc_claim claim = {&finder->survey, NULL, NULL, finder->charsets->has_given};
+    bc_claim claim = {&finder->survey, NULL, NULL, label->is_overruled};
     claim.stated = bc_stated_candidate(&finder->detector, &stated->name);
     return claim;
 }
@@ -89,8 +91,10 @@ static bc_charset *charset_of(bc_source_finder *finder, const bc_label *label,
 
 /* ---- Quickly ---- */
 
-static bc_quick_text quick_text_of(const bc_record *record) {
+static bc_quick_text quick_text_of(const bc_source_finder *finder, const bc_record *record) {
     size_t start = record->field_gap != 0 && record->field_count != 0 ? record->fields->origin : 0;
+    /* A word takes in the byte before it, and the one before that may make a code of it. */
+    start = finder->first_high > start + 2 ? finder->first_high - 2 : start;
     return (bc_quick_text){.bytes = record->original + start,
                            .size = record->original_size - start,
                            .end_of_part = BC_FIELD_END};
@@ -106,16 +110,17 @@ static bool has_sequences(bc_source_finder *finder, const bc_record *record) {
            bc_has_sequence(finder->detector.sequences, record->original, record->original_size);
 }
 
-bc_sources bc_find_sources(bc_source_finder *finder, const bc_record *record,
-                           const bc_label *label) {
+void bc_find_sources(bc_source_finder *finder, const bc_record *record, const bc_label *label,
+                     bc_sources *sources) {
     bc_charset *stated = bc_stated_source(finder->charsets, label);
-    bc_sources sources = {.of_record = stated};
-    bool is_given = finder->charsets->has_given;
+    *sources = (bc_sources){.of_record = stated};
+    bool is_given = label->is_overruled;
     if (BC_UNLIKELY((stated->replaces_ascii && !is_given) || has_sequences(finder, record))) {
-        return bc_weigh_sources(finder, record, label);
+        *sources = bc_weigh_sources(finder, record, label);
+        return;
     }
     if (!bc_has_trait(record, BC_HAS_HIGH) && !record->has_shifts) {
-        sources.is_sound_utf8 = true;
+        sources->is_sound_utf8 = true;
         /* Codes of several bytes are ASCII too, and so are some marks. */
         if (BC_UNLIKELY(finder->has_survey && finder->survey.encodings.likeliest != BC_STATED) &&
             !is_given && bc_prepare_source_finder(finder)) {
@@ -123,26 +128,33 @@ bc_sources bc_find_sources(bc_source_finder *finder, const bc_record *record,
             bc_candidate *likeliest =
                 &finder->detector.candidates[finder->survey.encodings.likeliest];
             if (likeliest->encoding != NULL && likeliest->encoding == finder->detector.sequences) {
-                sources.of_record = charset_of(finder, label, &claim, likeliest);
+                sources->of_record = charset_of(finder, label, &claim, likeliest);
             }
         }
-        return sources;
+        return;
     }
     if (!bc_prepare_source_finder(finder)) {
-        return sources;
+        return;
     }
     bc_claim claim = claim_of(finder, label);
-    bc_candidate *source = bc_quick_verdict(&finder->detector, &claim, quick_text_of(record),
-                                            kind_of(record), &sources.is_sound_utf8);
+    const bc_quick_text text = quick_text_of(finder, record);
+    bc_candidate *source = bc_quick_verdict(&finder->detector, &claim, &text, kind_of(record),
+                                            &sources->is_sound_utf8);
     if (source == NULL) {
-        return bc_weigh_sources(finder, record, label);
+        *sources = bc_weigh_sources(finder, record, label);
+        return;
     }
-    sources.of_record = charset_of(finder, label, &claim, source);
-    sources.is_provisional = true;
-    return sources;
+    sources->of_record = charset_of(finder, label, &claim, source);
+    sources->is_provisional = true;
 }
 
 /* ---- By weighing ---- */
+
+static bc_field judged_part(const bc_source_finder *finder, const bc_record *record, size_t index) {
+    const bc_field *field = &record->fields[index];
+    size_t first = finder->detector.scans->find_special(field->text, field->size);
+    return bc_judged_part(field, first < field->size ? first : 0);
+}
 
 static const bc_buffer *words_of(bc_source_finder *finder, const bc_record *record,
                                  const bc_field *field) {
@@ -201,9 +213,8 @@ static void forgive_cuts(bc_source_finder *finder, const bc_record *record, bc_s
     field_verdict *fields = (field_verdict *)finder->field_verdicts.bytes;
     size_t count = finder->field_verdicts.size / sizeof *fields;
     for (size_t i = 0; i < count; i++) {
-        if (!fields[i].is_utf8 &&
-            !is_cut_utf8(finder, words_of(finder, record, &record->fields[fields[i].index]),
-                         of_utf8)) {
+        const bc_field part = judged_part(finder, record, fields[i].index);
+        if (!fields[i].is_utf8 && !is_cut_utf8(finder, words_of(finder, record, &part), of_utf8)) {
             return;
         }
     }
@@ -229,14 +240,15 @@ static size_t take_samples(bc_source_finder *finder, const bc_record *record, co
                                               : !bc_has_trait(record, BC_HAS_CODE_SIGN))) {
             continue;
         }
-        const bc_buffer *words = words_of(finder, record, field);
-        blank_coded_subfields(finder, record, field, others);
+        const bc_field part = judged_part(finder, record, i);
+        const bc_buffer *words = words_of(finder, record, &part);
+        blank_coded_subfields(finder, record, &part, others);
         field_verdict found = {.index = i,
                                .is_utf8 = record->is_valid_utf8 || is_utf8(finder, words)};
         size_t first =
             bc_add_to_sample(found.is_utf8 ? of_utf8 : others, words->bytes, words->size);
         if (first < words->size) {
-            found.place = bc_place_of_word(record, field, first);
+            found.place = part.origin - field->origin + bc_place_of_word(record, &part, first);
             bc_buffer_add(&finder->field_verdicts, &found, sizeof found);
         }
     }
@@ -251,17 +263,19 @@ static bc_verdict judge_field(bc_source_finder *finder, const bc_record *record,
                               const bc_claim *claim, bc_candidate *whole,
                               const field_verdict *found) {
     bc_detector *detector = &finder->detector;
-    const bc_buffer *words = words_of(finder, record, &record->fields[found->index]);
+    const bc_field part = judged_part(finder, record, found->index);
+    const bc_buffer *words = words_of(finder, record, &part);
     bc_sample sample;
     bc_start_sample_for(&sample, detector, whole);
-    blank_coded_subfields(finder, record, &record->fields[found->index], &sample);
+    blank_coded_subfields(finder, record, &part, &sample);
     bc_add_to_sample(&sample, words->bytes, words->size);
-    bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, true, false};
-    bool stays = found->is_utf8 ? whole == detector->utf8
-                                : whole != detector->utf8 && sample.left == NULL &&
-                                      !sample.has_shifts && bc_reads_well(detector, whole, text) &&
-                                      bc_decode(detector, whole, words->bytes, words->size,
-                                                &detector->reading) == 0;
+    bc_quick_text text = {words->bytes, words->size, BC_DELIMITER, false};
+    bool stays =
+        found->is_utf8
+            ? whole == detector->utf8
+            : whole != detector->utf8 && sample.left == NULL && !sample.has_shifts &&
+                  bc_reads_well(detector, whole, &text, true) &&
+                  bc_decode(detector, whole, words->bytes, words->size, &detector->reading) == 0;
     return stays || sample.size == 0
                ? (bc_verdict){whole, BC_SURE, NULL}
                : bc_judge_part(detector, claim, whole, &sample, found->is_utf8);
@@ -381,8 +395,34 @@ static void complete_problem(const bc_record *record, const bc_sources *sources,
     }
 }
 
+/* Reports the first byte that a lookalike would read otherwise. */
+static void report_lookalike(bc_source_finder *finder, bc_record *record, const bc_label *label,
+                             const bc_sources *sources) {
+    const bc_charset *stated = bc_stated_source(finder->charsets, label);
+    for (size_t i = 0; i < record->field_count; i++) {
+        const bc_field *field = &record->fields[i];
+        const bc_charset *source =
+            sources->of_fields != NULL ? sources->of_fields[i] : sources->of_record;
+        if (source == stated || source->is_utf8 || field == label->place.field) {
+            continue;
+        }
+        bc_verdict verdict = {bc_stated_candidate(&finder->detector, &source->name), BC_CLOSE,
+                              NULL};
+        size_t at = bc_find_doubtful_byte(&finder->detector, &finder->survey, verdict.source,
+                                          field->text, field->size, &verdict.rival);
+        if (at < field->size) {
+            report_verdict(record, verdict, field, at, source != sources->of_record);
+            return;
+        }
+    }
+}
+
 void bc_report_sources(bc_source_finder *finder, bc_record *record, const bc_label *label,
                        const bc_sources *sources, size_t first_problem, bibconv_action remedy) {
+    if (BC_UNLIKELY(finder->survey.doubted_count != 0) && finder->has_survey &&
+        sources->verdict.certainty == BC_SURE) {
+        report_lookalike(finder, record, label, sources);
+    }
     if (sources->first_judged == NULL) {
         return;
     }
@@ -424,8 +464,8 @@ void bc_survey_record(bc_source_finder *finder, bc_surveyor *surveyor, const bc_
     }
     bc_claim claim = whole_claim_of(finder, label);
     surveyor->text_count++;
-    if (has_codes || !bc_survey_quickly(surveyor, &finder->detector, &claim, quick_text_of(record),
-                                        kind_of(record))) {
+    if (has_codes || !bc_survey_quickly(surveyor, &finder->detector, &claim,
+                                        quick_text_of(finder, record), kind_of(record))) {
         bc_sample others;
         bc_sample of_utf8;
         take_samples(finder, record, &claim, &others, &of_utf8);

@@ -13,6 +13,7 @@ typedef struct bc_source_finder {
     bool has_survey; /* else it is made of nothing when first needed */
     bibconv_survey survey;
     bc_charset *detected[BC_MAX_CANDIDATES]; /* by candidate; each is made when first needed */
+    size_t first_high;                       /* in the present record; 0 if it has none */
     bc_buffer words;
     bc_buffer field_sources, field_verdicts;
 } bc_source_finder;
@@ -37,12 +38,12 @@ static inline bool bc_is_decoding_problem(const bc_finding *finding) {
     return finding->kind == BC_TEXT_PROBLEM && finding->problem != BIBCONV_UNENCODABLE;
 }
 
-/* What the caller says, else the label, else the dialect. */
+/* What the caller says, else the form, else the label, else the dialect. */
 bc_charset *bc_stated_source(bc_charsets *charsets, const bc_label *label);
 
 /* Takes a quick check for an answer where it can. Running out of memory shows in the detector. */
-bc_sources bc_find_sources(bc_source_finder *finder, const bc_record *record,
-                           const bc_label *label);
+void bc_find_sources(bc_source_finder *finder, const bc_record *record, const bc_label *label,
+                     bc_sources *sources);
 
 /* Weighs every candidate, for the record and for each field. */
 bc_sources bc_weigh_sources(bc_source_finder *finder, const bc_record *record,

@@ -1,5 +1,38 @@
 #include "record/words.h"
 
+#include "base/utf8.h"
+
+enum {
+    LONGEST_JUDGED = 128 * 1024,
+    CUT_REACH = 256
+};
+
+/* A place at or shortly before `at` that is not inside a character. No encoding has a byte below
+ * the digits inside one. */
+static size_t find_cut(const bc_field *field, size_t at) {
+    for (size_t cut = at; cut > 0 && at - cut < CUT_REACH; cut--) {
+        if (field->text[cut] < '0') {
+            return cut;
+        }
+    }
+    size_t cut = at;
+    while (cut > 0 && at - cut < 3 && bc_utf8_continues(field->text[cut])) {
+        cut--;
+    }
+    return cut;
+}
+
+bc_field bc_judged_part(const bc_field *field, size_t first) {
+    if (field->size <= LONGEST_JUDGED) {
+        return *field;
+    }
+    size_t start = first > CUT_REACH ? find_cut(field, first - CUT_REACH) : 0;
+    size_t end = field->size - start > LONGEST_JUDGED ? find_cut(field, start + LONGEST_JUDGED)
+                                                      : field->size;
+    return (bc_field){field->tag, field->text + start, (uint32_t)(end - start),
+                      field->origin + (uint32_t)start};
+}
+
 void bc_get_words(const bc_record *record, const bc_field *field, bc_buffer *out) {
     bc_buffer_clear(out);
     size_t at = bc_after_indicators(record, field);

@@ -26,6 +26,11 @@ static inline size_t bc_after_indicators(const bc_record *record, const bc_field
     return has_none ? 0 : bc_count_structure(field, 0, record->indicator_count);
 }
 
+/* The part of a field by which its encoding and any damage are judged. That is all of it, unless it
+ * is far longer than a real field: judging takes several copies. Then it is a stretch from just
+ * before `first`, the first byte that there is anything to judge by. */
+bc_field bc_judged_part(const bc_field *field, size_t first);
+
 /* Replaces the contents of `out` with the words. */
 void bc_get_words(const bc_record *record, const bc_field *field, bc_buffer *out);
 

@@ -4,11 +4,15 @@ BC_INLINE VEC_TARGET vec VEC_NAME(load_up_to)(const uint8_t *bytes, size_t size)
     return size >= VEC_WIDTH ? vec_load(bytes) : vec_load_part(bytes, size);
 }
 
-BC_INLINE VEC_TARGET lanes VEC_NAME(ascii_stops)(vec v, vec stop) {
-    /* ESC, SO and SI, each at the index of its own low four bits. */
+BC_INLINE VEC_TARGET lanes VEC_NAME(shifts_or)(vec v, vec stop) {
+    /* ESC, SO and SI, each at the index of its own low four bits. No other entry matches. */
     static const uint8_t shifts[16] = {
-        [0] = 0x80, [0xB] = BC_ESCAPE, [0xE] = BC_SHIFT_OUT, [0xF] = BC_SHIFT_IN};
-    return vec_high(v) | vec_equal(vec_lookup16(shifts, v & 15), v) | vec_equal(v, stop);
+        [0] = 1, [0xB] = BC_ESCAPE, [0xE] = BC_SHIFT_OUT, [0xF] = BC_SHIFT_IN};
+    return vec_equal(vec_lookup_low(shifts, v), v) | vec_equal(v, stop);
+}
+
+BC_INLINE VEC_TARGET lanes VEC_NAME(ascii_stops)(vec v, vec stop) {
+    return vec_high(v) | VEC_NAME(shifts_or)(v, stop);
 }
 
 static VEC_TARGET size_t VEC_NAME(copy_ascii)(const uint8_t *in, uint8_t *out, size_t size,

@@ -6,7 +6,7 @@
 
 /* Compressing straight to memory is a hundred times slower on Zen 4. */
 BC_INLINE VEC_TARGET uint8_t *vec_store_kept(uint8_t *out, vec v, uint64_t bits) {
-    vec_store(out, (vec)_mm512_maskz_compress_epi8(bits, (__m512i)v));
+    vec_store(out, (vec)compress_avx512(v, bits));
     return out + BC_BIT_COUNT(bits);
 }
 
@@ -39,10 +39,7 @@ BC_INLINE VEC_TARGET uint8_t *vec_store_triples(uint8_t *out, vec first, vec sec
 }
 
 BC_INLINE VEC_TARGET uint16_t *store_positions(uint16_t *out, uint64_t bits, size_t start) {
-    const __m512i indexes = _mm512_setr_epi64(
-        0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110, 0x1F1E1D1C1B1A1918,
-        0x2726252423222120, 0x2F2E2D2C2B2A2928, 0x3736353433323130, 0x3F3E3D3C3B3A3938);
-    __m256i packed = _mm512_castsi512_si256(_mm512_maskz_compress_epi8(bits, indexes));
+    __m256i packed = _mm512_castsi512_si256(compress_avx512(vec_load(bc_lane_numbers), bits));
     _mm512_storeu_si512(
         out, _mm512_add_epi16(_mm512_cvtepu8_epi16(packed), _mm512_set1_epi16((short)start)));
     return out + BC_BIT_COUNT(bits);

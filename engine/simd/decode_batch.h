@@ -2,11 +2,16 @@
 #ifndef BC_DECODE_BATCH_H
 #define BC_DECODE_BATCH_H
 
+#include "base/utf8.h"
 #include "simd/batch.h"
 
 enum {
-    FIRST_INSERT_CODE = 0x80 /* no set has a character here */
+    FIRST_INSERT_CODE = 0x80, /* no set has a character here */
+    SPARSE_LETTERS_AHEAD = 8  /* that may come at once, in text that is still sparse */
 };
+
+/* The least distance between the letters outside ASCII of sparse text. */
+#define SPARSE_GAP (VEC_WIDTH * 3 / 4)
 
 typedef struct decode_batch {
     size_t read;      /* bytes of input */
@@ -15,7 +20,6 @@ typedef struct decode_batch {
     mark_depth depth;
     bool needs_check; /* there may be a letter that the vectors cannot arrange */
     bool has_shifts;
-    bool is_ascii;
     bool stopped; /* by something other than the budget */
     size_t insert_count;
 } decode_batch;
@@ -24,6 +28,11 @@ typedef struct decode_batch {
 typedef struct insert_planes {
     uint8_t utf8[2][BC_MAX_INSERTS];
 } insert_planes;
+
+/* Whether ASCII, with all its controls but the shifts, can be copied as it is. */
+BC_INLINE bool is_plain_state(const bc_decode_view *view) {
+    return view->left_is_ascii && view->is_initial && view->shifted == 0;
+}
 
 /* Marks at the end wait for their letter, and so do the shifts after them. */
 BC_INLINE void give_back_marks(decode_batch *found, const uint8_t *in, const uint8_t *classes) {
@@ -57,6 +66,22 @@ BC_INLINE bool add_insert(const bc_decode_view *view, const uint8_t *in, size_t 
     }
     found->read += read;
     return true;
+}
+
+/* Writes the insert or the plain ampersand at `in`, and returns its size; 0 if there is neither. */
+BC_INLINE size_t put_insert(const bc_decode_view *view, const uint8_t *in, const uint8_t *end,
+                            uint8_t **out) {
+    if (*in == '&' && bc_is_plain_ampersand(in, end)) {
+        *(*out)++ = '&';
+        return 1;
+    }
+    bc_decoded_insert insert;
+    size_t read = view->find_insert(view->context, in, (size_t)(end - in), &insert);
+    for (size_t i = 0; read != 0 && i < insert.count; i++) {
+        bc_store_word(*out, insert.cells[i]);
+        *out += bc_utf8_size((uint8_t)insert.cells[i]);
+    }
+    return read;
 }
 
 #endif

@@ -1,22 +1,30 @@
 /* The decoding kernel. For each batch: class the bytes and drop the shifts, move the marks, look up
- * the UTF-8 and close the gaps. */
+ * the UTF-8 and close the gaps. Text that needs less goes to the kernels of page_template.h, and
+ * of single_marks_template.h or sparse_template.h. */
 
+/* Where a field terminator or a delimiter would reset nothing, it is a control like any other. */
 BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_planes *left, bool left_is_ascii,
-                                               const bc_planes *right, vec bytes) {
+                                               const bc_planes *right, bool passes_separators,
+                                               vec bytes) {
     vec from_right = vec_lookup96(right->classes + 128, right->class_steps, bytes, 0x80);
 #if VEC_WIDTH == 32
     /* Comparing is cheaper than eight shuffles. Of the controls, only these are common. */
     if (left_is_ascii) {
-        static const uint8_t layout[16] = {[0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'};
+        static const uint8_t layouts[2][16] = {
+            {[0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r'},
+            {[0] = 0x80, ['\t'] = '\t', ['\n'] = '\n', ['\r'] = '\r', BC_FIELD_END, BC_DELIMITER}};
         lanes graphic = ((lanes)(bytes + 1) > ' ') & ~vec_is(bytes, '&');
-        vec from_left = ((vec)graphic & BC_CLASS_BASE) |
-                        ((vec)vec_equal(vec_lookup16(layout, bytes), bytes) & BC_CLASS_CONTROL);
+        lanes control = vec_equal(vec_lookup_low(layouts[passes_separators], bytes), bytes);
+        vec from_left = ((vec)graphic & BC_CLASS_BASE) | ((vec)control & BC_CLASS_CONTROL);
         return vec_select(vec_high(bytes), from_right, from_left);
     }
 #else
     (void)left_is_ascii;
 #endif
-    return vec_select(vec_high(bytes), from_right, vec_lookup128(left->classes, bytes));
+    vec from_left = vec_select(vec_is(bytes | 1, BC_DELIMITER),
+                               vec_splat(passes_separators ? BC_CLASS_CONTROL : BC_CLASS_NONE),
+                               vec_lookup128(left->classes, bytes));
+    return vec_select(vec_high(bytes), from_right, from_left);
 }
 
 BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *view,
@@ -28,17 +36,16 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
     const bc_planes *right = view->right[view->shifted];
     bool left_is_ascii = view->left_is_ascii;
     decode_batch found = {.shifted = view->shifted};
-    vec all_bytes = vec_splat(0);
+    bool passes_separators = view->is_initial && found.shifted == 0;
     vec slot = vec_splat((uint8_t)(found.shifted * BC_CLASS_G2));
     /* A bit for each mark. What lies past a stop counts too, which can only cost time. */
     uint64_t all_marks = 0, stacked = 0, doubtful = 0;
     uint64_t recent = 0; /* the last unit is the highest bit */
     while (found.read < budget) {
         vec bytes = VEC_NAME(load_up_to)(in + found.read, size - found.read);
-        vec classes = VEC_NAME(class_bytes)(left, left_is_ascii, right, bytes);
+        vec classes = VEC_NAME(class_bytes)(left, left_is_ascii, right, passes_separators, bytes);
         vec_store(batch_codes(batch) + found.count, bytes);
         vec_store(batch_classes(batch) + found.count, classes | slot);
-        all_bytes |= bytes;
         uint64_t marks = lanes_bits(vec_high(classes));
         uint64_t after_mark = marks << 1 | recent >> 63;
         all_marks |= marks;
@@ -68,6 +75,7 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
             found.read += 2;
             right = view->right[found.shifted];
             slot ^= BC_CLASS_G2;
+            passes_separators = view->is_initial && found.shifted == 0;
             continue;
         }
         bool follows_mark = recent >> 63 != 0;
@@ -84,7 +92,6 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_decode_view *vie
     }
     found.depth = stacked != 0 ? STACKED_MARKS : all_marks != 0 ? SINGLE_MARKS : NO_MARKS;
     found.needs_check = doubtful != 0;
-    found.is_ascii = !lanes_any(vec_high(all_bytes));
     give_back_marks(&found, in, batch_classes(batch));
     return found;
 }
@@ -146,7 +153,9 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(VEC_NAME(unit_sets) sets, uni
     return out - (at - count); /* the spaces that pad the batch */
 }
 
-static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
+/* Returns whether there may be more to take. It is a function of its own so that the other kernels
+ * need not pay for its stack and registers. */
+static BC_NOINLINE VEC_TARGET bool VEC_NAME(decode_batches)(bc_decode_view *view, bc_span *span) {
     unit_batch batch;
     insert_planes inserts = {{{0}}};
     for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
@@ -155,7 +164,7 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
         if (found.read == 0 ||
             (found.needs_check && VEC_NAME(check_marks)(&batch, found.count, BC_DECODING,
                                                         view->order) == FAULTY_MARKS)) {
-            return;
+            return false;
         }
         VEC_NAME(unit_sets)
         sets = {
@@ -164,6 +173,7 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
             .shifted = found.has_shifts ? view->right[1] : NULL,
             .inserts = found.insert_count != 0 ? &inserts : NULL,
         };
+        const uint8_t *start = span->out;
         if (sets.left == NULL && sets.shifted == NULL) {
             /* The usual case gets a loop without the others' tests. */
             VEC_NAME(unit_sets) usual = {.right = sets.right, .inserts = sets.inserts};
@@ -176,10 +186,30 @@ static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
         span->in += found.read;
         view->shifted = found.shifted;
         if (found.stopped || span->in == span->in_end) {
-            return;
+            return false;
         }
-        if (found.is_ascii && view->left_is_ascii && view->is_initial && view->shifted == 0) {
-            VEC_NAME(take_ascii)(span, view->references);
+        /* Each letter outside ASCII adds a byte or two, and those of sparse text few in all. */
+        bool is_sparse = (size_t)(span->out - start) <= found.read + found.read / (2 * SPARSE_GAP);
+        bool needs_less = is_sparse || (VEC_WIDTH == 64 && found.depth != STACKED_MARKS);
+        if (is_plain_state(view) && !found.has_shifts &&
+            (needs_less || view->upper->mark_count == 0)) {
+            return true;
         }
     }
+    return false;
+}
+
+static VEC_TARGET void VEC_NAME(decode)(bc_decode_view *view, bc_span *span) {
+    do {
+        if (is_plain_state(view) && view->upper->mark_count == 0) {
+            VEC_NAME(decode_unmarked)
+            (view->right[0], false, view->references ? '&' : BC_ESCAPE, span);
+        } else if (is_plain_state(view)) {
+#if VEC_WIDTH == 64
+            VEC_NAME(decode_single_marks)(view, span);
+#else
+            VEC_NAME(decode_sparse)(view, span);
+#endif
+        }
+    } while (span->in != span->in_end && VEC_NAME(decode_batches)(view, span));
 }

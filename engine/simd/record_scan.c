@@ -4,23 +4,55 @@
 
 #include "simd/words.h"
 
-/* By the low four bits of each byte that is exchanged. NUL is exchanged with itself. */
-static const uint8_t swapped_bytes[16] = {['\t'] = '\t',
-                                          ['\n'] = '\n',
-                                          [BC_FIELD_END & 15] = BC_FIELD_END,
-                                          [BC_DELIMITER & 15] = BC_DELIMITER};
-static const uint8_t swap_partners[16] = {['\t'] = BC_DELIMITER,
-                                          ['\n'] = BC_FIELD_END,
-                                          [BC_FIELD_END & 15] = '\n',
-                                          [BC_DELIMITER & 15] = '\t'};
+/* The pairs of bytes that have a trait, by the low four bits of the first. 80 stands for any high
+ * byte. The other entries of `rare_firsts` match no byte that has their index. */
+static const uint8_t rare_firsts[16] = {
+    ['&' & 15] = '&', ['@' & 15] = '@', ['\\' & 15] = '\\', [BC_DELIMITER & 15] = BC_DELIMITER};
+static const uint8_t rare_seconds[16] = {
+    ['&' & 15] = '#', ['@' & 15] = '0', ['\\' & 15] = 'U', [BC_DELIMITER & 15] = 0x80};
 
-/* Likewise: the first two bytes of a code. The other entries match no byte that has their index. */
-static const uint8_t code_signs[16] = {['&' & 15] = '&', ['@' & 15] = '@', ['\\' & 15] = '\\'};
-static const uint8_t after_code_signs[16] = {['&' & 15] = '#', ['@' & 15] = '0', ['\\' & 15] = 'U'};
+static unsigned traits_of_pair(const uint8_t *at) {
+    if (at[0] != '{' &&
+        (at[0] != rare_firsts[at[0] & 15] || bc_least(at[1], 0x80) != rare_seconds[at[0] & 15])) {
+        return 0;
+    }
+    return at[0] == BC_DELIMITER ? BC_HAS_HIGH_CODE
+           : at[0] == '&'        ? BC_HAS_CODE_SIGN | BC_HAS_REFERENCE
+                                 : BC_HAS_CODE_SIGN;
+}
 
 enum {
-    LATIN1_LETTER_LEAD = 0xC3 /* in UTF-8 */
+    LATIN1_LETTER_LEAD = 0xC3, /* in UTF-8 */
+    ENTRY_SIZE = 12
 };
+
+/* An entry as three numbers of four bytes, the first byte lowest, is TTTL LLLS SSSS. */
+static const uint32_t least_of_tag = 0x30202020, range_of_tag = 0x095E5E5E;
+
+/* The values of eight digits, four at a time. One multiplication joins them into pairs, and another
+ * joins the pairs. The first is in bits 16 to 31, and the second in bits 48 to 63. */
+BC_INLINE uint64_t join_digits(uint64_t digits) {
+    return (digits * (10 * 0x100 + 1) >> 8 & 0x00FF00FF00FF00FF) * (100 * 0x10000 + 1);
+}
+
+static bool read_entries_scalar(uint32_t *starts, const uint8_t *bytes, size_t size, size_t count) {
+    (void)size;
+    uint32_t excesses = 0; /* a byte that is out of its range sets its top bit here */
+    uint32_t faults = 0;
+    uint32_t at = starts[0] = 0;
+    for (size_t i = 0; i < count; i++, bytes += ENTRY_SIZE) {
+        uint64_t digits = bc_load_long_word(bytes + 3) - BC_EACH_BYTE * '0';
+        uint32_t tag = bc_load_word(bytes) - least_of_tag;
+        uint32_t last = bytes[ENTRY_SIZE - 1] - (uint32_t)'0';
+        faults |= !bc_are_eight_digits(bytes + 3);
+        excesses |= tag | (tag + (0x7F7F7F7F - range_of_tag)) | last | (last + 0x7F - 9);
+        uint64_t values = join_digits(digits);
+        uint32_t length = (uint32_t)values >> 16;
+        faults |= (((uint32_t)(values >> 48) * 10 + last) ^ at) | (length == 0);
+        starts[i + 1] = at += length;
+    }
+    return faults == 0 && (excesses & 0x80808080) == 0;
+}
 
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
@@ -38,11 +70,6 @@ enum {
 
 static bool is_special(const uint8_t *at) {
     return at[0] >= 0x80 || at[0] < BC_FIELD_END || (at[0] == '&' && at[1] == '#');
-}
-
-static bool is_code_sign(const uint8_t *at) {
-    return at[0] == '{' ||
-           (at[0] == code_signs[at[0] & 15] && at[1] == after_code_signs[at[0] & 15]);
 }
 
 /* Passes over whole words with nothing special in them, and counts their field terminators. */
@@ -68,19 +95,14 @@ static bc_survey survey_scalar(const uint8_t *bytes, size_t size) {
             at = skip_plain_words(bytes, at, size, &survey.field_ends);
         }
         survey.field_ends += bytes[at] == BC_FIELD_END;
-        survey.traits |= at + 1 < size && is_code_sign(bytes + at) ? BC_HAS_CODE_SIGN : 0U;
-        if (!is_special(bytes + at)) {
-            continue;
-        }
         if (bytes[at] >= 0x80) {
-            survey.traits |= BC_HAS_HIGH;
+            /* The delimiter before it may have been passed over. */
             survey.traits |=
-                at > 0 && bytes[at - 1] >= 0xC0 && bytes[at] < 0xC0 ? BC_HAS_UTF8_PAIR : 0U;
-            survey.traits |= at > 0 && bytes[at - 1] == BC_DELIMITER ? BC_HAS_HIGH_CODE : 0U;
-        } else if (bytes[at] != '&') {
+                BC_HAS_HIGH | (at > 0 && bytes[at - 1] == BC_DELIMITER ? BC_HAS_HIGH_CODE : 0U);
+        } else if (bytes[at] < BC_FIELD_END) {
             survey.traits |= BC_HAS_CONTROL;
         } else if (at + 1 < size) {
-            survey.traits |= BC_HAS_REFERENCE;
+            survey.traits |= traits_of_pair(bytes + at);
         }
     }
     return survey;
@@ -115,19 +137,6 @@ static size_t find_latin1_pair_scalar(const uint8_t *bytes, size_t size) {
     return at != NULL ? (size_t)(at - bytes) : size;
 }
 
-static size_t copy_scalar(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops) {
-    const bc_stops own = *stops;
-    for (size_t at = 0; at < size; at++) {
-        uint8_t byte = bytes[at];
-        if (byte < own.below || byte == own.also[0] || byte == own.also[1] || byte == own.also[2] ||
-            byte == own.also[3] || byte == own.also[4]) {
-            return at;
-        }
-        out[at] = byte;
-    }
-    return size;
-}
-
 static size_t count_scalar(const uint8_t *bytes, size_t size, uint8_t byte) {
     const uint8_t *end = bytes + size;
     size_t count = 0;
@@ -146,26 +155,10 @@ static size_t find_field_ends_scalar(uint32_t *offsets, const uint8_t *bytes, si
     return count;
 }
 
-static void swap_separators_scalar(uint8_t *out, const uint8_t *bytes, size_t size) {
-    for (size_t at = 0; at < size; at++) {
-        uint8_t byte = bytes[at];
-        out[at] = byte == swapped_bytes[byte & 15] ? swap_partners[byte & 15] : byte;
-    }
-}
-
-static bool are_digits_scalar(const uint8_t *bytes, size_t size) {
-    bool others = false;
-    for (size_t at = 0; at < size; at++) {
-        others |= (uint8_t)(bytes[at] - '0') > 9;
-    }
-    return !others;
-}
-
 const bc_record_scans *bc_record_scans_for(bc_isa isa) {
     static const bc_record_scans scalar = {
-        survey_scalar,    find_special_scalar, find_masked_scalar,     find_latin1_pair_scalar,
-        copy_scalar,      count_scalar,        find_field_ends_scalar, swap_separators_scalar,
-        are_digits_scalar};
+        survey_scalar, find_special_scalar,    find_masked_scalar, find_latin1_pair_scalar,
+        count_scalar,  find_field_ends_scalar, read_entries_scalar};
     switch (isa) {
 #if BC_HAS_X86
     case BC_AVX2:

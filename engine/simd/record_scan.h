@@ -1,7 +1,6 @@
 /* Scans that let the record layer skip what needs no work.
  *
- * Each may read, and those with an `out` may write, up to BC_SCAN_SLACK bytes past the size that it
- * is given. */
+ * Each may read up to BC_SCAN_SLACK bytes past the size that it is given. */
 #ifndef BC_SIMD_RECORD_SCAN_H
 #define BC_SIMD_RECORD_SCAN_H
 
@@ -10,26 +9,20 @@
 
 #include "base/bytes.h"
 #include "simd/isa.h"
+#include "simd/words.h"
 
 typedef enum bc_trait {
     BC_HAS_HIGH = 1,
-    BC_HAS_CONTROL = 2,    /* a byte below BC_FIELD_END */
-    BC_HAS_REFERENCE = 4,  /* "&#" */
-    BC_HAS_HIGH_CODE = 8,  /* a high byte after a subfield delimiter */
-    BC_HAS_UTF8_PAIR = 16, /* a byte from C0 up before one from 80 to BF, as all UTF-8 has */
-    BC_HAS_CODE_SIGN = 32  /* "&#", "@0", "\U" or "{", with which systems open a code */
+    BC_HAS_CONTROL = 2,   /* a byte below BC_FIELD_END */
+    BC_HAS_REFERENCE = 4, /* "&#" */
+    BC_HAS_HIGH_CODE = 8, /* a high byte after a subfield delimiter */
+    BC_HAS_CODE_SIGN = 16 /* "&#", "@0", "\U" or "{", with which systems open a code */
 } bc_trait;
 
 typedef struct bc_survey {
     unsigned traits;
     uint32_t field_ends;
 } bc_survey;
-
-/* The bytes that end a copy: those below `below`, and each of `also`. */
-typedef struct bc_stops {
-    uint8_t below;
-    uint8_t also[5];
-} bc_stops;
 
 typedef struct bc_record_scans {
     bc_survey (*survey)(const uint8_t *bytes, size_t size);
@@ -40,18 +33,29 @@ typedef struct bc_record_scans {
     /* In UTF-8, the offset of the first of Latin-1's letters that is followed by anything but
      * ASCII, or `size`. */
     size_t (*find_latin1_pair)(const uint8_t *bytes, size_t size);
-    /* Copies up to the first stop, and returns how many bytes that is. */
-    size_t (*copy)(uint8_t *out, const uint8_t *bytes, size_t size, const bc_stops *stops);
     size_t (*count)(const uint8_t *bytes, size_t size, uint8_t byte);
     /* Stores the offset of each BC_FIELD_END, and returns how many there are. `offsets` has room
      * for BC_SCAN_SLACK more. */
     size_t (*find_field_ends)(uint32_t *offsets, const uint8_t *bytes, size_t size);
-    /* Copies, exchanging BC_FIELD_END with newline and BC_DELIMITER with tab. `out` may be `bytes`.
-     */
-    void (*swap_separators)(uint8_t *out, const uint8_t *bytes, size_t size);
-    bool (*are_digits)(const uint8_t *bytes, size_t size);
+    /* Whether `bytes` open with `count` entries of a usual ISO 2709 directory: a printable tag,
+     * four digits of a length above 0, and five of a start that is the sum of the lengths before.
+     * Stores each start and then the sum of all. `starts` has room for BC_SCAN_SLACK more. */
+    bool (*read_entries)(uint32_t *starts, const uint8_t *bytes, size_t size, size_t count);
 } bc_record_scans;
 
 const bc_record_scans *bc_record_scans_for(bc_isa isa);
+
+/* A bit for each of 64 bytes whose bits in `mask` are `value`, with that of the first lowest. */
+static inline uint64_t bc_masked_bits(const uint8_t *bytes, uint8_t mask, uint8_t value) {
+    const uint64_t lows = BC_EACH_BYTE * 0x7F;
+    const uint64_t gatherer = 0x0002040810204081; /* brings each bit 7 to the highest byte */
+    uint64_t bits = 0;
+    for (size_t at = 0; at < 64; at += sizeof bits) {
+        uint64_t word =
+            (bc_load_long_word(bytes + at) & BC_EACH_BYTE * mask) ^ BC_EACH_BYTE * value;
+        bits |= ~(((word & lows) + lows) | word | lows) * gatherer >> 56 << at;
+    }
+    return bits;
+}
 
 #endif

@@ -84,19 +84,27 @@ static size_t settle(const uint8_t *bytes, size_t size, size_t at) {
 #include "simd/utf8_valid_template.h"
 #endif
 
-size_t bc_utf8_valid_prefix(bc_isa isa, const uint8_t *bytes, size_t size) {
+BC_INLINE size_t valid_prefix(bc_isa isa, const uint8_t *bytes, size_t size, bool is_exact) {
 #if BC_HAS_X86
     if (isa == BC_AVX512) {
-        return valid_prefix_avx512(bytes, size);
+        return valid_prefix_avx512(bytes, size, is_exact);
     }
     if (isa == BC_AVX2) {
-        return valid_prefix_avx2(bytes, size);
+        return valid_prefix_avx2(bytes, size, is_exact);
     }
 #elif BC_HAS_NEON
     if (isa == BC_NEON) {
-        return valid_prefix_neon(bytes, size);
+        return valid_prefix_neon(bytes, size, is_exact);
     }
 #endif
-    (void)isa;
+    (void)isa, (void)is_exact;
     return valid_prefix_scalar(bytes, size, 0);
+}
+
+size_t bc_utf8_valid_prefix(bc_isa isa, const uint8_t *bytes, size_t size) {
+    return valid_prefix(isa, bytes, size, true);
+}
+
+bool bc_is_utf8(bc_isa isa, const uint8_t *bytes, size_t size) {
+    return valid_prefix(isa, bytes, size, false) == size;
 }

@@ -9,4 +9,7 @@
  */
 size_t bc_utf8_valid_prefix(bc_isa isa, const uint8_t *bytes, size_t size);
 
+/* Whether that prefix is all of it. This is quicker where it is not. */
+bool bc_is_utf8(bc_isa isa, const uint8_t *bytes, size_t size);
+
 #endif

@@ -41,7 +41,8 @@ BC_INLINE VEC_TARGET bool VEC_NAME(ends_soundly)(const uint8_t *bytes, size_t si
            end[-2] < 0xE0 && end[-3] < 0xF0;
 }
 
-static VEC_TARGET size_t VEC_NAME(valid_prefix)(const uint8_t *bytes, size_t size) {
+/* Unless `is_exact`, the result for ill-formed text is only some number below `size`. */
+static VEC_TARGET size_t VEC_NAME(valid_prefix)(const uint8_t *bytes, size_t size, bool is_exact) {
     enum {
         STRIDE = 4 * VEC_WIDTH
     };
@@ -65,12 +66,15 @@ static VEC_TARGET size_t VEC_NAME(valid_prefix)(const uint8_t *bytes, size_t siz
                                 VEC_NAME(misfits_at)(block + VEC_WIDTH) |
                                 VEC_NAME(misfits_at)(block + 2 * VEC_WIDTH) |
                                 VEC_NAME(misfits_at)(block + 3 * VEC_WIDTH))) {
+            if (!is_exact) {
+                return 0;
+            }
             break;
         }
     }
     for (; size - at >= VEC_WIDTH; at += VEC_WIDTH) {
         if (!VEC_NAME(is_clear)(VEC_NAME(misfits_at)(bytes + at))) {
-            return settle(bytes, size, at);
+            return is_exact ? settle(bytes, size, at) : 0;
         }
     }
     return VEC_NAME(ends_soundly)(bytes, size, size - at) ? size : settle(bytes, size, at);

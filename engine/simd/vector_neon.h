@@ -7,6 +7,8 @@
 #include "simd/vector.h"
 
 typedef uint8x16_t vec;
+typedef uint16x8_t vec16;
+typedef uint32x4_t vec32;
 typedef uint8x16_t lanes;
 
 BC_INLINE vec vec_load(const uint8_t *bytes) {
@@ -17,6 +19,17 @@ BC_INLINE vec vec_load_part(const uint8_t *bytes, size_t count) {
     uint8_t padded[16] = {0};
     memcpy(padded, bytes, count);
     return vec_load(padded);
+}
+
+BC_INLINE void vec_load_thirds(const uint8_t *bytes, vec32 thirds[3]) {
+    uint32_t numbers[12];
+    memcpy(numbers, bytes, sizeof numbers);
+    uint32x4x3_t dealt = vld3q_u32(numbers);
+    memcpy(thirds, dealt.val, sizeof dealt.val);
+}
+
+BC_INLINE vec32 vec_follow(vec32 earlier, vec32 v) {
+    return vextq_u32(earlier, v, 3);
 }
 
 BC_INLINE void vec_store(uint8_t *bytes, vec v) {
@@ -35,6 +48,10 @@ BC_INLINE lanes vec_below(vec a, vec b) {
     return vcltq_u8(a, b);
 }
 
+BC_INLINE vec vec_least(vec a, vec b) {
+    return vminq_u8(a, b);
+}
+
 BC_INLINE lanes vec_high(vec v) {
     return vcltzq_s8(vreinterpretq_s8_u8(v));
 }
@@ -49,6 +66,10 @@ BC_INLINE vec vec_select(lanes where, vec if_true, vec if_false) {
 
 BC_INLINE vec vec_lookup16(const uint8_t *table, vec v) {
     return vqtbl1q_u8(vec_load(table), v);
+}
+
+BC_INLINE vec vec_lookup_low(const uint8_t *table, vec v) {
+    return vec_lookup16(table, v & 0x8F);
 }
 
 BC_INLINE vec vec_lookup64(const uint8_t *table, vec v) {

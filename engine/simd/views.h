@@ -24,7 +24,8 @@ typedef struct bc_decode_view {
     const bc_planes *left;
     /* A kernel follows the shifts between these two. right[1] is NULL if it must not. */
     const bc_planes *right[2];
-    unsigned shifted; /* which of them is in the right half */
+    unsigned shifted;    /* which of them is in the right half */
+    const bc_set *upper; /* of right[0] */
     bool left_is_ascii;
     bool is_initial; /* apart from `shifted`, a separator would change nothing */
     bool references;

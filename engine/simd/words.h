@@ -20,4 +20,9 @@ BC_INLINE size_t bc_bytes_before_high_bit(uint64_t word) {
     return bc_count_high_bits((word - 1) & ~word);
 }
 
+BC_INLINE bool bc_are_eight_digits(const uint8_t *bytes) {
+    uint64_t values = bc_load_long_word(bytes) - BC_EACH_BYTE * '0';
+    return ((values | (values + BC_EACH_BYTE * (0x7F - 9))) & BC_EACH_BYTE * 0x80) == 0;
+}
+
 #endif

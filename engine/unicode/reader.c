@@ -93,14 +93,14 @@ static bc_utf8_verdict judge(bc_wide_form form, const uint8_t *at, size_t availa
         }
         uint32_t low = unit_at(form, at + 2);
         if ((low & 0xFC00) == 0xDC00) {
-            *code_point = 0x10000 + ((*code_point & 0x3FF) << 10 | (low & 0x3FF));
+            *code_point = bc_join_surrogates(*code_point, low);
             *size = 4;
             return BC_UTF8_WHOLE;
         }
     }
     *size = form.unit_size;
-    bool is_surrogate = *code_point >= 0xD800 && *code_point <= 0xDFFF;
-    return is_surrogate || *code_point > BC_MAX_CODE_POINT ? BC_UTF8_BAD : BC_UTF8_WHOLE;
+    return bc_is_surrogate(*code_point) || *code_point > BC_MAX_CODE_POINT ? BC_UTF8_BAD
+                                                                           : BC_UTF8_WHOLE;
 }
 
 static void run(bc_stream *stream) {

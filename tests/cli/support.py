@@ -1,6 +1,7 @@
 """Running the command, and making and reading records without its help."""
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unicodedata
@@ -9,6 +10,7 @@ from pathlib import Path
 
 BIBCONV = os.path.abspath(os.path.join(os.environ.get("BIBCONV_BUILD", "build"), "bibconv"))
 CORPUS = Path(os.environ.get("BIBCONV_CORPUS", "../shared/corpus")).resolve()
+IS_SANITIZED = re.search(rb"__[at]san_init", Path(BIBCONV).read_bytes()) is not None
 FIXED_008 = b"240101s2024    xx            000 0 und d"
 
 

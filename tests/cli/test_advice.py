@@ -27,14 +27,15 @@ def harm(result):
 def pieces_of_advice(result):
     """For each: the flags to add, or None to drop -f; and whether a finding is what it cures."""
     for name in {f.get("suggestion") for f in result.findings
-                 if "line" in f and f["action"] != "noted"} - {None}:
+                 if "line" in f and "record" not in f and f["action"] != "noted"} - {None}:
         yield ["-f", name], lambda f: f["kind"] == "wrong-encoding" or f["action"] == "stopped"
     if "better without -f" in result.messages:
         yield None, lambda f: f["kind"] == "wrong-encoding" and "suggestion" in f
     if "--repair would mend" in result.messages:
         yield ["--repair"], lambda f: "--repair makes it" in f["message"]
     for form in set(re.findall(r"--output-format (marcxml|json)", result.messages)):
-        yield ["--output-format", form], lambda f: "--output-format" in f["message"]
+        flags = ["--output-format", form]
+        yield flags, lambda f, advice=" ".join(flags): advice in f["message"]
     if "--on-error replace" in result.messages:
         yield ["--on-error", "replace"], lambda f: f["action"] == "stopped"
 
@@ -52,6 +53,10 @@ class Advice(Case):
     def advised_flags(self, *arguments):
         words = self.advised(*arguments)
         return words[:words.index("-o")]
+
+    def advised_form(self, path):
+        flags = self.advised_flags(path)
+        return flags[flags.index("--output-format"):][:2]
 
     def assert_true_advice(self, path, given=()):
         every_line = ["--strict", path]
@@ -92,9 +97,12 @@ class Advice(Case):
     def test_the_corpus(self):
         self.assertEqual(self.advised_flags(CORPUS / "marc8/jazz-1000.mrc"), [])
         self.assertEqual(self.advised_flags(CORPUS / "pairs/strings.marc8.txt"), ["-f", "marc-8"])
-        for path in sorted(path for path in CORPUS.rglob("*") if path.is_file()):
+        for path in sorted(path for path in CORPUS.rglob("*") if path.is_file()
+                           and path.parent.name != "unread"):
             with self.subTest(path.name):
-                self.assert_true_advice(path)
+                # A textual form needs a flag for records, which cures nothing.
+                is_textual = "\nIts form is " in run("--check", path).output.decode()
+                self.assert_true_advice(path, self.advised_form(path) if is_textual else ())
 
     @unittest.skipUnless(CORPUS.is_dir(), "skipping the corpus: set BIBCONV_CORPUS")
     def test_the_corpus_with_a_wrong_source(self):

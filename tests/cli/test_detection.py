@@ -19,6 +19,10 @@ GREEK = ("Η ιστορία της ελληνικής γλώσσας από τη
          "Η βιβλιοθήκη της πόλης έχει πολλά παλαιά βιβλία και χειρόγραφα.\n")
 HEBREW = "הספרייה הלאומית שומרת ספרים ישנים וכתבי יד של העם.\n" * 2
 CHINESE = "国家图书馆收藏了许多中国古代的历史文献和文学作品。\n" * 5
+JAPANESE = "国立国会図書館は、日本の古い本や資料を集めて保存しています。\n" * 3
+KOREAN = "국립중앙도서관은 한국의 오래된 책과 자료를 보존하고 있습니다.\n" * 3
+VIETNAMESE = "Thư viện quốc gia lưu giữ nhiều sách cổ và tài liệu về lịch sử Việt Nam.\n" * 3
+GEORGIAN = "ეროვნული ბიბლიოთეკა ინახავს ძველ წიგნებს და ხელნაწერებს.\n" * 3
 SAVED = [(FRENCH, "cp1252"), (FRENCH, "marc-8"), (FRENCH, "iso-5426"), (GERMAN, "cp850"),
          (CZECH, "cp1250"), (RUSSIAN, "cp1251"), (RUSSIAN, "koi8-r"), (RUSSIAN, "marc-8"),
          (GREEK, "cp1253"), (GREEK, "iso-5428"), (HEBREW, "cp1255"), (CHINESE, "gbk"),
@@ -68,6 +72,15 @@ class Auto(Case):
                 result = run("-f", "auto", "--strict", data=saved(text, encoding))
                 self.assertEqual((nfc(result.output), result.status), (text, 0), result.messages)
 
+    def test_rarer_encodings_are_found(self):
+        for text, encoding in [(JAPANESE, "euc-jp"), (JAPANESE, "iso-2022-jp"),
+                               (KOREAN, "iso-2022-kr"), (VIETNAMESE, "cp1258"),
+                               (GEORGIAN, "iso-10586")]:
+            with self.subTest(encoding):
+                result = run("-f", "auto", "--strict", data=saved(text, encoding))
+                self.assertEqual((nfc(result.output), result.status), (text, 0), result.messages)
+                self.assertIn(f"try -f {encoding} ", run(data=saved(text, encoding)).messages)
+
     def test_the_encoding_is_named_once(self):
         result = run("-f", "auto", data=b"Title\n" + saved(RUSSIAN * 9, "cp1251"))
         self.assertEqual(result.kinds, ["no-label"])
@@ -92,6 +105,40 @@ class Auto(Case):
             for bad, target in (b"\x00\xdc", "utf-8"), ("я".encode("utf-16le"), "latin1"):
                 found, = run(*flags, "-t", target, data=data + bad + b"e\0").findings
                 self.assertEqual((found["line"], found["offset"]), (3, 24), flags)
+
+
+class Lookalikes(Case):
+    """Where a few rare characters are all that two encodings differ in."""
+
+    ARROWS = ["Input ↑ output of the system", "See also ↑ the index", "North ↑ of the river"] * 9
+    # Made-up words, with a letter where no language of the model has it or its twin in cp1252.
+    UNKNOWN = ["Kemőbi talőga vezőpu", "Dasőki pelőbu mivőga", "Gutőfi rakőpa zelőku"] * 9
+
+    def test_a_wrong_reading_is_never_silent(self):
+        for lines, encoding in (self.ARROWS, "iso-6937"), (self.UNKNOWN, "cp1250"):
+            with self.subTest(encoding):
+                result = run(data=b"".join(marc21(saved(line, encoding), b"a") for line in lines))
+                doubted = {f["record"] for f in result.findings
+                           if f["kind"] == "uncertain-encoding"}
+                for number, (_, fields) in enumerate(parse(result.output), 1):
+                    is_right = nfc(dict(fields)["245"])[4:] == lines[number - 1]
+                    self.assertTrue(is_right or number in doubted, number)
+                text = "\n".join(lines)
+                result = run("-f", "auto", data=saved(text, encoding))
+                self.assertTrue(nfc(result.output) == text or "uncertain-encoding" in result.kinds)
+
+    def test_non_sort_controls_around_a_number(self):
+        title = "Advances in biology. \x981971/73\x9c"
+        result = run(data=marc21(title.encode("latin-1"), b"a"))
+        self.assertIn(title, nfc(result.output))
+
+    def test_a_known_language_draws_no_doubt(self):
+        portuguese = "As lições e as opiniões\nCanções das regiões\nPadrões e questões\n"
+        english = "The reader’s guide\n“Notes” on a life\nLondon : Penguin, ©1998.\n"
+        for text, encoding in [(portuguese, "cp1252"), (english, "cp1252"), (FRENCH, "cp1252"),
+                               (CZECH, "cp1250"), (RUSSIAN + "№ 5\n", "cp1251")]:
+            data = b"".join(marc21(line.encode(encoding), b"a") for line in text.splitlines() * 9)
+            self.assertEqual(set(run(data=data).kinds), {"wrong-label"}, text)
 
 
 class SameAsStreaming(Case):
@@ -268,6 +315,16 @@ class Repair(Case):
                     self.assertIn("--repair makes it", result.messages)
                     self.converts(data, data, "--strict", status=1)
 
+    def test_damage_is_named_in_wide_text_too(self):
+        for damaged, _, kind in DAMAGE:
+            for form in ("utf-16", "utf-16be", "utf-32") if kind != "windows-bytes" else ():
+                with self.subTest(damaged=damaged, form=form):
+                    text = "Title\n" + damaged.decode()
+                    result = self.converts(text.encode(form), text.encode(), "-f", form)
+                    self.assertIn((kind, 2), [(f["kind"], f["line"]) for f in result.findings])
+        markup = "<a>\n1 &#60; 2</a>\n"
+        self.assertEqual(self.converts(markup.encode("utf-16"), markup.encode()).kinds, [])
+
     def test_a_stray_byte_stops_the_text_and_names_its_remedy(self):
         data = FRENCH.encode() + "Genève et l".encode() + b"\x92" + "été\n".encode()
         result = run(data=data)
@@ -299,7 +356,7 @@ class Repair(Case):
         for folder in "marc8", "pairs", "unimarc", "utf8", "text", "languages":
             for path in sorted((CORPUS / folder).iterdir()):
                 with self.subTest(path.name):
-                    flags = ("-f", "auto", "--on-error", "replace", path)
+                    flags = ("-f", "auto", "--on-error", "replace", "--strict", path)
                     is_same = nfd(run(*flags).output) == nfd(run("--repair", *flags).output)
                     self.assertEqual(is_same, not path.name.startswith(damaged))
 
@@ -371,6 +428,21 @@ class AnyWayOfReading(Case):
             with self.subTest(name):
                 self.assertTrue(b"".join(result.output for result in results) == first.output)
                 self.assertTrue(findings(*results) == findings(first))
+
+    def test_what_was_learnt_of_earlier_words_changes_nothing(self):
+        """Each shard starts afresh, and one run meets enough words to outgrow its first tables."""
+        chance, words = random.Random(1), RUSSIAN.replace(".", "").split()
+        titles = [" ".join(chance.choice(words)[:chance.randrange(2, 5)] + chance.choice(words)[-4:]
+                           for _ in range(3)) for _ in range(9000)]
+        odd = RUSSIAN.splitlines()[0]
+        records = [marc21(title.encode("cp1251")) for title in titles]
+        path = self.file("words.mrc", b"".join(records) + marc21(odd.encode("koi8-r")))
+        whole = run("-j", 1, path)
+        shards = [run("--shard", f"{shard}/9", path) for shard in range(1, 10)]
+        self.assertTrue(b"".join(shard.output for shard in shards) == whole.output)
+        self.assertTrue([kind for shard in shards for kind in shard.kinds] == whole.kinds)
+        self.assertTrue([dict(fields)["245"][4:].decode() for _, fields in parse(whole.output)]
+                        == [*titles, odd])
 
 
 if __name__ == "__main__":

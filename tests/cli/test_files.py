@@ -20,6 +20,24 @@ class Input(Case):
         self.converts(gzip.compress(data[:77]) + gzip.compress(data[77:]) + b"\0" * 9, NEW * 5000)
         self.converts(gzip.compress(b"\xe1"), "α".encode(), "-f", "iso-5428")
 
+    def test_bytes_after_gzip_cost_no_record(self):
+        for data, expected, flags in ((OLD, NEW, []), (OLD * 9000, NEW * 9000, ["-j2"]),
+                                      (b"\xe1", "α".encode(), ["-f", "iso-5428"])):
+            for trailer, action, status in ((b"\r\n\x1a", "noted", 0), (OLD, "skipped", 1),
+                                            (b"\0\n\x1fx", "skipped", 1), (b"x", "skipped", 1)):
+                out = self.folder / "out"
+                result = self.converts(gzip.compress(data) + trailer, b"", "-o", out, *flags,
+                                       status=status)
+                self.assertEqual(out.read_bytes(), expected)
+                self.assertEqual([(f["kind"], f["action"], f["offset"]) for f in result.findings],
+                                 [("trailing-bytes", action, len(data))])
+
+    def test_a_gzip_member_is_found_after_padding_of_any_length(self):
+        member = gzip.compress(OLD)
+        for size in 1, 65535 - len(member), 65536 - len(member), 200000:
+            self.assertEqual(self.converts(member + b"\n" * size + member, NEW * 2).kinds, [])
+        self.refuses("truncated", data=member + member[:1])
+
     def test_several_files(self):
         first, second = self.file("1", OLD), self.file("2", gzip.compress(OLD + b"\n"))
         result = self.converts(OLD, NEW * 3, self.file("empty", b""), first, "-", second)

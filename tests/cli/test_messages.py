@@ -142,7 +142,9 @@ class Usage(Command):
         for arguments, message in [
                 ("--marks x", "--marks cannot be 'x': it takes reorder, keep"),
                 ("--output-format=", "--output-format cannot be '': it takes iso2709, mab2, "
-                                     "marcxml, json, line"),
+                                     "marcxml, marcxchange, json, mrk, line"),
+                ("--output-format Aleph", "aleph is read but not written; without "
+                                          "--output-format it becomes iso2709"),
                 ("--normalize nfkc", "--normalize cannot be 'nfkc': it takes none, nfc, nfd; "
                                      "did you mean nfc?"),
                 ("-j 1025", "-j takes a number of threads from 1 to 1024, not '1025'"),

@@ -5,9 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from support import BIBCONV, Case, marc21, run
-
-IS_SANITIZED = re.search(rb"__[at]san_init", Path(BIBCONV).read_bytes()) is not None
+from support import BIBCONV, IS_SANITIZED, Case, marc21, run
 
 
 class Scale(Case):

@@ -2,14 +2,18 @@
 #include "bibconv.h"
 #include "record/cases.h"
 
-static void only_marcxml_has_a_header_and_footer(void **state) {
+static void only_xml_has_a_header_and_footer(void **state) {
     (void)state;
     assert_string_equal(bibconv_format_header(BIBCONV_FORMAT_MARCXML),
                         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                         "<collection xmlns=\"http://www.loc.gov/MARC21/slim\">\n");
     assert_string_equal(bibconv_format_footer(BIBCONV_FORMAT_MARCXML), "</collection>\n");
-    for (bibconv_format format = BIBCONV_FORMAT_AUTO; format <= BIBCONV_FORMAT_LINE + 1; format++) {
-        if (format != BIBCONV_FORMAT_MARCXML) {
+    assert_string_equal(bibconv_format_header(BIBCONV_FORMAT_MARCXCHANGE),
+                        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                        "<collection xmlns=\"info:lc/xmlns/marcxchange-v2\">\n");
+    assert_string_equal(bibconv_format_footer(BIBCONV_FORMAT_MARCXCHANGE), "</collection>\n");
+    for (bibconv_format format = 0; format <= BIBCONV_FORMAT_MAB2_DISKETTE + 1; format++) {
+        if (format != BIBCONV_FORMAT_MARCXML && format != BIBCONV_FORMAT_MARCXCHANGE) {
             assert_string_equal(bibconv_format_header(format), "");
             assert_string_equal(bibconv_format_footer(format), "");
         }
@@ -25,6 +29,6 @@ int main(void) {
                                        CASES("tests/formats/iso2709.cases"),
                                        CASES("tests/formats/mab2.cases"),
                                        CASES("tests/formats/text_forms.cases"),
-                                       cmocka_unit_test(only_marcxml_has_a_header_and_footer)};
+                                       cmocka_unit_test(only_xml_has_a_header_and_footer)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

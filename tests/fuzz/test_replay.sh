@@ -3,6 +3,7 @@
 set -euo pipefail
 shopt -s nullglob
 
-for harness in specs names records decode encode detect mend; do
-    "${BIBCONV_BUILD:-build}/replay" --every-encoding $harness fuzz/{seeds,findings}/$harness/*
+for seeds in fuzz/seeds/*; do
+    harness=${seeds##*/}
+    "${BIBCONV_BUILD:-build}/replay" --every-encoding "$harness" fuzz/{seeds,findings}/"$harness"/*
 done

@@ -1,6 +1,7 @@
 #include "job/folder.h"
 
 #include <dirent.h>
+#include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,13 +24,21 @@ static int is_entry(const struct dirent *entry) {
     return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
 }
 
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
+    (void)status;
+    (void)type;
+    (void)place;
+    return remove(path);
+}
+
 static void list_folder(char *names, size_t room, bool removes) {
     struct dirent **entries = NULL;
     int count = scandir(".", &entries, is_entry, alphasort);
     names[0] = '\0';
     for (int i = 0; i < count; i++) {
         snprintf(names + strlen(names), room - strlen(names), "%s ", entries[i]->d_name);
-        assert_true(!removes || remove(entries[i]->d_name) == 0);
+        assert_true(!removes ||
+                    nftw(entries[i]->d_name, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0);
         free(entries[i]);
     }
     free(entries);

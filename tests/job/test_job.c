@@ -64,8 +64,9 @@ static void options_out_of_range(void **state) {
         {.shard_count = 1},
         {.shard = 3, .shard_count = 2},
         {.as_text = true, .conversion.input_format = BIBCONV_FORMAT_ISO2709},
-        {.conversion.input_format = BIBCONV_FORMAT_MARCXML},
-        {.conversion.output_format = BIBCONV_FORMAT_LINE + 1},
+        {.conversion.input_format = BIBCONV_FORMAT_MAB2_DISKETTE + 1},
+        {.conversion.output_format = BIBCONV_FORMAT_ALEPH},
+        {.report_format = BIBCONV_REPORT_CSV + 1},
         {.on_error_in_text = BIBCONV_TRANSLIT + 1},
         {.conversion.text.on_error = BIBCONV_TRANSLIT + 1},
         {.conversion.text.normalize = BIBCONV_NFD + 1},
@@ -81,8 +82,8 @@ static void options_out_of_range(void **state) {
         .conversion = {.text = {.on_error = BIBCONV_TRANSLIT,
                                 .normalize = BIBCONV_NFD,
                                 .references = BIBCONV_REFERENCES_OFF},
-                       .input_format = BIBCONV_FORMAT_MAB2,
-                       .output_format = BIBCONV_FORMAT_LINE}};
+                       .input_format = BIBCONV_FORMAT_MAB2_DISKETTE,
+                       .output_format = BIBCONV_FORMAT_MRK}};
     assert_int_equal(open_job(INPUTS("in"), highest), BIBCONV_OK);
 }
 
@@ -107,11 +108,11 @@ static void targets_that_records_cannot_have(void **state) {
     expect_run(INPUTS("in"), OPTIONS(.to = "utf-16"), BIBCONV_BAD_OPTION,
                "records cannot be held in an encoding such as UTF-16, which changes their "
                "separators; check -f and -t");
-    expect_run(INPUTS("in"),
-               OPTIONS(.to = "marc-8", .conversion.output_format = BIBCONV_FORMAT_MARCXML),
-               BIBCONV_BAD_OPTION,
-               "marcxml, json and line are written in UTF-8 only, from records in an encoding that "
-               "keeps ASCII's separators; check -f and -t");
+    expect_run(
+        INPUTS("in"), OPTIONS(.to = "marc-8", .conversion.output_format = BIBCONV_FORMAT_MARCXML),
+        BIBCONV_BAD_OPTION,
+        "textual forms such as marcxml are written in UTF-8 only, from records in an encoding that "
+        "keeps ASCII's separators; --output-format iso2709 takes others; check -f and -t");
     expect_run(INPUTS("in"),
                OPTIONS(.output = "out", .conversion.output_format = BIBCONV_FORMAT_MAB2),
                BIBCONV_WRONG_FORMAT,
@@ -151,18 +152,19 @@ static void text_with_an_option_for_records(void **state) {
     (void)state;
     put("text", "words", 1);
     expect_run(INPUTS("text"), OPTIONS(.shard = 1, .shard_count = 1), BIBCONV_WRONG_FORMAT,
-               "--shard is for ISO 2709 or MAB2 records, and text is read as text; if it is badly "
-               "damaged, try --input-format iso2709");
+               "--shard is for records, and text is read as text; if it is badly "
+               "damaged, name its form with --input-format");
     expect_run(INPUTS("text"), OPTIONS(.shard = 1, .shard_count = 1, .as_text = true),
-               BIBCONV_WRONG_FORMAT,
-               "--shard is for ISO 2709 or MAB2 records, and text is read as text");
+               BIBCONV_WRONG_FORMAT, "--shard is for records, and text is read as text");
     for (const char *const *markup = INPUTS("<", "{"); *markup != NULL; markup++) {
         remove("in");
         put("in", *markup, 1);
         expect_run(INPUTS("in"), OPTIONS(.conversion.output_format = BIBCONV_FORMAT_LINE),
                    BIBCONV_WRONG_FORMAT,
-                   "--output-format is for ISO 2709 or MAB2 records, and in is read as text; "
-                   "MARCXML and JSON can be written but not read");
+                   **markup == '<' ? "--output-format is for records, and in is read as text; it "
+                                     "is XML, but starts with no record of MARCXML"
+                                   : "--output-format is for records, and in is read as text; it "
+                                     "may be JSON, but starts with no record of MARC-in-JSON");
     }
 }
 
@@ -351,7 +353,7 @@ static void damage_past_a_stop_is_not_met_on_any_number_of_threads(void **state)
     put_gzip("in", PLAIN, 7000);
     put_gzip("in", BAD, 1);
     put_gzip("in", PLAIN, 2000);
-    put("in", "not gzip", 1);
+    put("in", "\x1F\x8B not gzip", 1);
     for (uint32_t threads = 1; threads < 9; threads++) {
         expect_run(INPUTS("in"), OPTIONS(.threads = threads), BIBCONV_STOPPED, "");
         expect_run(INPUTS("in"), OPTIONS(REPLACING, .threads = threads), BIBCONV_IO_ERROR,
@@ -440,7 +442,7 @@ static void outputs_that_cannot_be_written(void **state) {
                "cannot write : No such file or directory");
     assert_string_equal(told, "");
     expect_run(INPUTS("in"), OPTIONS(.output = "."), BIBCONV_IO_ERROR,
-               "cannot write .: Is a directory");
+               "cannot write .: Is a directory; end it with a slash for a file for each input");
     expect_run(INPUTS("in"), OPTIONS(.output = "out", .rejects = "no/x"), BIBCONV_IO_ERROR,
                "cannot write no/x: No such file or directory");
     expect_run(INPUTS("in"), OPTIONS(REPLACING, .output = "out", .report = "/dev/full"),
@@ -503,6 +505,25 @@ static void cancelling_from_a_thread_ends_the_wait_for_a_silent_pipe(void **stat
     expect_folder("pipe ");
 }
 
+static void batches(void **state) {
+    (void)state;
+    put("in.mrc", PLAIN PLAIN BAD PLAIN PLAIN PLAIN, 1);
+    expect_run(INPUTS("in.mrc"),
+               OPTIONS(.output = "./", .rejects = "rejects", .split = 2, .skip = 1, .limit = 4,
+                       .conversion.reject_lossy = true),
+               BIBCONV_OK, "");
+    expect_counts("4 read, 3 written, 1 rejected, 0 repaired, 0 relabelled, 0 lossy, "
+                  "1 findings, loss");
+    assert_int_equal(bibconv_job_summary(job)->skipped, 1);
+    assert_int_equal(bibconv_job_summary(job)->files_in_folder, 2);
+    expect_folder("in-000001.mrc in-000002.mrc in.mrc rejects ");
+    expect_file("in-000001.mrc", PLAIN_CONVERTED, 2);
+    expect_file("in-000002.mrc", PLAIN_CONVERTED, 1);
+    expect_file("rejects", BAD, 1);
+    expect_run(INPUTS("in.mrc"), OPTIONS(.output = "none", .has_limit = true), BIBCONV_OK, "");
+    expect_file("none", "", 1);
+}
+
 static void printable_text(void **state) {
     (void)state;
     char shown[12] = "old";
@@ -535,6 +556,7 @@ int main(void) {
         FOLDER_TEST(outputs_that_cannot_be_written),
         FOLDER_TEST(cancelling_from_a_handler_or_beforehand),
         FOLDER_TEST(cancelling_from_a_thread_ends_the_wait_for_a_silent_pipe),
+        FOLDER_TEST(batches),
         FOLDER_TEST(printable_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

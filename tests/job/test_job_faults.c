@@ -17,6 +17,7 @@ static const char *failing_call = "";
 static long failing_at;
 static int failing_error;
 static atomic_long calls, live_blocks;
+static char steps[256]; /* the first calls of fsync and rename */
 static bool lacks_proc; /* so that temporary files have names, as on other systems */
 
 static bool fails(const char *call) {
@@ -68,7 +69,27 @@ WRAP(int, close, int fd) {
     return __real_close(fd) != 0 || fails("close") ? -1 : 0;
 }
 
+static void note_step(const char *step) {
+    snprintf(steps + strlen(steps), sizeof steps - strlen(steps), "%s ", step);
+}
+
+WRAP(int, fsync, int fd) {
+    struct stat status;
+    bool is_folder = fstat(fd, &status) == 0 && S_ISDIR(status.st_mode);
+    note_step(is_folder ? "sync-folder" : "sync-file");
+    return fails(is_folder ? "sync-folder" : "sync-file") ? -1 : __real_fsync(fd);
+}
+
+WRAP(int, fallocate64, int fd, int mode, off_t offset, off_t size) {
+    return fails("fallocate") ? -1 : __real_fallocate64(fd, mode, offset, size);
+}
+
+WRAP(ssize_t, sendfile64, int to, int from, off_t *offset, size_t size) {
+    return fails("sendfile") ? -1 : __real_sendfile64(to, from, offset, size);
+}
+
 WRAP(int, rename, const char *from, const char *to) {
+    note_step("rename");
     return fails("rename") ? -1 : __real_rename(from, to);
 }
 
@@ -203,6 +224,7 @@ static void in_detecting_and_repairing_records(void **state) {
     put("in", RECORD(" ", "\xD6\xD0\xB9\xFA\xC8\xCB"), 1);
     const bibconv_job_options each[] = {OPTIONS(REPLACING, .tally_contents = true),
                                         OPTIONS(REPLACING, .conversion.repair = true),
+                                        OPTIONS(REPLACING, .report_format = BIBCONV_REPORT_CSV),
                                         OPTIONS(REPLACING, .from = "cp850")};
     for (size_t i = 0; i < sizeof each / sizeof *each; i++) {
         assert_true(fail_each(each[i], "malloc", ENOMEM, BIBCONV_NO_MEMORY) > 20);
@@ -242,9 +264,76 @@ static void in_putting_files_in_place(void **state) {
         lacks_proc = named;
         assert_int_equal(fail_each(OPTIONS(0), "close", EDQUOT, BIBCONV_IO_ERROR), 3);
         assert_int_equal(fail_each(OPTIONS(0), "rename", EIO, BIBCONV_IO_ERROR), 3);
+        assert_int_equal(fail_each(OPTIONS(0), "sync-file", EIO, BIBCONV_IO_ERROR), 3);
+        fail_each(OPTIONS(0), "sync-file", EINVAL, BIBCONV_OK);
+        fail_each(OPTIONS(0), "rename", EBUSY, BIBCONV_OK);
         fail_each(OPTIONS(0), "write", ENOSPC, BIBCONV_IO_ERROR);
     }
     lacks_proc = false;
+}
+
+static bibconv_status run_with_first_fault(const char *call, int error) {
+    assert_int_equal(open_job(INPUTS("in"), OPTIONS(.output = "out")), BIBCONV_OK);
+    steps[0] = '\0';
+    calls = 0;
+    failing_at = 1;
+    failing_error = error;
+    failing_call = call;
+    bibconv_status status = bibconv_job_run(job);
+    failing_call = "";
+    return status;
+}
+
+static void a_file_is_on_the_disk_before_it_has_its_name(void **state) {
+    (void)state;
+    put("in", PLAIN, 1);
+    assert_int_equal(run_with_first_fault("", 0), BIBCONV_OK);
+    assert_string_equal(steps, "sync-file rename sync-folder ");
+    assert_int_equal(run_with_first_fault("sync-folder", EIO), BIBCONV_IO_ERROR);
+}
+
+static void in_overwriting_a_file_with_hard_links(void **state) {
+    (void)state;
+    put("in", PLAIN, 1);
+    put("out", "old", 1);
+    assert_int_equal(link("out", "other"), 0);
+    assert_int_equal(run_with_first_fault("fallocate", ENOSPC), BIBCONV_IO_ERROR);
+    expect_file("out", "old", 1);
+    expect_folder("in other out ");
+    assert_int_equal(run_with_first_fault("sendfile", EINTR), BIBCONV_OK);
+    expect_file("other", PLAIN_CONVERTED, 1);
+    assert_int_equal(run_with_first_fault("sendfile", EIO), BIBCONV_IO_ERROR);
+    expect_file(strrchr(bibconv_job_summary(job)->failure, ' ') + 1, PLAIN_CONVERTED, 1);
+}
+
+static void in_filling_a_folder(void **state) {
+    (void)state;
+    put("in", PLAIN, 3);
+    const bibconv_job_options options = {.output = "./", .split = 2, .limit = 3};
+    for (const char *const *call = INPUTS("malloc", "write", "close", "sync-file"); *call != NULL;
+         call++) {
+        long failures = 0;
+        for (failing_at = 1, calls = 1; calls >= failing_at - 1; failing_at++) {
+            assert_int_equal(open_job(INPUTS("in"), options), BIBCONV_OK);
+            int descriptors = count_descriptors();
+            long blocks = live_blocks;
+            calls = 0;
+            failing_error = ENOMEM;
+            failing_call = *call;
+            bibconv_status status = bibconv_job_run(job);
+            failing_call = "";
+            assert_true(live_blocks <= blocks);
+            assert_int_equal(count_descriptors(), descriptors);
+            failures += status != BIBCONV_OK;
+            if (status == BIBCONV_OK) {
+                expect_file("in-000001", PLAIN_CONVERTED, 2);
+                expect_file("in-000002", PLAIN_CONVERTED, 1);
+                assert_int_equal(remove("in-000001") | remove("in-000002"), 0);
+            }
+            expect_folder("in ");
+        }
+        assert_true(failures >= 2);
+    }
 }
 
 static void in_naming_an_unnamed_file(void **state) {
@@ -291,6 +380,9 @@ int main(void) {
         FOLDER_TEST(in_detecting_and_repairing_text),
         FOLDER_TEST(in_gzip_text),
         FOLDER_TEST(in_putting_files_in_place),
+        FOLDER_TEST(a_file_is_on_the_disk_before_it_has_its_name),
+        FOLDER_TEST(in_overwriting_a_file_with_hard_links),
+        FOLDER_TEST(in_filling_a_folder),
         FOLDER_TEST(in_naming_an_unnamed_file),
         FOLDER_TEST(cancelling_removes_named_files_at_once),
     };

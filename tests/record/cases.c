@@ -81,7 +81,9 @@ static unsigned index_of(const char *word, const char *const *names) {
 
 static void set_option(record_case *test, char *value) {
     static const char *const policies[] = {"stop", "replace", "skip", "translit", NULL};
-    static const char *const forms[] = {"", "iso2709", "mab2", "marcxml", "json", "line", NULL};
+    static const char *const forms[] = {"",      "iso2709", "mab2",          "marcxml",
+                                        "json",  "line",    "marcxchange",   "mrk",
+                                        "aleph", "isis",    "mab2-diskette", NULL};
     const char *name = strsep(&value, "=");
     if (strcmp(name, "from") == 0) {
         snprintf(test->from, sizeof test->from, "%s", value);
@@ -180,6 +182,14 @@ static void show_finding(bc_buffer *out, const bibconv_record *record, size_t in
     bc_buffer_print(out, ": %s\n", bibconv_record_message(record, index));
 }
 
+/* Every line must end in CR LF. */
+static void show_with_bare_line_ends(bc_buffer *out, const uint8_t *text, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        assert_int_equal(text[i] == '\n', i != 0 && text[i - 1] == '\r');
+        bc_buffer_add(out, text + i, text[i] != '\r');
+    }
+}
+
 static bool show_record(void *context, const bibconv_record *record) {
     record_case *test = context;
     bc_buffer *out = &test->seen;
@@ -203,7 +213,9 @@ static bool show_record(void *context, const bibconv_record *record) {
             bc_buffer_print(out, "  ... of %zu\n", record->finding_count);
         }
     }
-    if (test->options.output_format >= BIBCONV_FORMAT_MARCXML) {
+    if (test->options.output_format == BIBCONV_FORMAT_MRK) {
+        show_with_bare_line_ends(out, record->output, record->output_size);
+    } else if (test->options.output_format >= BIBCONV_FORMAT_MARCXML) {
         bc_buffer_add(out, record->output, record->output_size);
     } else if (record->output_size != 0) {
         show_escaped(out, record->output, record->output_size);

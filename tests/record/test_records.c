@@ -152,14 +152,14 @@ static void the_handler_can_cancel(void **state) {
 static void refuses_what_cannot_work(void **state) {
     (void)state;
     bibconv_records *records = NULL;
-    const bibconv_record_options from_xml = {.input_format = BIBCONV_FORMAT_MARCXML};
+    const bibconv_record_options to_aleph = {.output_format = BIBCONV_FORMAT_ALEPH};
     assert_int_equal(bibconv_records_open(&records, "no-such", NULL, NULL, keep, NULL),
                      BIBCONV_UNKNOWN_SOURCE);
     assert_int_equal(bibconv_records_open(&records, NULL, "no-such", NULL, keep, NULL),
                      BIBCONV_UNKNOWN_TARGET);
     assert_int_equal(bibconv_records_open(&records, NULL, "utf-16", NULL, keep, NULL),
                      BIBCONV_BAD_OPTION);
-    assert_int_equal(bibconv_records_open(&records, NULL, NULL, &from_xml, keep, NULL),
+    assert_int_equal(bibconv_records_open(&records, NULL, NULL, &to_aleph, keep, NULL),
                      BIBCONV_BAD_OPTION);
     assert_int_equal(bibconv_records_open(&records, NULL, NULL, NULL, NULL, NULL),
                      BIBCONV_BAD_OPTION);

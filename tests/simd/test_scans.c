@@ -4,13 +4,18 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <cmocka.h>
 
 #include "simd/record_scan.h"
+#include "simd/text_copy.h"
 
 enum {
+    ENTRY_SIZE = 12,
+    MOST_ENTRIES = 35,
     LONGEST = 135
 };
 
@@ -18,7 +23,6 @@ static const bc_stops stops = {' ', {'&', '<', '>', '"', 0xEF}};
 
 static void compare(const bc_record_scans *scans, const uint8_t *bytes, size_t size) {
     const bc_record_scans *scalar = bc_record_scans_for(BC_SCALAR);
-    uint8_t copy[LONGEST + BC_SCAN_SLACK];
     assert_int_equal(scans->survey(bytes, size).traits, scalar->survey(bytes, size).traits);
     assert_int_equal(scans->survey(bytes, size).field_ends, scalar->survey(bytes, size).field_ends);
     assert_int_equal(scans->find_special(bytes, size), scalar->find_special(bytes, size));
@@ -30,22 +34,13 @@ static void compare(const bc_record_scans *scans, const uint8_t *bytes, size_t s
     size_t count = scalar->find_field_ends(ends[0], bytes, size);
     assert_int_equal(scans->find_field_ends(ends[1], bytes, size), count);
     assert_memory_equal(ends[0], ends[1], count * sizeof(uint32_t));
-    scans->swap_separators(copy, bytes, size);
-    assert_int_equal(scalar->count(copy, size, '\n'), count);
-    scalar->swap_separators(copy, copy, size);
-    assert_memory_equal(copy, bytes, size);
-    assert_int_equal(scans->are_digits(bytes, size), scalar->are_digits(bytes, size));
-    size_t expected = scalar->copy(copy, bytes, size, &stops);
-    memset(copy, 0, sizeof copy);
-    assert_int_equal(scans->copy(copy, bytes, size, &stops), expected);
-    assert_memory_equal(copy, bytes, expected);
 }
 
 static void scalar_finds_each_trait(void **state) {
     (void)state;
     const bc_record_scans *scalar = bc_record_scans_for(BC_SCALAR);
     const uint8_t bytes[LONGEST] = "a\x1E&#\x1B\x80\x1F\x80";
-    const unsigned traits[] = {0, 0, 0, 0, 36, 38, 39, 39, 47};
+    const unsigned traits[] = {0, 0, 0, 0, 20, 22, 23, 23, 31};
     for (size_t size = 0; size < sizeof traits / sizeof *traits; size++) {
         assert_int_equal(scalar->survey(bytes, size).traits, traits[size]);
     }
@@ -79,8 +74,117 @@ static void kernels_agree(void **state) {
     }
 }
 
+static void expect_copy(bc_isa isa, const uint8_t *bytes, size_t size,
+                        const bc_code_markup *markup) {
+    uint8_t out[2][LONGEST * BC_MARKUP_ROOM];
+    bc_copied expected = bc_text_copy_for(BC_SCALAR)(out[0], bytes, size, &stops, markup);
+    bc_copied copied = bc_text_copy_for(isa)(out[1], bytes, size, &stops, markup);
+    assert_int_equal(copied.read, expected.read);
+    assert_int_equal(copied.written, expected.written);
+    assert_memory_equal(out[0], out[1], expected.written);
+}
+
+static void text_is_copied_with_markup(void **state) {
+    (void)state;
+    static const bc_code_markup markup = BC_CODE_MARKUP("[", "]=");
+    uint8_t bytes[LONGEST + BC_SCAN_SLACK] = "A\x1FzB\x1F"
+                                             "0\x1FZ";
+    uint8_t out[LONGEST];
+    bc_copied copied = bc_text_copy_for(BC_SCALAR)(out, bytes, 8, &stops, &markup);
+    assert_int_equal(copied.read, 6);
+    assert_int_equal(copied.written, 10);
+    assert_memory_equal(out, "A[z]=B[0]=", 10);
+
+    static const char *const inserts[] = {"\x1Fz",     "\x1Fz\x1Fy", "\x1FZ",
+                                          "\x1F\x1Fz", "\x1Fz&",     "\xEF"};
+    for (bc_isa isa = BC_NEON; isa < BC_ISA_COUNT; isa++) {
+        for (size_t i = 0; bc_isa_runs(isa) && i < BC_COUNT(inserts) * LONGEST; i++) {
+            for (size_t at = 0; at < sizeof bytes; at++) {
+                bytes[at] = (uint8_t)(at % 50 == 20 ? BC_DELIMITER : 'a' + at % 26);
+            }
+            memcpy(bytes + i % LONGEST, inserts[i / LONGEST], strlen(inserts[i / LONGEST]));
+            for (size_t size = 0; size <= LONGEST; size++) {
+                expect_copy(isa, bytes, size, &markup);
+                expect_copy(isa, bytes, size, NULL);
+            }
+        }
+    }
+}
+
+static void finds_field_ends_in_a_row(void **state) {
+    (void)state;
+    uint8_t bytes[LONGEST + BC_SCAN_SLACK];
+    memset(bytes, BC_FIELD_END, sizeof bytes);
+    for (bc_isa isa = BC_NEON; isa < BC_ISA_COUNT; isa++) {
+        for (size_t size = 0; bc_isa_runs(isa) && size <= LONGEST; size++) {
+            compare(bc_record_scans_for(isa), bytes, size);
+        }
+    }
+}
+
+static void words_give_the_bits_of_their_bytes(void **state) {
+    (void)state;
+    uint8_t bytes[64] = {0xC2, 0xC3, 0xC4, 0x42, [62] = 0x80, 0xC3};
+    assert_int_equal(bc_masked_bits(bytes, 0xFE, 0xC2), 0x8000000000000003);
+    assert_int_equal(bc_masked_bits(bytes, 0x80, 0x80), 0xC000000000000007);
+    assert_int_equal(bc_masked_bits(bytes, 0xFF, 0), 0x3FFFFFFFFFFFFFF0);
+}
+
+/* The last entries start beyond 9999. */
+static uint32_t length_of(size_t entry) {
+    return (uint32_t)(entry * 997 % 2500 + 1);
+}
+
+/* `bytes` is allocated to its size, so that a sanitizer sees a read past the slack. */
+static void check_entries(const bc_record_scans *scans, uint8_t *bytes, size_t size, size_t count) {
+    uint32_t starts[MOST_ENTRIES + 1 + BC_SCAN_SLACK];
+    assert_true(scans->read_entries(starts, bytes, size, count));
+    assert_int_equal(starts[0], 0);
+    for (size_t i = 0; i < count; i++) {
+        assert_int_equal(starts[i + 1] - starts[i], length_of(i));
+    }
+    static const uint8_t changes[] = {0x1F, ' ', '/', '0', '9', ':', '~', 0x7F, 0xB0};
+    for (size_t at = 0; at < count * ENTRY_SIZE; at++) {
+        const uint8_t own = bytes[at];
+        bool is_tag = at % ENTRY_SIZE < 3;
+        bool is_last_length = at / ENTRY_SIZE + 1 == count && !is_tag && at % ENTRY_SIZE < 7;
+        for (size_t i = 0; i < sizeof changes; i++) {
+            uint8_t byte = bytes[at] = changes[i];
+            bool is_length = is_last_length && byte >= '0' && byte <= '9' &&
+                             memcmp(bytes + (count - 1) * ENTRY_SIZE + 3, "0000", 4) != 0;
+            assert_int_equal(scans->read_entries(starts, bytes, size, count),
+                             is_tag ? byte >= ' ' && byte <= '~' : byte == own || is_length);
+        }
+        bytes[at] = own;
+    }
+}
+
+static void reads_a_directory_and_sees_each_fault(void **state) {
+    (void)state;
+    for (size_t count = 0; count <= MOST_ENTRIES; count++) {
+        for (size_t size = count * ENTRY_SIZE; size < count * ENTRY_SIZE + 200; size += 28) {
+            uint8_t *bytes = calloc(size + BC_SCAN_SLACK, 1);
+            assert_non_null(bytes);
+            for (uint32_t i = 0, start = 0; i < count; start += length_of(i++)) {
+                snprintf((char *)bytes + (size_t)i * ENTRY_SIZE, ENTRY_SIZE + 1, "245%04u%05u",
+                         length_of(i) % 10000, start % 100000);
+            }
+            for (bc_isa isa = BC_SCALAR; isa < BC_ISA_COUNT; isa++) {
+                if (bc_isa_runs(isa)) {
+                    check_entries(bc_record_scans_for(isa), bytes, size, count);
+                }
+            }
+            free(bytes);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(scalar_finds_each_trait),
-                                       cmocka_unit_test(kernels_agree)};
+                                       cmocka_unit_test(kernels_agree),
+                                       cmocka_unit_test(finds_field_ends_in_a_row),
+                                       cmocka_unit_test(words_give_the_bits_of_their_bytes),
+                                       cmocka_unit_test(reads_a_directory_and_sees_each_fault),
+                                       cmocka_unit_test(text_is_copied_with_markup)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

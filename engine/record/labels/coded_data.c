@@ -1,11 +1,24 @@
 #include "record/labels/coded_data.h"
 
 #include "base/utf8.h"
+#include "simd/words.h"
+
+/* Whether there is no high byte, control or reference, any of which a converter may change. */
+BC_INLINE bool are_plain(const bc_record *record, const uint8_t *text, size_t size) {
+    uint64_t found = 0; /* taking a blank from a control sets its high bit */
+    for (size_t at = 0; at < size; at += sizeof found) {
+        uint64_t word = bc_load_long_word(text + at);
+        uint64_t inside = UINT64_MAX >> 8 * (sizeof word - bc_least(size - at, sizeof word));
+        found |= (word | (word - BC_EACH_BYTE * ' ')) & inside;
+    }
+    return (found & BC_EACH_BYTE * 0x80) == 0 &&
+           !(bc_has_trait(record, BC_HAS_REFERENCE) && memmem(text, size, "&#", 2) != NULL);
+}
 
 /* Moves *at over `count` characters. Returns how many of them were not there. */
 static size_t skip(const bc_record *record, const bc_coded_place *place, size_t *at, size_t count) {
-    if (!record->is_valid_utf8) {
-        size_t present = bc_least(count, place->end - *at);
+    size_t present = bc_least(count, place->end - *at);
+    if (!record->is_valid_utf8 || are_plain(record, place->field->text + *at, present)) {
         *at += present;
         return count - present;
     }
@@ -15,22 +28,6 @@ static size_t skip(const bc_record *record, const bc_coded_place *place, size_t 
         } while (*at < place->end && bc_utf8_continues(place->field->text[*at]));
     }
     return count;
-}
-
-/* Whether there is no high byte, control or reference, any of which a converter may change. */
-static bool are_plain(const bc_record *record, const uint8_t *text, size_t size) {
-    const uint32_t blanks = 0x20202020;
-    const uint32_t high_bits = 0x80808080;
-    uint32_t found = 0; /* taking a blank from a control sets its high bit */
-    size_t at = 0;
-    for (; at + sizeof found <= size; at += sizeof found) {
-        found |= bc_load_word(text + at) | (bc_load_word(text + at) - blanks);
-    }
-    for (; at < size; at++) {
-        found |= text[at] | (text[at] - (unsigned)' ');
-    }
-    return (found & high_bits) == 0 &&
-           !(bc_has_trait(record, BC_HAS_REFERENCE) && memmem(text, size, "&#", 2) != NULL);
 }
 
 /* The size of the escape, reference or character that starts here. Unless `is_utf8`, a high byte is
@@ -53,25 +50,41 @@ static size_t measure_token(const uint8_t *text, size_t size, bool is_utf8) {
     return length;
 }
 
-static bool is_ascii_token(const uint8_t *text, size_t length) {
-    return length == 1 && bc_is_printable(text[0]);
+/* A walk over the tokens of coded data, which counts those that it has passed. */
+typedef struct token_walk {
+    const uint8_t *text;
+    size_t at, end;
+    bool is_utf8;
+    size_t ascii_count, other_count;
+} token_walk;
+
+static token_walk start_walk(const bc_record *record, const bc_field *field, size_t start,
+                             size_t end) {
+    return (token_walk){field->text, start, end, record->is_valid_utf8, 0, 0};
+}
+
+/* Returns the token if it is a printable ASCII character, and else 0. */
+static uint8_t pass_token(token_walk *walk) {
+    const uint8_t *token = walk->text + walk->at;
+    size_t length = measure_token(token, walk->end - walk->at, walk->is_utf8);
+    bool is_ascii = length == 1 && bc_is_printable(token[0]);
+    walk->at += length;
+    walk->ascii_count += is_ascii;
+    walk->other_count += !is_ascii;
+    return is_ascii ? token[0] : 0;
 }
 
 /* The label can be at any place that has enough bytes before it and not too many ASCII characters,
  * since each of those is one position however the rest is counted. */
 static void search_for_label(const bc_record *record, bc_coded_place *place,
                              bc_label_test *is_label) {
-    const uint8_t *text = place->field->text;
-    size_t ascii = 0;
-    for (size_t at = place->start; at < place->end && ascii <= place->position;) {
-        if (at - place->start >= place->position && is_label(text + at)) {
-            place->at = at;
+    for (token_walk walk = start_walk(record, place->field, place->start, place->end);
+         walk.at < walk.end && walk.ascii_count <= place->position; pass_token(&walk)) {
+        if (walk.at - place->start >= place->position && is_label(walk.text + walk.at)) {
+            place->at = walk.at;
             place->missing = 0;
             return;
         }
-        size_t length = measure_token(text + at, place->end - at, record->is_valid_utf8);
-        ascii += is_ascii_token(text + at, length);
-        at += length;
     }
 }
 
@@ -141,6 +154,12 @@ static bool fills_positions(const uint8_t *text, size_t size, size_t positions, 
     return size == positions || (is_utf8 && characters == positions);
 }
 
+static void add_fill(bc_buffer *out, size_t count) {
+    for (; count > 0; count--) {
+        bc_buffer_add_byte(out, BC_CODED_FILL);
+    }
+}
+
 bool bc_keep_label_in_place(const bc_record *record, const bc_field *field, bc_buffer *out,
                             size_t start, bool is_utf8) {
     const bc_coded_span *span = &record->before_label;
@@ -148,29 +167,25 @@ bool bc_keep_label_in_place(const bc_record *record, const bc_field *field, bc_b
         fills_positions(out->bytes + start, out->size - start, span->positions, is_utf8)) {
         return false;
     }
-    const uint8_t *text = field->text;
-    size_t spare = span->positions; /* that ASCII does not take */
-    size_t others = 0;
-    for (size_t at = span->start, length = 0; at < span->end; at += length) {
-        length = measure_token(text + at, span->end - at, record->is_valid_utf8);
-        bool is_ascii = is_ascii_token(text + at, length);
-        spare -= is_ascii && spare != 0;
-        others += !is_ascii;
+    token_walk walk = start_walk(record, field, span->start, span->end);
+    token_walk all = walk;
+    while (all.at < all.end) {
+        pass_token(&all);
     }
+    size_t spare = span->positions - bc_least(all.ascii_count, span->positions);
     out->size = start;
-    for (size_t at = span->start, length = 0; at < span->end; at += length) {
-        length = measure_token(text + at, span->end - at, record->is_valid_utf8);
-        if (is_ascii_token(text + at, length)) {
-            bc_buffer_add_byte(out, text[at]);
+    while (walk.at < walk.end) {
+        uint8_t ascii = pass_token(&walk);
+        if (ascii != 0) {
+            bc_buffer_add_byte(out, ascii);
             continue;
         }
         /* An even share: none for a mark, and two for a letter that was counted in bytes. */
-        for (size_t share = others > 1 ? spare / others-- : spare; share > 0; share--, spare--) {
-            bc_buffer_add_byte(out, BC_CODED_FILL);
-        }
+        size_t later_count = all.other_count - bc_least(walk.other_count, all.other_count);
+        size_t share = spare / (later_count + 1);
+        add_fill(out, share);
+        spare -= share;
     }
-    for (; spare > 0; spare--) {
-        bc_buffer_add_byte(out, BC_CODED_FILL);
-    }
+    add_fill(out, spare);
     return true;
 }

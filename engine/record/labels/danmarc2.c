@@ -9,7 +9,15 @@ enum {
     CODE_START = '@'
 };
 
-static const bc_dialect danmarc2 = {.name = "danMARC2", .label_place = "label"};
+static const char *type_of(const bc_record *record) {
+    return bc_find_field(record, "245") != NULL ? "Bibliographic" : NULL;
+}
+
+static const bc_dialect danmarc2 = {.name = "danMARC2",
+                                    .label_place = "label",
+                                    .type_of = type_of,
+                                    .title_tags = "245 1",
+                                    .title_codes = "ach"};
 
 bool bc_is_danmarc2(const bc_record *record) {
     if (memcmp(record->leader + BC_LEADER_ENTRY_MAP, "45  ", 4) != 0 ||

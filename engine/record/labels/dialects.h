@@ -4,6 +4,6 @@
 
 #include "record/labels/label.h"
 
-bc_label bc_read_label(bc_record *record, bc_charsets *charsets);
+void bc_read_label(bc_label *label, bc_record *record, bc_charsets *charsets);
 
 #endif

@@ -7,9 +7,12 @@
 #include "record/labels/coded_data.h"
 #include "record/record.h"
 
+/* bc_read_label() clears each member. */
 typedef struct bc_label {
     const struct bc_dialect *dialect;
-    bc_charset *usual; /* what the dialect's records are in when they are not UTF-8 */
+    bc_charset *stated; /* by a textual form, which overrules the label; or NULL */
+    bool is_overruled;  /* by the encoding that the caller gave */
+    bc_charset *usual;  /* what the dialect's records are in when they are not UTF-8 */
 
     bool is_present;
     bc_coded_place place;   /* its field is NULL unless the label is in one */
@@ -36,10 +39,16 @@ typedef struct bc_dialect {
     /* Does the part that depends on the converted text. */
     void (*finish_label)(const bc_label *label, bc_record *record, const bc_charset *source,
                          const bc_charset *target, bc_buffer *store);
+    /* What the record describes, such as "Authority", or NULL if it does not say. */
+    const char *(*type_of)(const bc_record *record);
+    /* Where the title is, or else a heading: tags or their beginnings, best first and parted by
+     * blanks; and the codes of the subfields that it is made of. */
+    const char *title_tags, *title_codes;
 } bc_dialect;
 
 /* Each is in the file of its dialect. */
 bc_label_reader bc_read_danmarc2_label;
+bc_label_reader bc_read_isis_label;
 bc_label_reader bc_read_mab2_label;
 bc_label_reader bc_read_certain_marc21_label;
 bc_label_reader bc_read_likely_marc21_label;

@@ -22,7 +22,30 @@ static void write_label(const bc_label *label, bc_record *record, const bc_chars
     bc_write_coded(record, &label->place, &code, 1, BC_CODED_FILL, store);
 }
 
-static const bc_dialect mab2 = {"MAB2", "030/3", can_declare_target, write_label, NULL};
+/* The last byte of the leader tells titles from names and subjects, notations, and local data. */
+static const char *type_of(const bc_record *record) {
+    switch (record->leader[BC_LEADER_SIZE - 1]) {
+    case 'h':
+    case 'u':
+    case 'v':
+    case 'y':
+        return "Bibliographic";
+    case 'k':
+    case 'p':
+    case 's':
+        return "Authority";
+    case 'q':
+        return "Classification";
+    case 'e':
+    case 'l':
+        return "Holdings";
+    default:
+        return NULL;
+    }
+}
+
+static const bc_dialect mab2 = {"MAB2", "030/3", can_declare_target, write_label,
+                                NULL,   type_of, "331 310 800",      "a"};
 
 /* The positions around it have letters too, so only the two usual codes are worth a search. */
 static bool is_label(const uint8_t *text) {

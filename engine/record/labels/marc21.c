@@ -85,8 +85,27 @@ static void finish_label(const bc_label *label, bc_record *record, const bc_char
     }
 }
 
-static const bc_dialect marc21 = {"MARC 21", "leader/09", can_declare_target, write_label,
-                                  finish_label};
+static const char *type_of(const bc_record *record) {
+    switch (record->leader[BC_LEADER_TYPE]) {
+    case 'q':
+        return "Community";
+    case 'w':
+        return "Classification";
+    case 'u':
+    case 'v':
+    case 'x':
+    case 'y':
+        return "Holdings";
+    case 'z':
+        return "Authority";
+    default:
+        return "Bibliographic";
+    }
+}
+
+static const bc_dialect marc21 = {"MARC 21",   "leader/09",  can_declare_target,
+                                  write_label, finish_label, type_of,
+                                  "245 1",     "abnp"};
 
 /* The set that an escape without its ESC calls, such as "(N" or "$)1". NULL if there is none. */
 static const bc_set *set_called_by(const bc_encoding *marc8, const uint8_t *text, size_t size) {

@@ -1,6 +1,7 @@
 /* UNIMARC's label is eight positions of the coded data in 100$a. unimarc_codes.h says what they
  * mean. */
 #include "record/labels/label.h"
+#include "simd/words.h"
 
 enum {
     DATE_SIZE = 8,       /* that opens the coded data */
@@ -34,23 +35,28 @@ static void write_label(const bc_label *label, bc_record *record, const bc_chars
     }
 }
 
-static const bc_dialect unimarc = {"UNIMARC", "100$a", can_declare_target, write_label, NULL};
-
-/* Its field is NULL if the record has none. */
-static bc_coded_place find_100a(const bc_record *record) {
+/* Sets *start to where the text of the subfield begins. NULL if the record has none. */
+static bc_field *find_100a(const bc_record *record, size_t *start) {
     bc_field *field = bc_find_field(record, "100");
+    if (field != NULL && field->size >= sizeof "  $a" && memcmp(field->text, "  \037a", 4) == 0) {
+        *start = strlen("  $a"); /* as nearly always */
+        return field;
+    }
     for (size_t at = 0; field != NULL && (at = bc_next_delimiter(field, at)) + 1 < field->size;
          at++) {
         if (field->text[at + 1] == 'a') {
-            return (bc_coded_place){
-                .field = field, .start = at + 2, .end = bc_next_delimiter(field, at + 2)};
+            *start = at + 2;
+            return field;
         }
     }
-    return (bc_coded_place){0};
+    return NULL;
 }
 
 /* UNIMARC's 100$a opens with a date, or with fill where that was left out. MARC 21's is a name. */
 static bool opens_with_date(const uint8_t *data, size_t size) {
+    if (size >= DATE_SIZE && bc_are_eight_digits(data)) {
+        return true;
+    }
     for (size_t i = 0; i < DATE_SIZE; i++) {
         if (i == size || (!bc_is_digit(data[i]) && strchr(" |-#?u", data[i]) == NULL)) {
             return false;
@@ -121,18 +127,21 @@ static size_t label_position(const bc_record *record, const uint8_t *data, size_
 }
 
 static bool find_label(const bc_record *record, bc_coded_place *found) {
-    bc_coded_place place = find_100a(record);
-    if (place.field == NULL) {
+    size_t start = 0;
+    bc_field *field = find_100a(record, &start);
+    if (field == NULL) {
         return false;
     }
-    const uint8_t *data = place.field->text + place.start;
-    size_t size = place.end - place.start;
+    const uint8_t *data = field->text + start;
+    size_t size = bc_next_delimiter(field, start) - start;
     bool has_200 = has(record, "200");
     if (!is_coded_data(record, data, size, has_200)) {
         return false;
     }
-    place.position = label_position(record, data, size, has_200);
-    *found = place;
+    found->field = field;
+    found->start = start;
+    found->end = start + size;
+    found->position = label_position(record, data, size, has_200);
     return true;
 }
 
@@ -159,6 +168,19 @@ static bool has_own_tags(const bc_record *record) {
            ((has(record, "200") && !has(record, "245") && !has(record, "008")) ||
             has_authority_tags(record) || has_holdings_tags(record));
 }
+
+static const char *type_of(const bc_record *record) {
+    bc_coded_place place = {0};
+    if (!find_label(record, &place)) {
+        place.position = label_position(record, NULL, 0, has(record, "200"));
+    }
+    return place.position == AUTHORITY_LABEL  ? "Authority"
+           : place.position == HOLDINGS_LABEL ? "Holdings"
+                                              : "Bibliographic";
+}
+
+static const bc_dialect unimarc = {
+    "UNIMARC", "100$a", can_declare_target, write_label, NULL, type_of, "200 2", "abehi"};
 
 bool bc_read_unimarc_label(bc_label *label, bc_record *record, bc_charsets *charsets) {
     label->is_present = find_label(record, &label->place);
