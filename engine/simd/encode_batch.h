@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "simd/batch.h"
+#include "simd/encode_view.h"
 
 typedef struct encoded_insert {
     size_t at;

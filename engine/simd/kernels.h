@@ -3,6 +3,7 @@
 #ifndef BC_KERNELS_H
 #define BC_KERNELS_H
 
+#include "simd/encode_view.h"
 #include "simd/views.h"
 
 typedef struct bc_kernels {
