@@ -14,7 +14,6 @@
 
 enum {
     SIGNATURE_SIZE = sizeof GZIP_SIGNATURE - 1,
-    GZIP_ONLY = 16 + MAX_WBITS,
     PIPE_SIZE = 1024 * 1024,
     PATIENCE_MILLISECONDS = 100 /* so long can a silent pipe hold up a job that has failed */
 };
@@ -58,12 +57,12 @@ static void fail_at_fault(const bc_input *in) {
 
 /* Whether `count` packed bytes are at hand, after reading more if need be. */
 static bool has_packed_input(bc_input *in, size_t count) {
-    size_t kept = in->gzip.avail_in;
+    size_t kept = in->gzip.stream.avail_in;
     if (kept < count) {
-        in->gzip.next_in = memmove(in->packed, in->gzip.next_in, kept);
-        in->gzip.avail_in += (uInt)read_raw(in, in->packed + kept, BC_HEAD_SIZE - kept);
+        in->gzip.stream.next_in = memmove(in->packed, in->gzip.stream.next_in, kept);
+        in->gzip.stream.avail_in += (uInt)read_raw(in, in->packed + kept, BC_HEAD_SIZE - kept);
     }
-    return in->gzip.avail_in >= count;
+    return in->gzip.stream.avail_in >= count;
 }
 
 /* Tapes add zeros, and scripts and mail programs a line end or DOS's end of file. */
@@ -74,38 +73,40 @@ static bool is_padding(uint8_t byte) {
 static void keep_trailing_bytes(bc_input *in, bc_trailer_kind kind) {
     has_packed_input(in, sizeof in->trailer.bytes);
     in->trailer.kind = kind;
-    in->trailer.size = bc_least(in->gzip.avail_in, sizeof in->trailer.bytes);
-    memcpy(in->trailer.bytes, in->gzip.next_in, in->trailer.size);
+    in->trailer.size = bc_least(in->gzip.stream.avail_in, sizeof in->trailer.bytes);
+    memcpy(in->trailer.bytes, in->gzip.stream.next_in, in->trailer.size);
 }
 
 /* Members follow each other, perhaps with padding. Anything else ends the data. */
 static bool start_member(bc_input *in) {
-    while (has_packed_input(in, 1) && is_padding(*in->gzip.next_in)) {
-        if (*in->gzip.next_in != 0 && in->trailer.kind == BC_NO_TRAILER) {
+    while (has_packed_input(in, 1) && is_padding(*in->gzip.stream.next_in)) {
+        if (*in->gzip.stream.next_in != 0 && in->trailer.kind == BC_NO_TRAILER) {
             keep_trailing_bytes(in, BC_TRAILING_BLANKS);
         }
-        in->gzip.next_in++;
-        in->gzip.avail_in--;
+        in->gzip.stream.next_in++;
+        in->gzip.stream.avail_in--;
     }
-    if (in->gzip.avail_in == 0) {
+    if (in->gzip.stream.avail_in == 0) {
         return false;
     }
     /* The first byte of the signature alone is a member that has been cut short. */
     size_t size = has_packed_input(in, SIGNATURE_SIZE) ? SIGNATURE_SIZE : 1;
-    if (memcmp(in->gzip.next_in, GZIP_SIGNATURE, size) != 0) {
+    if (memcmp(in->gzip.stream.next_in, GZIP_SIGNATURE, size) != 0) {
         keep_trailing_bytes(in, BC_TRAILING_DATA);
         return false;
     }
     in->trailer.kind = BC_NO_TRAILER;
-    return inflateReset(&in->gzip) == Z_OK;
+    bc_start_member(&in->gzip);
+    return true;
 }
 
 static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
-    in->gzip.next_out = buffer;
-    in->gzip.avail_out = (uInt)size;
-    while (in->gzip.avail_out != 0 && !has_fault(in) && (in->in_member || start_member(in))) {
+    in->gzip.stream.next_out = buffer;
+    in->gzip.stream.avail_out = (uInt)size;
+    while (in->gzip.stream.avail_out != 0 && !has_fault(in) &&
+           (in->in_member || start_member(in))) {
         bool has_input = has_packed_input(in, 1);
-        int status = inflate(&in->gzip, Z_NO_FLUSH);
+        int status = bc_inflate(&in->gzip);
         in->in_member = status != Z_STREAM_END;
         if (status == Z_MEM_ERROR) {
             bc_fail_with(in->failure, BIBCONV_NO_MEMORY);
@@ -115,17 +116,17 @@ static size_t read_gzip(bc_input *in, uint8_t *buffer, size_t size) {
                                    : "the gzip data ends too soon: the file is truncated";
         }
     }
-    in->trailer.offset += size - in->gzip.avail_out;
-    return size - in->gzip.avail_out;
+    in->trailer.offset += size - in->gzip.stream.avail_out;
+    return size - in->gzip.stream.avail_out;
 }
 
 /* What was read as the head turns out to be the first of the packed bytes. */
 static void start_gzip(bc_input *in) {
     in->is_gzip = true;
-    in->packed = in->gzip.next_in = in->head;
-    in->gzip.avail_in = (uInt)in->head_size;
+    in->packed = in->gzip.stream.next_in = in->head;
+    in->gzip.stream.avail_in = (uInt)in->head_size;
     in->head = malloc(BC_HEAD_SIZE);
-    if (in->head == NULL || inflateInit2(&in->gzip, GZIP_ONLY) != Z_OK) {
+    if (in->head == NULL || !bc_inflater_open(&in->gzip, true)) {
         bc_fail_with(in->failure, BIBCONV_NO_MEMORY);
         return;
     }
@@ -168,7 +169,7 @@ void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
 
 void bc_input_close(bc_input *in) {
     if (in->is_gzip) {
-        inflateEnd(&in->gzip);
+        bc_inflater_close(&in->gzip);
     }
     if (in->fd >= 0 && !in->is_standard) {
         close(in->fd);

@@ -3,9 +3,9 @@
 #define BC_JOB_INPUT_H
 
 #include <sys/types.h>
-#include <zlib.h>
 
 #include "job/failure.h"
+#include "job/inflater.h"
 
 enum {
     BC_HEAD_SIZE = 64 * 1024
@@ -41,7 +41,7 @@ typedef struct bc_input {
 
     bool is_gzip;
     bool in_member;
-    z_stream gzip;
+    bc_inflater gzip;
     uint8_t *packed;
     bc_trailer trailer;
 
