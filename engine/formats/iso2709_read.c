@@ -29,7 +29,9 @@ static bool parse_sound(bc_reader *reader, bc_record *record, size_t field_ends)
     } else {
         return false;
     }
-    if (!has_usual_fields || memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) != 0) {
+    record->has_usual_fields =
+        has_usual_fields && memcmp(bytes + BC_LEADER_INDICATORS, "22", 2) == 0;
+    if (!record->has_usual_fields) {
         bc_check_field_shape(record);
     }
     return true;

@@ -8,8 +8,7 @@ enum {
     LONGEST_USUAL_FIELD = 9999
 };
 
-static size_t put_lengths(bc_record *record, size_t base) {
-    size_t length = base + bc_size_of_fields(record);
+static size_t put_lengths(bc_record *record, size_t base, size_t length) {
     bc_put_leader_number(record->leader, length);
     bc_put_leader_number(record->leader + BC_LEADER_BASE, base);
     return length;
@@ -17,7 +16,8 @@ static size_t put_lengths(bc_record *record, size_t base) {
 
 size_t bc_update_iso2709_leader(bc_record *record) {
     bc_entry_map map = bc_read_entry_map(record->leader);
-    return put_lengths(record, bc_base_after(&map, record->field_count));
+    size_t base = bc_base_after(&map, record->field_count);
+    return put_lengths(record, base, base + bc_size_of_fields(record));
 }
 
 static bool reject_field(bc_record *record, const bc_field *field, size_t longest) {
@@ -27,19 +27,42 @@ static bool reject_field(bc_record *record, const bc_field *field, size_t longes
     return false;
 }
 
-static bool write_usual_entries(uint8_t *entry, bc_record *record) {
-    uint32_t start = 0;
+/* Writes a record that has the usual entry map, in one pass over its fields. Those that already lie
+ * as they are to be written are copied in one go. False if it is too long, or memory ran out. */
+static bool write_usual(bc_writer *writer, bc_record *record, size_t base) {
+    uint8_t *out = bc_buffer_room(writer->out, BC_MAX_LENGTH);
+    if (out == NULL || base >= BC_MAX_LENGTH) {
+        return false;
+    }
+    const uint32_t room = (uint32_t)(BC_MAX_LENGTH - 1 - base);
+    uint8_t *entry = out + BC_LEADER_SIZE;
+    uint8_t *data = out + base;
+    uint32_t start = 0, copied = 0;
     for (const bc_field *field = record->fields, *end = field + record->field_count; field < end;
          field++, entry += BC_USUAL_ENTRY_SIZE) {
-        uint32_t length = field->size + 1;
-        if (length > LONGEST_USUAL_FIELD) {
-            return reject_field(record, field, LONGEST_USUAL_FIELD);
+        const uint32_t length = field->size + 1;
+        const uint8_t *after = field->text + field->size;
+        if (BC_UNLIKELY(length > LONGEST_USUAL_FIELD || start + length > room)) {
+            return false;
         }
+        bool is_continued = field + 1 < end && field[1].text == after + 1 && *after == BC_FIELD_END;
         memcpy(entry, field->tag, sizeof(uint32_t)); /* one store, of a byte too many */
         bc_put_four_digits(entry + BC_TAG_SIZE, length);
         bc_put_five_digits(entry + BC_TAG_SIZE + BC_USUAL_LENGTH_DIGITS, start);
         start += length;
+        if (BC_UNLIKELY(!is_continued)) {
+            size_t size = start - 1 - copied;
+            memcpy(data + copied, after - size, size);
+            data[start - 1] = BC_FIELD_END;
+            copied = start;
+        }
     }
+    put_lengths(record, base, base + start + 1);
+    memcpy(out, record->leader, BC_LEADER_SIZE);
+    data[-1] = BC_FIELD_END;
+    data[start] = BC_RECORD_END;
+    writer->out->size += base + start + 1;
+    bc_check_written_frame(writer, record, out);
     return true;
 }
 
@@ -78,13 +101,12 @@ void bc_write_iso2709(bc_writer *writer, bc_record *record) {
     }
     bc_entry_map map = bc_read_entry_map(record->leader);
     size_t base = bc_base_after(&map, record->field_count);
-    size_t length = put_lengths(record, base);
-    uint8_t *out = bc_write_frame(writer, record, length, FORM_NAME);
-    if (out == NULL) {
+    if (bc_is_usual_map(&map) && write_usual(writer, record, base)) {
         return;
     }
-    if (bc_is_usual_map(&map) ? write_usual_entries(out + BC_LEADER_SIZE, record)
-                              : write_entries(out + BC_LEADER_SIZE, record, &map, length)) {
+    size_t length = bc_update_iso2709_leader(record);
+    uint8_t *out = bc_write_frame(writer, record, length, FORM_NAME);
+    if (out != NULL && write_entries(out + BC_LEADER_SIZE, record, &map, length)) {
         out[base - 1] = BC_FIELD_END;
         bc_write_fields(out + base, record, 0);
         bc_check_written_frame(writer, record, out);

@@ -19,8 +19,8 @@ static bool parse_sound(bc_reader *reader, bc_record *record, size_t field_ends)
     uint32_t *stops =
         (uint32_t *)bc_buffer_room(&reader->scratch, (field_ends + BC_SCAN_SLACK) * sizeof *stops);
     if (stops == NULL || end < BC_LEADER_SIZE || !bc_reserve_fields(record, field_ends) ||
-        reader->scans->find_field_ends(stops, record->original + BC_LEADER_SIZE,
-                                       end - BC_LEADER_SIZE) != field_ends) {
+        reader->scans->find_each(stops, record->original + BC_LEADER_SIZE, end - BC_LEADER_SIZE,
+                                 BC_FIELD_END) != field_ends) {
         return false;
     }
     size_t at = BC_LEADER_SIZE;

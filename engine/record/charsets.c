@@ -32,6 +32,8 @@ static void describe(bc_charset *charset) {
         charset->replaces_ascii = !bc_encoding_keeps_ascii(encoding);
         replacement = encoding->replacement < 0x80 ? encoding->replacement : replacement;
     }
+    charset->restarts_at_controls =
+        charset->is_utf8 || charset->is_library_encoding || name->kind == BC_NAME_CODE_PAGE;
     charset->leaves_ascii_alone =
         charset->is_library_encoding ||
         (name->kind == BC_NAME_CODE_PAGE && !composes_with_ascii(name->encoding.slots[1]));

@@ -28,6 +28,8 @@ typedef struct bc_charset {
     bool is_utf8;
     bool is_library_encoding; /* made of bibliographic sets, where a mark comes before its letter */
     bool leaves_ascii_alone;  /* its decoder joins nothing to a byte of ASCII that comes first */
+    bool restarts_at_controls; /* in either direction, a control ends a letter as a text's end does
+                                */
     bool is_marc8;
     bool is_iso_2022; /* so a shift may outlast a subfield */
     bool is_seven_bit;

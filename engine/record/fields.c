@@ -1,12 +1,10 @@
 #include "record/fields.h"
 
+#include "record/joined_fields.h"
 #include "record/labels/coded_data.h"
 #include "record/labels/danmarc2.h"
+#include "record/unclosed_escapes.h"
 #include "record/words.h"
-
-enum {
-    KERNEL_ROOM = 512 /* spare output that lets the vector kernels run to the end of the input */
-};
 
 /* A field's new text, as a place in `texts`, since that may move while it grows. */
 typedef struct change {
@@ -14,92 +12,19 @@ typedef struct change {
     uint32_t start, size;
 } change;
 
-/* What a converter is being fed, which decides where in the record its problems are. */
-typedef enum input_kind {
-    ONE_SUBFIELD,
-    FIELD_WITHOUT_CODES,
-    MANY_FIELDS /* whose problems are only noticed, to be found again subfield by subfield */
-} input_kind;
-
-/* One call of bc_convert_fields(). */
-typedef struct bc_field_pass {
-    bc_field_converter *converter;
-    bc_record *record;
-    const bc_field *label_field;
-    const bc_charset *source;
-
-    input_kind input;
-    const bc_field *field;
-    size_t start; /* of the input, in that field */
-    bool met_problem;
-} bc_field_pass;
-
-/* ---- The parts of a field ---- */
-
-/* The first byte from `from` on that is not plain ASCII, or the field's size. */
-static size_t find_special(const bc_field_pass *pass, const bc_field *field, size_t from) {
-    return from + pass->converter->scans->find_special(field->text + from, field->size - from);
-}
-
-/* ---- Running a converter ---- */
-
 void bc_note_problem(void *context, const bibconv_problem *problem) {
     bc_field_pass *pass = ((bc_field_converter *)context)->pass;
     pass->met_problem = true;
-    if (pass->input != MANY_FIELDS && !bc_count_problem(&pass->record->findings, problem)) {
+    if (pass->input != BC_JOINED_FIELDS && !bc_count_problem(&pass->record->findings, problem)) {
         size_t offset = (size_t)problem->offset;
-        size_t at = pass->input == ONE_SUBFIELD
+        size_t at = pass->input == BC_ONE_SUBFIELD
                         ? pass->start + offset
                         : bc_place_of_word(pass->record, pass->field, offset);
         bc_report_problem(pass->record, problem, pass->field, pass->field->origin + at);
     }
 }
 
-static void add_converted(bc_buffer *out, const bc_charset *source, const uint8_t *text,
-                          size_t size, bool last) {
-    bibconv_result result = {BIBCONV_OUTPUT_FULL, 0, 0};
-    while (result.status == BIBCONV_OUTPUT_FULL) {
-        uint8_t *room = bc_buffer_room(out, size + KERNEL_ROOM);
-        if (room == NULL) {
-            bibconv_reset(source->converter);
-            return;
-        }
-        result =
-            bibconv_convert(source->converter, text, size, room, out->capacity - out->size, last);
-        out->size += result.written;
-        text += result.read;
-        size -= result.read;
-    }
-}
-
 /* ---- A field at a time ---- */
-
-/* Whether the last MARC-8 escape for G0 leaves a set other than ASCII there: ESC ( N does, and
- * ESC ( B or ESC s does not. */
-static bool ends_escaped(const uint8_t *text, size_t size) {
-    for (const uint8_t *escape = NULL; (escape = memrchr(text, BC_ESCAPE, size)) != NULL;) {
-        size_t left = (size_t)(text + size - escape) - 1;
-        if (left >= 1 && escape[1] == 's') {
-            return false;
-        }
-        if (left >= 2 &&
-            (escape[1] == '(' || escape[1] == ',' || (escape[1] == '$' && escape[2] == '1'))) {
-            return escape[2] != 'B';
-        }
-        size = (size_t)(escape - text);
-    }
-    return false;
-}
-
-/* A subfield may end in another set if the next one opens with an escape of its own. */
-static void check_escapes(const bc_field_pass *pass, size_t end) {
-    const bc_field *field = pass->field;
-    size_t next_text = end + 2; /* after the delimiter and the code */
-    if (next_text < field->size && field->text[next_text] != BC_ESCAPE &&
-        ends_escaped(field->text + pass->start, end - pass->start)) {
-        bc_report(pass->record, BC_UNCLOSED_ESCAPE, BIBCONV_NOTED, field, field->origin + end, 1);
-    }
-}
 
 /* Whether a subfield stays ASCII where field 066 puts another set in G0. MARC 21 gives digits to
  * those that hold links and codes, such as $6. */
@@ -107,7 +32,7 @@ static bool is_coded_subfield(const bc_field_pass *pass, size_t start, size_t en
     const bc_field *field = pass->field;
     return pass->source->starts_with_other_sets && start >= 2 &&
            field->text[start - 2] == BC_DELIMITER && bc_is_digit(field->text[start - 1]) &&
-           find_special(pass, field, start) >= end;
+           bc_find_special(pass, field, start) >= end;
 }
 
 /* Converts each subfield that needs it as a text of its own, and copies the rest. `special` is the
@@ -117,7 +42,7 @@ static void convert_subfields(bc_field_pass *pass, size_t special) {
     const bc_field *field = pass->field;
     bc_buffer *texts = &pass->converter->texts;
     size_t done = 0;
-    pass->input = ONE_SUBFIELD;
+    pass->input = BC_ONE_SUBFIELD;
     while (special < field->size) {
         const uint8_t *delimiter = memrchr(field->text + done, BC_DELIMITER, special + 1 - done);
         size_t start = delimiter != NULL
@@ -129,13 +54,13 @@ static void convert_subfields(bc_field_pass *pass, size_t special) {
         if (is_coded_subfield(pass, start, end)) {
             bc_buffer_add(texts, field->text + start, end - start);
         } else {
-            add_converted(texts, pass->source, field->text + start, end - start, true);
+            bc_add_converted(texts, pass->source, field->text + start, end - start, true);
         }
         if (record->has_shifts && pass->source->is_marc8 && !pass->source->replaces_ascii) {
-            check_escapes(pass, end);
+            bc_check_subfield_escapes(pass->record, field, start, end);
         }
         done = end;
-        special = pass->source->passes_ascii ? find_special(pass, field, end) : end;
+        special = pass->source->passes_ascii ? bc_find_special(pass, field, end) : end;
     }
     bc_buffer_add(texts, field->text + done, field->size - done);
 }
@@ -148,14 +73,14 @@ static void convert_shifted_field(bc_field_pass *pass) {
     bc_buffer *texts = &pass->converter->texts;
     bc_buffer *joined = &pass->converter->scratch;
     bc_buffer_clear(joined);
-    pass->input = FIELD_WITHOUT_CODES;
+    pass->input = BC_FIELD_WITHOUT_CODES;
     pass->start = bc_after_indicators(record, field);
     size_t at = pass->start;
     for (size_t stop = 0; (stop = bc_next_delimiter(field, at)) < field->size;) {
-        add_converted(joined, pass->source, field->text + at, stop + 1 - at, false);
+        bc_add_converted(joined, pass->source, field->text + at, stop + 1 - at, false);
         at = bc_after_code(record, field, stop);
     }
-    add_converted(joined, pass->source, field->text + at, field->size - at, true);
+    bc_add_converted(joined, pass->source, field->text + at, field->size - at, true);
     if (joined->failed) {
         texts->failed = true;
         return;
@@ -167,12 +92,12 @@ static void convert_shifted_field(bc_field_pass *pass) {
 static void convert_coded(bc_field_pass *pass, size_t start, size_t end) {
     const bc_field *field = pass->field;
     bc_buffer *texts = &pass->converter->texts;
-    size_t plain = bc_least(find_special(pass, field, start), end);
+    size_t plain = bc_least(bc_find_special(pass, field, start), end);
     if (plain == end) {
         bc_buffer_add(texts, field->text + start, end - start);
     } else {
         pass->start = start;
-        add_converted(texts, pass->source, field->text + start, end - start, true);
+        bc_add_converted(texts, pass->source, field->text + start, end - start, true);
     }
 }
 
@@ -183,13 +108,13 @@ static void convert_around_label(bc_field_pass *pass) {
     const bc_field *field = pass->field;
     const bc_coded_span *span = &record->before_label;
     bc_buffer *texts = &pass->converter->texts;
-    pass->input = ONE_SUBFIELD;
+    pass->input = BC_ONE_SUBFIELD;
     convert_coded(pass, 0, span->start);
     size_t start = texts->size;
     size_t findings = record->findings.count;
     convert_coded(pass, span->start, span->end);
     if (bc_keep_label_in_place(record, field, texts, start, pass->converter->target->is_utf8)) {
-        size_t at = find_special(pass, field, span->start);
+        size_t at = bc_find_special(pass, field, span->start);
         bc_keep_findings(&record->findings, findings);
         bc_report(record, BC_BAD_CODED_DATA, BIBCONV_REPLACED, field, field->origin + at, 0);
     }
@@ -266,7 +191,7 @@ static void convert_every_field(bc_field_pass *pass) {
             pass->source = pass->converter->field_sources[i];
         }
         if (!is_coded_field(pass, field) || record->has_stray_separator ||
-            find_special(pass, field, 0) < field->size) {
+            bc_find_special(pass, field, 0) < field->size) {
             convert_field(pass, i, 0);
         }
     }
@@ -283,7 +208,7 @@ static void convert_fields_that_need_it(bc_field_pass *pass) {
         const bc_field *field = &record->fields[i];
         size_t at = 0;
         if (field == pass->label_field) { /* whose text may no longer be the original's */
-            at = find_special(pass, field, 0);
+            at = bc_find_special(pass, field, 0);
         } else {
             if (field->origin > special || field->origin < searched_from) {
                 searched_from = field->origin;
@@ -297,95 +222,6 @@ static void convert_fields_that_need_it(bc_field_pass *pass) {
             convert_field(pass, i, at);
         }
     }
-}
-
-/* ---- Many fields at once ---- */
-
-/* Plain decoding leaves ASCII where it is and starts afresh after each separator, so it cannot harm
- * a code, an indicator or a tag. References, normalization and the shifts of ISO 2022 could. */
-static bool can_decode_at_once(const bc_field_pass *pass) {
-    const bc_record *record = pass->record;
-    const bc_field *label = pass->label_field;
-    return record->field_gap != 0 &&
-           (record->has_shifts ? pass->source->is_marc8 && !pass->source->starts_with_other_sets
-                               : bc_has_trait(record, BC_HAS_HIGH)) &&
-           !bc_has_trait(record, BC_HAS_REFERENCE) && pass->source->leaves_ascii_alone &&
-           pass->converter->target->is_utf8 && !pass->converter->normalizes &&
-           (label == NULL || find_special(pass, label, 0) == label->size);
-}
-
-/* Gives the fields that were decoded at once their texts, by the terminators among those. */
-static void use_joined_fields(const bc_field_converter *converter, const bc_record *record) {
-    const uint32_t *ends = (const uint32_t *)converter->changes.bytes;
-    const uint8_t *texts = converter->texts.bytes;
-    const bc_field *label = converter->label_field;
-    const bc_field *end = record->fields + record->field_count;
-    const uint32_t gap = record->field_gap;
-    uint32_t start = 0;
-    for (bc_field *field = converter->first_joined; field < end; field++, ends++) {
-        /* What was decoded is the old label. The new one is ASCII, and stays. */
-        if (field != label) {
-            field->text = texts + start;
-            field->size = *ends - start;
-        }
-        start = *ends + gap;
-    }
-}
-
-/* What convert_subfields() checks of each subfield, for the fields from `field` on. */
-static void check_all_escapes(bc_field_pass *pass, const bc_field *field) {
-    const bc_record *record = pass->record;
-    const uint8_t *end = record->original + record->original_size;
-    for (const uint8_t *at = record->original + field->origin;
-         (at = memchr(at, BC_ESCAPE, (size_t)(end - at))) != NULL;) {
-        size_t place = (size_t)(at - record->original);
-        while (field + 1 < record->fields + record->field_count && field[1].origin <= place) {
-            field++;
-        }
-        if (field == pass->label_field) { /* whose new text has none */
-            at++;
-            continue;
-        }
-        pass->field = field;
-        pass->start = place - field->origin;
-        size_t stop = bc_next_delimiter(field, pass->start);
-        check_escapes(pass, stop);
-        at += stop - pass->start;
-    }
-}
-
-/* Decodes everything from the first field that needs it in one call, which is much quicker than a
- * call for each subfield. False, with nothing done, if that meets a problem. */
-static bool decode_at_once(bc_field_pass *pass) {
-    bc_field_converter *converter = pass->converter;
-    const bc_record *record = pass->record;
-    bc_field *first = record->fields;
-    const bc_field *last = first + record->field_count - 1;
-    size_t end = record->original_size - 1;
-    size_t special =
-        !bc_has_trait(record, BC_HAS_CONTROL)
-            ? converter->first_high
-            : first->origin + converter->scans->find_special(record->original + first->origin,
-                                                             end - first->origin);
-    while (first < last && first[1].origin <= special) {
-        first++;
-    }
-    bc_buffer *texts = &converter->texts;
-    pass->input = MANY_FIELDS;
-    add_converted(texts, pass->source, record->original + first->origin, end - first->origin, true);
-    uint32_t *ends = (uint32_t *)bc_buffer_room(
-        &converter->changes, (record->field_count + BC_SCAN_SLACK) * sizeof *ends);
-    if (pass->met_problem || texts->failed || ends == NULL) {
-        texts->size = 0;
-        return false;
-    }
-    converter->scans->find_field_ends(ends, texts->bytes, texts->size);
-    converter->first_joined = first;
-    converter->label_field = pass->label_field;
-    if (record->has_shifts) {
-        check_all_escapes(pass, first);
-    }
-    return true;
 }
 
 /* ---- A record ---- */
@@ -424,7 +260,7 @@ bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
     }
     if (!source->passes_ascii || record->has_stray_separator || converter->field_sources != NULL) {
         convert_every_field(&pass);
-    } else if (!stays_as_it_is(&pass) && !(can_decode_at_once(&pass) && decode_at_once(&pass))) {
+    } else if (!stays_as_it_is(&pass) && !bc_convert_joined_fields(&pass)) {
         convert_fields_that_need_it(&pass);
     }
     converter->pass = NULL;
@@ -433,7 +269,7 @@ bool bc_convert_fields(bc_field_converter *converter, bc_record *record,
 
 void bc_use_converted_fields(const bc_field_converter *converter, bc_record *record) {
     if (converter->first_joined != NULL) {
-        use_joined_fields(converter, record);
+        bc_use_joined_fields(converter, record);
         record->is_as_read = false;
         return;
     }

@@ -1,5 +1,5 @@
-/* Converting the text of fields, and nothing else in them: indicators and subfield codes never
- * reach a converter, which could put a mark on them or shift them into another set. */
+/* Converting the text of fields, and nothing else in them: indicators and subfield codes are
+ * kept from any converter that could put a mark on them or shift them into another set. */
 #ifndef BC_RECORD_FIELDS_H
 #define BC_RECORD_FIELDS_H
 
@@ -21,9 +21,7 @@ typedef struct bc_field_converter {
     /* What the last call made. */
     bc_buffer texts;   /* of the fields that needed converting, one after the other */
     bc_buffer changes; /* which of them is whose */
-    /* If the fields from this one on were converted as one text, `changes` has only where each
-     * ends.
-     */
+    /* If the fields from this one on were joined, `changes` has only where each ends. */
     bc_field *first_joined;
     const bc_field *label_field;
 

@@ -4,6 +4,7 @@ void bc_record_rewind(bc_record *record) {
     record->field_count = record->findings.count = 0;
     record->line_end = "";
     record->is_valid_utf8 = record->has_stray_separator = record->is_as_read = false;
+    record->has_usual_fields = false;
     record->field_gap = record->before_label.end = 0;
     bc_buffer_clear(&record->field_store);
     bc_buffer_clear(&record->findings.store);

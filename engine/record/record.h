@@ -81,6 +81,7 @@ typedef struct bc_record {
     bool is_valid_utf8;       /* and not just ASCII */
     bool has_stray_separator; /* a terminator inside a field */
     bool is_as_read;          /* but for the leader, its own form would write the same bytes */
+    bool has_usual_fields;    /* each data field opens with two ASCII indicators and a delimiter */
     /* If the fields lie in order up to the last byte, each ended by BC_FIELD_END, how many bytes
      * are between one text and the next. Otherwise 0. */
     uint32_t field_gap;
@@ -109,8 +110,9 @@ static inline bool bc_record_lacks_memory(const bc_record *record) {
     return record->field_store.failed || record->findings.store.failed;
 }
 
-static inline bool bc_has_trait(const bc_record *record, bc_trait trait) {
-    return (record->traits & trait) != 0;
+/* Whether it has any of these bc_trait. */
+static inline bool bc_has_trait(const bc_record *record, unsigned traits) {
+    return (record->traits & traits) != 0;
 }
 
 static inline bool bc_is_stated_utf8(const bc_record *record) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "simd/compact.h"
 #include "simd/words.h"
 
 /* The pairs of bytes that have a trait, by the low four bits of the first. 80 stands for any high
@@ -57,14 +58,17 @@ static bool read_entries_scalar(uint32_t *starts, const uint8_t *bytes, size_t s
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
 
+#include "simd/compact_avx2.h"
 #include "simd/record_scan_template.h"
 
 #include "simd/use_avx512.h"
 
+#include "simd/compact_avx512.h"
 #include "simd/record_scan_template.h"
 #elif BC_HAS_NEON
 #include "simd/use_neon.h"
 
+#include "simd/compact_neon.h"
 #include "simd/record_scan_template.h"
 #endif
 
@@ -146,19 +150,40 @@ static size_t count_scalar(const uint8_t *bytes, size_t size, uint8_t byte) {
     return count;
 }
 
-static size_t find_field_ends_scalar(uint32_t *offsets, const uint8_t *bytes, size_t size) {
+static size_t find_each_scalar(uint32_t *offsets, const uint8_t *bytes, size_t size, uint8_t byte) {
     size_t count = 0;
-    for (const uint8_t *at = bytes;
-         (at = memchr(at, BC_FIELD_END, size - (size_t)(at - bytes))) != NULL; at++) {
+    for (const uint8_t *at = bytes; (at = memchr(at, byte, size - (size_t)(at - bytes))) != NULL;
+         at++) {
         offsets[count++] = (uint32_t)(at - bytes);
     }
     return count;
 }
 
+static bool hide_codes_scalar(uint8_t *copy, uint8_t *codes, const uint8_t *bytes, size_t size) {
+    const uint8_t *end = bytes + size;
+    memcpy(copy, bytes, size);
+    for (const uint8_t *at = bytes;
+         (at = memchr(at, BC_DELIMITER, (size_t)(end - at))) != NULL && ++at != end;) {
+        if (*at < ' ' || *at >= BC_DELETE || *at == '&') {
+            return false;
+        }
+        *codes++ = *at;
+        copy[at - bytes] = BC_HIDDEN_CODE;
+    }
+    return true;
+}
+
+/* Without vectors, looking would cost as much as the check that it spares. */
+static bool may_end_escaped_scalar(const uint8_t *bytes, size_t size) {
+    (void)bytes, (void)size;
+    return true;
+}
+
 const bc_record_scans *bc_record_scans_for(bc_isa isa) {
     static const bc_record_scans scalar = {
-        survey_scalar, find_special_scalar,    find_masked_scalar, find_latin1_pair_scalar,
-        count_scalar,  find_field_ends_scalar, read_entries_scalar};
+        survey_scalar,           find_special_scalar,    find_masked_scalar,
+        find_latin1_pair_scalar, count_scalar,           find_each_scalar,
+        hide_codes_scalar,       may_end_escaped_scalar, read_entries_scalar};
     switch (isa) {
 #if BC_HAS_X86
     case BC_AVX2:

@@ -19,6 +19,10 @@ typedef enum bc_trait {
     BC_HAS_CODE_SIGN = 16 /* "&#", "@0", "\U" or "{", with which systems open a code */
 } bc_trait;
 
+enum {
+    BC_HIDDEN_CODE = '\n' /* a control that the kernels take without stopping */
+};
+
 typedef struct bc_survey {
     unsigned traits;
     uint32_t field_ends;
@@ -34,9 +38,17 @@ typedef struct bc_record_scans {
      * ASCII, or `size`. */
     size_t (*find_latin1_pair)(const uint8_t *bytes, size_t size);
     size_t (*count)(const uint8_t *bytes, size_t size, uint8_t byte);
-    /* Stores the offset of each BC_FIELD_END, and returns how many there are. `offsets` has room
-     * for BC_SCAN_SLACK more. */
-    size_t (*find_field_ends)(uint32_t *offsets, const uint8_t *bytes, size_t size);
+    /* Stores the offset of each such byte, and returns how many there are. `offsets` has room for
+     * BC_SCAN_SLACK more. */
+    size_t (*find_each)(uint32_t *offsets, const uint8_t *bytes, size_t size, uint8_t byte);
+    /* Copies the bytes with BC_HIDDEN_CODE for each that follows a delimiter, and lists those in
+     * `codes`. False if one is not printable, or is an ampersand, which may open a reference. Each
+     * output has room for BC_SCAN_SLACK more, and the byte before the input can be read and is no
+     * delimiter. */
+    bool (*hide_codes)(uint8_t *copy, uint8_t *codes, const uint8_t *bytes, size_t size);
+    /* False only if, before each delimiter, any ESC ( or ESC , or ESC $ in its subfield is followed
+     * by ESC ( B, or the next subfield opens with an escape. */
+    bool (*may_end_escaped)(const uint8_t *bytes, size_t size);
     /* Whether `bytes` open with `count` entries of a usual ISO 2709 directory: a printable tag,
      * four digits of a length above 0, and five of a start that is the sum of the lengths before.
      * Stores each start and then the sum of all. `starts` has room for BC_SCAN_SLACK more. */

@@ -101,12 +101,12 @@ static VEC_TARGET size_t VEC_NAME(count)(const uint8_t *bytes, size_t size, uint
     return count + (size_t)__builtin_popcountll(rest & VEC_NAME(first_bits)(size - at));
 }
 
-static VEC_TARGET size_t VEC_NAME(find_field_ends)(uint32_t *offsets, const uint8_t *bytes,
-                                                   size_t size) {
+static VEC_TARGET size_t VEC_NAME(find_each)(uint32_t *offsets, const uint8_t *bytes, size_t size,
+                                             uint8_t byte) {
     size_t count = 0;
     for (size_t at = 0; at < size; at += 64) {
         uint64_t bits =
-            VEC_NAME(masked_bits)(bytes + at, 0xFF, BC_FIELD_END) & VEC_NAME(first_bits)(size - at);
+            VEC_NAME(masked_bits)(bytes + at, 0xFF, byte) & VEC_NAME(first_bits)(size - at);
         uint32_t *out = offsets + count;
         count += (size_t)__builtin_popcountll(bits);
 #if VEC_WIDTH == 64
@@ -122,6 +122,51 @@ static VEC_TARGET size_t VEC_NAME(find_field_ends)(uint32_t *offsets, const uint
 #endif
     }
     return count;
+}
+
+static VEC_TARGET bool VEC_NAME(hide_codes)(uint8_t *copy, uint8_t *codes, const uint8_t *bytes,
+                                            size_t size) {
+    uint8_t *end = codes;
+    for (size_t at = 0; at < size; at += VEC_WIDTH) {
+        vec here = vec_load(bytes + at);
+        lanes is_code = vec_is(vec_load(bytes + at - 1), BC_DELIMITER);
+        vec_store(copy + at, vec_select(is_code, vec_splat(BC_HIDDEN_CODE), here));
+        end = vec_store_kept(end, here, lanes_bits(is_code) & VEC_NAME(first_bits)(size - at));
+    }
+    uint64_t faults = 0;
+    for (; codes < end; codes += VEC_WIDTH) {
+        vec some = vec_load(codes);
+        lanes is_odd = ~vec_below(some - ' ', vec_splat(BC_DELETE - ' ')) | vec_is(some, '&');
+        faults |= lanes_bits(is_odd) & VEC_NAME(first_bits)((size_t)(end - codes));
+    }
+    return faults == 0;
+}
+
+/* Adding the bit of an escape to a row of ones carries to the first zero, which is where its set
+ * ends: at a return to ASCII, or at a separator. */
+static VEC_TARGET bool VEC_NAME(may_end_escaped)(const uint8_t *bytes, size_t size) {
+    uint64_t found = 0;
+    bool carry = false;
+    for (size_t at = 0; at < size; at += 64) {
+        uint64_t calls = 0, stops = 0, delimiters = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 64; part += VEC_WIDTH) {
+            const uint8_t *some = bytes + at + part;
+            vec here = vec_load(some), next = vec_load(some + 1), third = vec_load(some + 2);
+            lanes is_escape = vec_is(here, BC_ESCAPE);
+            lanes returns = is_escape & vec_is(next, '(') & vec_is(third, 'B');
+            lanes is_for_g0 = vec_is(next, '(') | vec_is(next, ',') | vec_is(next, '$');
+            calls |= lanes_bits(is_escape & is_for_g0 & ~returns) << part;
+            stops |= lanes_bits(returns | vec_is(here | 1, BC_DELIMITER)) << part;
+            delimiters |= lanes_bits(vec_is(here, BC_DELIMITER) & ~vec_is(third, BC_ESCAPE))
+                          << part;
+        }
+        uint64_t sum = 0;
+        bool overflows = __builtin_add_overflow(~stops, calls, &sum);
+        carry = __builtin_add_overflow(sum, carry, &sum) | overflows;
+        found |= sum & delimiters & VEC_NAME(first_bits)(size - at);
+    }
+    return found != 0;
 }
 
 /* The value of the four digits in each number, as join_digits() finds it. */
@@ -160,5 +205,6 @@ static VEC_TARGET bool VEC_NAME(read_entries)(uint32_t *starts, const uint8_t *b
 }
 
 static const bc_record_scans VEC_NAME(scans) = {
-    VEC_NAME(survey), VEC_NAME(find_special),    VEC_NAME(find_masked), VEC_NAME(find_latin1_pair),
-    VEC_NAME(count),  VEC_NAME(find_field_ends), VEC_NAME(read_entries)};
+    VEC_NAME(survey),           VEC_NAME(find_special),    VEC_NAME(find_masked),
+    VEC_NAME(find_latin1_pair), VEC_NAME(count),           VEC_NAME(find_each),
+    VEC_NAME(hide_codes),       VEC_NAME(may_end_escaped), VEC_NAME(read_entries)};

@@ -31,8 +31,8 @@ static void compare(const bc_record_scans *scans, const uint8_t *bytes, size_t s
     assert_int_equal(scans->find_latin1_pair(bytes, size), scalar->find_latin1_pair(bytes, size));
     assert_int_equal(scans->count(bytes, size, 0x1E), scalar->count(bytes, size, 0x1E));
     uint32_t ends[2][LONGEST + BC_SCAN_SLACK];
-    size_t count = scalar->find_field_ends(ends[0], bytes, size);
-    assert_int_equal(scans->find_field_ends(ends[1], bytes, size), count);
+    size_t count = scalar->find_each(ends[0], bytes, size, 0x1E);
+    assert_int_equal(scans->find_each(ends[1], bytes, size, 0x1E), count);
     assert_memory_equal(ends[0], ends[1], count * sizeof(uint32_t));
 }
 
@@ -122,6 +122,50 @@ static void finds_field_ends_in_a_row(void **state) {
     }
 }
 
+static void hides_codes_wherever_they_are(void **state) {
+    (void)state;
+    for (bc_isa isa = BC_SCALAR; isa < BC_ISA_COUNT; isa++) {
+        for (size_t at = 1; bc_isa_runs(isa) && at + 5 <= LONGEST; at++) {
+            uint8_t bytes[1 + LONGEST + BC_SCAN_SLACK], copy[sizeof bytes], codes[sizeof bytes];
+            memset(bytes, BC_DELIMITER, sizeof bytes);
+            memset(bytes, 'x', at + 5);
+            memcpy(bytes + at, (uint8_t[]){BC_DELIMITER, 'a', BC_DELIMITER, '~'}, 4);
+            const bc_record_scans *scans = bc_record_scans_for(isa);
+            assert_true(scans->hide_codes(copy, codes, bytes + 1, at + 4));
+            assert_memory_equal(codes, "a~", 2);
+            bytes[at + 1] = bytes[at + 3] = BC_HIDDEN_CODE;
+            assert_memory_equal(copy, bytes + 1, at + 4);
+            bytes[at + 1] = 'a';
+            for (const char *odd = "&\x1E\x1F\x7F\x80"; *odd != '\0'; odd++) {
+                bytes[at + 3] = (uint8_t)*odd;
+                assert_false(scans->hide_codes(copy, codes, bytes + 1, at + 4));
+            }
+        }
+    }
+}
+
+static void sees_an_open_escape_at_any_distance(void **state) {
+    (void)state;
+    static const struct {
+        const char *ending;
+        bool is_open;
+    } cases[] = {{"\x1Fz", true},
+                 {"\x1B(B\x1B$1\x1Fz", true},
+                 {"\x1B(B\x1Fz", false},
+                 {"\x1E\x1Fz", false},
+                 {"\x1Fz\x1B)4", false}};
+    for (bc_isa isa = BC_NEON; isa < BC_ISA_COUNT; isa++) {
+        for (size_t i = 0; bc_isa_runs(isa) && i < BC_COUNT(cases) * LONGEST; i++) {
+            char bytes[2 * LONGEST + BC_SCAN_SLACK] = "";
+            int size = snprintf(bytes, sizeof bytes, "%*s\x1B(N%*s%s", (int)(i % 67), "",
+                                (int)(i % LONGEST), "", cases[i / LONGEST].ending);
+            assert_int_equal(
+                bc_record_scans_for(isa)->may_end_escaped((uint8_t *)bytes, (size_t)size),
+                cases[i / LONGEST].is_open);
+        }
+    }
+}
+
 static void words_give_the_bits_of_their_bytes(void **state) {
     (void)state;
     uint8_t bytes[64] = {0xC2, 0xC3, 0xC4, 0x42, [62] = 0x80, 0xC3};
@@ -183,6 +227,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(scalar_finds_each_trait),
                                        cmocka_unit_test(kernels_agree),
                                        cmocka_unit_test(finds_field_ends_in_a_row),
+                                       cmocka_unit_test(hides_codes_wherever_they_are),
+                                       cmocka_unit_test(sees_an_open_escape_at_any_distance),
                                        cmocka_unit_test(words_give_the_bits_of_their_bytes),
                                        cmocka_unit_test(reads_a_directory_and_sees_each_fault),
                                        cmocka_unit_test(text_is_copied_with_markup)};
