@@ -1,5 +1,7 @@
 #include "formats/lines_read.h"
 
+#include "formats/boundary.h"
+
 const uint8_t *bc_find_line_end(bc_scan *scan, const uint8_t *at) {
     enum {
         STRIDE = 256 /* so a file that has only CR is not searched to its end for each LF */
@@ -78,16 +80,71 @@ static void note_line(lines_so_far *seen, const bc_line *line) {
     seen->follows_gap = false;
 }
 
+/* Whether `next` would be in its place early in a record, and is out of place after `before`. */
+static bool may_follow_hidden_start(const bc_line_form *form, const bc_line *before,
+                                    const bc_line *next) {
+    if (before->kind != BC_FIELD_LINE) {
+        return false;
+    }
+    if (form->numbers_lines) {
+        return next->number != before->number;
+    }
+    return next->kind == BC_FIELD_LINE && memcmp(next->tag, "00", 2) == 0 &&
+           memcmp(next->tag, before->tag, BC_TAG_SIZE) <= 0;
+}
+
+static bool is_usual_leader(const bc_line *line) {
+    return line->kind == BC_LEADER_LINE &&
+           bc_size_between(line->text, line->end) == BC_LEADER_SIZE &&
+           (memcmp(line->text + BC_LEADER_ENTRY_MAP, "45", 2) == 0 ||
+            bc_is_mab2_leader(line->text, BC_LEADER_SIZE));
+}
+
+/* If a file has no last line end, `cat` puts the first line of the next file on its last:
+ *
+ *     =650  \0$aCats.=LDR  00000nam a2200000   4500
+ *
+ * Returns where that starts in `before`, or NULL. */
+static const uint8_t *find_hidden_start(const bc_line_form *form, const bc_line *before,
+                                        const bc_line *next) {
+    enum {
+        LONGEST_FIRST_LINE = 48,
+        MARK_SIZE = sizeof "\uFEFF" - 1
+    };
+    if (!may_follow_hidden_start(form, before, next)) {
+        return NULL;
+    }
+    size_t size = bc_least(bc_size_between(before->text, before->end), LONGEST_FIRST_LINE);
+    for (const uint8_t *at = before->end - size; at < before->end; at++) {
+        bc_line tail = {.start = at, .end = before->end, .text = at};
+        if (!bc_is_blank(*at)) {
+            form->classify(&tail);
+        }
+        if (form->numbers_lines ? is_part_of_record(&tail) && tail.number == next->number
+                                : is_usual_leader(&tail)) {
+            bool has_mark = bc_size_between(before->text, at) >= MARK_SIZE &&
+                            memcmp(at - MARK_SIZE, "\uFEFF", MARK_SIZE) == 0;
+            return has_mark ? at - MARK_SIZE : at;
+        }
+    }
+    return NULL;
+}
+
 bc_item bc_measure_lines(const bc_line_form *form, bc_scan *scan, bc_position *position) {
     const uint8_t *start = scan->at;
     bool is_inside = position->is_in_oversize_record;
     lines_so_far seen = {is_inside, is_inside, is_inside, is_inside, false, position->aleph_number};
     const uint8_t *stray = NULL; /* text after an empty line, which goes with what follows it */
     const uint8_t *end = start;
-    for (; has_line(scan); end = scan->at) {
-        bc_line line = take_line(form, scan);
+    for (bc_line before = {0}, line; has_line(scan); before = line, end = scan->at) {
+        line = take_line(form, scan);
         bool has_record = seen.has_leader || seen.has_field;
         if (is_part_of_record(&line)) {
+            const uint8_t *hidden = find_hidden_start(form, &before, &line);
+            if (hidden != NULL) {
+                end = hidden;
+                break;
+            }
             bool is_after_junk =
                 !has_record && (line.kind == BC_LEADER_LINE || form->numbers_lines);
             if ((end != start || is_inside) &&

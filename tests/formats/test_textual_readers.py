@@ -49,6 +49,16 @@ class EveryForm(Reading):
                           text.replace("\n", "\n\n")):
                 self.reads(saved, binary("1") + binary("2"))
 
+    def test_files_joined_without_a_last_line_end(self):
+        for write in mrk, line, aleph:
+            for mark in "", "\ufeff":
+                with self.subTest(write.__name__, mark=mark):
+                    self.reads(write("1").rstrip() + mark + write("2"), binary("1") + binary("2"))
+
+    def test_a_leader_that_a_field_quotes_starts_no_record(self):
+        self.reads(line("1", more=f"886 0  $b {LEADER}\n900    $a N\n"),
+                   binary("1", "Café", ("886", "0 |b" + LEADER), ("900", "  |aN")))
+
     def test_windows_text_is_detected(self):
         title = "Le théâtre français à Noël"
         for form, (write, join) in MARC_FORMS.items():
@@ -341,6 +351,11 @@ class Diskette(Case):
         for title in "Café noir", "Café\nnoir":
             self.converts(diskette("1", title).encode(),
                           b"%05dnM2.01200024      h%s" % (24 + len(body), body), "--strict")
+
+    def test_files_joined_without_a_last_line_end(self):
+        body = "001 1\x1e030 a|1u|z\x1e331 Café\x1e\x1d".encode()
+        self.converts((diskette("1").rstrip() + diskette("1")).encode(),
+                      b"%05dnM2.01200024      h%s" % (24 + len(body), body) * 2, "--strict")
 
 
 class OtherForms(Case):
