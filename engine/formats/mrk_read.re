@@ -23,18 +23,24 @@ typedef struct mrk_record {
 
 static void classify(bc_line *line) {
     bc_scan *scan = &(bc_scan){.end = line->end};
-    const uint8_t *at = line->start;
+    const uint8_t *start = bc_skip_blanks(scan, line->start);
+    const uint8_t *at = start;
     const uint8_t *marker = at;
+    bool is_indented = start != line->start;
     /*!re2c
-        "=" ('LDR' | "000") " "{0,2}  { line->kind = BC_LEADER_LINE; line->text = at; return; }
-        "=" printable{3} " "{1,2}     { goto field; }
-        "=" printable{3}              { if (at == line->end) { goto field; } return; }
-        "#"                           { line->kind = BC_COMMENT_LINE; return; }
-        *                             { return; }
+        // Spreadsheets put a tab after the tag, and web pages no-break spaces.
+        gap = (" " | "\xC2\xA0"){1,2} | "\t";
+
+        "=" ('LDR' | "000") gap?  { line->kind = BC_LEADER_LINE; line->text = at; return; }
+        "=" digit{3} gap          { goto field; }
+        "=" printable{3} gap      { if (!is_indented) { goto field; } return; }
+        "=" printable{3}          { if (!is_indented && at == line->end) { goto field; } return; }
+        "#"                       { if (!is_indented) { line->kind = BC_COMMENT_LINE; } return; }
+        *                         { return; }
     */
 field:
     line->kind = BC_FIELD_LINE;
-    line->tag = line->start + 1;
+    line->tag = start + 1;
     line->text = at;
 }
 

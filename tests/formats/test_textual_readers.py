@@ -299,6 +299,13 @@ class Mrk(Reading):
                            ["folded-lines"])
         self.reads_between("mrk", mrk("2", "Caf\né"), binary("2"), ["untagged-line"])
 
+    def test_lines_that_were_pasted(self):
+        for old, new in ("=", "    ="), ("=245  ", "=245\t"), ("=245  ", "=245\u00a0\u00a0"):
+            with self.subTest(new):
+                self.reads_between("mrk", mrk("2").replace(old, new), binary("2"))
+        self.reads(mrk("1", "Café\n =noir ou\n #2"), binary("1", "Café =noir ou #2"),
+                   ["folded-lines"])
+
     def test_a_lost_leader_does_not_join_two_records(self):
         self.reads_between("mrk", mrk("2").split("\n", 1)[1], binary("2"), ["no-leader"])
 
