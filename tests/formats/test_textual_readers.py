@@ -318,6 +318,24 @@ class Line(Reading):
         self.reads("LEADER " + line("1", more="020   $c$9.00\n880 10$6245-01/$1$aT\n"),
                    binary("1", "Café", ("020", "  |c$9.00"), ("880", "10|6245-01/$1|aT")))
 
+    def test_the_kind_of_marc_record_and_koha(self):
+        record = (f"LDR {LEADER}\n001     1\n008     {FIXED}\n245 10 _aOn $5 a day\n"
+                  "       _c Me\n856    _uhttp://example.org/a_b _c d\n")
+        self.reads(record * 2, binary("1", "On $5 a day|c Me",
+                                      ("856", "  |uhttp://example.org/a_b _c d")) * 2)
+
+    def test_a_subfield_that_is_shaped_like_a_leader(self):
+        self.reads(f"LDR {LEADER}\n001     1\n008     {FIXED}\n245 10 _aT\n"
+                   "       _i30007007089450\n", binary("1", "T|i30007007089450"))
+
+    def test_underscores_as_yaz_reads_them(self):
+        self.reads(line("1", "Café _b noir\n       _c Me _h map").replace("$", "_"),
+                   binary("1", "Café|bnoir|cMe|hmap"))
+
+    def test_wrapped_words_are_no_tags_or_comments(self):
+        self.reads(line("1", "On \nthe war \n(1914) in \nItaly", "(A comment)\nloc    $a N\n"),
+                   binary("1", "On the war (1914) in Italy", ("loc", "  |aN")), ["folded-lines"])
+
 
 class Aleph(Reading):
     def test_dollars_before_a_delimiter_are_text(self):
