@@ -382,6 +382,12 @@ class Diskette(Case):
         self.converts((diskette("1").rstrip() + diskette("1")).encode(),
                       b"%05dnM2.01200024      h%s" % (24 + len(body), body) * 2, "--strict")
 
+    def test_wrapped_text_that_looks_like_a_field_is_a_doubt(self):
+        result = run("--strict", data=diskette("1", "Festschrift\n100 Jahre Verein").encode())
+        self.assertEqual([(each["kind"], each["tag"], each["line"]) for each in result.findings],
+                         [("untagged-line", "100", 5)])
+        self.assertEqual(result.status, 1)
+
 
 class OtherForms(Case):
     def test_each_is_named_and_refused(self):
