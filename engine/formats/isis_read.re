@@ -21,11 +21,45 @@ static bool starts_with_leader(bc_scan *scan, const uint8_t *at) {
     */
 }
 
-/* No line of a directory has the zeros of a leader, so the lengths need not be trusted. */
+/* Returns what follows the record at `at`, or NULL unless it plainly ends where its leader says. */
+static const uint8_t *find_stated_end(bc_scan *scan, const uint8_t *at) {
+    size_t left = starts_with_leader(scan, at) ? bc_stated_record_length(at) : 0;
+    const uint8_t *start = at;
+    for (uint8_t last = 0; left != 0;) {
+        bc_scan line = bc_scan_of(at, at + bc_least(left, bc_size_between(at, scan->end)));
+        const uint8_t *end = bc_find_line_end(&line, at);
+        line.end = end;
+        if (at != start && starts_with_leader(scan, bc_skip_padding(&line, at))) {
+            break;
+        }
+        uint8_t next = bc_byte_at(scan, end);
+        left -= bc_size_between(at, end);
+        if (left == 0) {
+            uint8_t before_last = bc_size_between(at, end) > 1 ? end[-2] : last;
+            bool is_closed = (before_last == '#' && end[-1] == '#') || end[-1] == BC_RECORD_END;
+            bool is_followed = next == '\r' || next == '\n' || starts_with_leader(scan, end);
+            return is_closed && is_followed ? end : NULL;
+        }
+        last = end[-1];
+        at = end + (next == '\r');
+        at += bc_byte_at(scan, at) == '\n';
+        if (at == end) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+/* No line of a directory has the zeros of a leader, so the lengths need not be trusted. But one
+ * that holds keeps a record from taking in the next, whose leader may be damaged. */
 static bc_item measure(bc_scan *scan, bc_position *position) {
     const uint8_t *at = bc_skip_padding(scan, scan->at);
     if (at != scan->at && !position->is_in_oversize_record) {
         return (bc_item){BC_ITEM_FILLER, at, NULL};
+    }
+    const uint8_t *end = position->is_in_oversize_record ? NULL : find_stated_end(scan, at);
+    if (end != NULL) {
+        return (bc_item){BC_ITEM_RECORD, bc_skip_padding(scan, end), NULL};
     }
     do {
         at = bc_skip_padding(scan, bc_find_line_end(scan, at));

@@ -365,6 +365,20 @@ class Isis(Reading):
         for document in both, both.replace(b"\r", b""):
             self.reads(document, self.expected(b"1") + self.expected(b"2"), ["no-label"] * 2)
 
+    def test_without_line_ends(self):
+        both = isis("1", self.TITLE) + isis("2", self.TITLE)
+        self.reads(both.replace(b"\r\n", b""), self.expected(b"1") + self.expected(b"2"),
+                   ["no-label"] * 2)
+
+    def test_a_damaged_leader_does_not_cost_the_record_before(self):
+        for size in range(1, 82):
+            with self.subTest(size):
+                first = isis("1", "x" * size)
+                result = run(*TO_BINARY, data=first + b"Error " + first + isis("3", "y"))
+                self.assertEqual([dict(fields)["024"] for _, fields in parse(result.output)],
+                                 [b"  \x1f_" + b"x" * size, b"  \x1f_y"])
+                self.assertEqual((result.counts(), result.status), ((3, 2, 0, 1), 1))
+
     def test_a_lost_line_costs_one_record(self):
         self.reads(isis("1", self.TITLE)[:82] + isis("2", self.TITLE), self.expected(b"2"),
                    ["truncated", "no-label"], 1)
