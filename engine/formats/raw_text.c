@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/utf8.h"
 #include "detect/sample.h"
 #include "simd/utf8_valid.h"
 
@@ -19,6 +20,57 @@ static bibconv_converter *find_decoder(bc_reader *reader, const char *encoding) 
     return reader->decoder;
 }
 
+/* Whether UTF-8 shows what a wrong code page of Latin letters gives: C1 controls other than those
+ * that MARC uses, or a word of nothing but accented letters. */
+static bool looks_misread(const bc_buffer *text) {
+    enum {
+        LONGEST_ACCENTED_RUN = 3
+    };
+    size_t run = 0;
+    for (size_t at = 0; at + 1 < text->size && run <= LONGEST_ACCENTED_RUN; at++) {
+        uint8_t lead = text->bytes[at];
+        uint8_t next = text->bytes[at + 1];
+        if (lead == 0xC2 && next < 0xA0 && strchr("\x88\x89\x98\x9C", next) == NULL) {
+            return true;
+        }
+        run = lead == 0xC3 ? run + 1 : bc_utf8_continues(lead) ? run : 0;
+    }
+    return run > LONGEST_ACCENTED_RUN;
+}
+
+/* Adds the start of the record, in UTF-8, to the reader's scratch. False if bytes were replaced. */
+static bool decode_sample(bc_reader *reader, const bc_record *record, const char *encoding) {
+    enum {
+        SAMPLE_SIZE = 256 * 1024
+    };
+    bibconv_converter *decoder = find_decoder(reader, encoding);
+    return decoder != NULL &&
+           bc_decode_raw_text(decoder, record->input, bc_least(record->input_size, SAMPLE_SIZE),
+                              &reader->scratch);
+}
+
+static bibconv_detection detect(bc_reader *reader, const bc_record *record) {
+    bibconv_detection found;
+    reader->scratch.failed |=
+        bibconv_detect(reader->registry, record->input, record->input_size, &found) != BIBCONV_OK;
+    return found;
+}
+
+/* A record alone says little, so a declaration is questioned only where it plainly fails. Returns
+ * whether the encoding in *found gives another text. */
+static bool contests_declaration(bc_reader *reader, const bc_record *record,
+                                 bibconv_detection *found) {
+    bc_buffer *samples = &reader->scratch;
+    samples->size = 0;
+    if (decode_sample(reader, record, record->stated_encoding) && !looks_misread(samples)) {
+        return false;
+    }
+    size_t size = samples->size;
+    *found = detect(reader, record);
+    return decode_sample(reader, record, found->encoding) && !samples->failed &&
+           (samples->size != 2 * size || memcmp(samples->bytes, samples->bytes + size, size) != 0);
+}
+
 bc_raw_decoding bc_choose_raw_decoding(bc_reader *reader, const bc_record *record) {
     bc_raw_decoding chosen = {0};
     size_t size = record->input_size;
@@ -27,12 +79,14 @@ bc_raw_decoding bc_choose_raw_decoding(bc_reader *reader, const bc_record *recor
         return chosen;
     }
     const char *encoding = reader->from != NULL ? reader->from : record->stated_encoding;
-    if (reader->from == NULL && reader->detects && bc_is_stated_utf8(record)) {
-        bibconv_detection found;
-        reader->scratch.failed |=
-            bibconv_detect(reader->registry, record->input, size, &found) != BIBCONV_OK;
-        encoding = chosen.detected = found.encoding;
+    bool may_detect = reader->from == NULL && reader->detects;
+    bool calls_for_utf8 = bc_is_stated_utf8(record);
+    bibconv_detection found =
+        may_detect && calls_for_utf8 ? detect(reader, record) : (bibconv_detection){0};
+    if (may_detect && (calls_for_utf8 || contests_declaration(reader, record, &found))) {
         chosen.is_uncertain = found.certainty != BIBCONV_CERTAIN;
+        encoding = calls_for_utf8 || !chosen.is_uncertain ? found.encoding : encoding;
+        chosen.detected = encoding;
     }
     chosen.decoder = strcmp(encoding, "utf-8") != 0 ? find_decoder(reader, encoding) : NULL;
     return chosen;
@@ -58,10 +112,10 @@ bool bc_decode_raw_text(bibconv_converter *decoder, const uint8_t *bytes, size_t
 
 void bc_report_raw_decoding(const bc_raw_decoding *decoding, bc_record *record) {
     static const bc_fault detected = {BC_WRONG_LABEL, BIBCONV_RELABELLED,
-                                      "the text is not the UTF-8 that its form calls for",
+                                      "the text is not in the encoding that its file calls for",
                                       "it was read as "};
     static const bc_fault uncertain = {BC_UNCERTAIN_ENCODING, BIBCONV_NOTED,
-                                       "the text is not UTF-8, and its encoding is uncertain",
+                                       "the encoding of the text is uncertain",
                                        "check it, and give -f if it is not "};
     if (decoding->decoder != NULL && decoding->detected != NULL) {
         size_t first = bc_skip_ascii(record->input, 0, record->input_size);

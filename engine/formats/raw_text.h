@@ -8,7 +8,7 @@
 
 typedef struct bc_raw_decoding {
     bibconv_converter *decoder; /* to UTF-8, owned by the reader; NULL to leave the bytes */
-    const char *detected;       /* its encoding, if nothing stated that; else NULL */
+    const char *detected;       /* its encoding, if detection had a say; else NULL */
     bool is_uncertain;
 } bc_raw_decoding;
 

@@ -218,6 +218,17 @@ class Xml(Reading):
         self.converts(collection(xml("1", "Caf&#233;")).encode(), binary("1"), *TO_BINARY,
                       "-f", "cp1251", "--no-detect")
 
+    def test_references_among_bytes_of_a_falsely_declared_encoding(self):
+        for encoding, title, kinds in (
+                ("cp1252", "L’histoire du “théâtre” français à Łódź", ["wrong-label"]),
+                ("cp1251", "История русской литературы, é", ["wrong-label"]),
+                ("latin1", "Les voyelles àâéèê du français à Łódź", ["uncertain-encoding"]),
+                ("latin1", "\x98Die\x9c Städte um Łódź", [])):
+            with self.subTest(title):
+                records = collection(xml("1", title)).encode(encoding, "xmlcharrefreplace")
+                self.reads(b'<?xml version="1.0" encoding="ISO-8859-1"?>' + records,
+                           binary("1", title), kinds)
+
     def test_entities_are_never_expanded_or_opened(self):
         private = self.file("private", b"not for a catalogue")
         entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
