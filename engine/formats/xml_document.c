@@ -37,6 +37,12 @@ static const bc_fault empty_record = {BC_EMPTY_RECORD, BIBCONV_NOTED,
 static const bc_fault diagnostic = {BC_EMPTY_RECORD, BIBCONV_NOTED,
                                     "the server sent a diagnostic in place of a record",
                                     "ask for that record again"};
+static const bc_fault server_error = {BC_EMPTY_RECORD, BIBCONV_NOTED,
+                                      "the server sent an error or a web page",
+                                      "records may be missing, so ask for that page again"};
+static const bc_fault escaped_record = {BC_NOT_A_RECORD, BIBCONV_REJECTED,
+                                        "a record is escaped as text, outside a response of SRU",
+                                        "ask its source for plain MARCXML"};
 static const bc_fault other_schema = {BC_NOT_A_RECORD, BIBCONV_REJECTED,
                                       "a record is in another schema than MARCXML or MarcXchange",
                                       "ask its source for one of those"};
@@ -228,6 +234,17 @@ static uint16_t open_name(const tag_walk *walk) {
     return (uint16_t)((unsigned)walk->markup.element << HASH_BITS | hash % (1U << HASH_BITS));
 }
 
+static bc_element open_element(const bc_position *position, uint32_t depth) {
+    return (bc_element)(position->xml.open_names[depth - 1] >> HASH_BITS);
+}
+
+/* A harvest of many pages may have an error in the place of any one. */
+static bool stands_for_page(bc_element element, const bc_position *position) {
+    return position->depth == 0 ? element == BC_ERROR
+                                : (element == BC_ERROR || element == BC_DIAGNOSTIC) &&
+                                      open_element(position, position->depth) == BC_RESPONSE;
+}
+
 static bc_item measure_start_tag(tag_walk walk, bc_position *position) {
     bc_xml_position *xml = &position->xml;
     if (position->depth == 0 && xml->has_root && !xml->is_joined &&
@@ -253,10 +270,14 @@ static bc_item measure_start_tag(tag_walk walk, bc_position *position) {
         xml->is_misnested = xml->has_record = true;
         return fault(&bc_too_deep, find_next_record(walk));
     }
+    bool is_error = stands_for_page(walk.markup.element, position);
+    xml->has_record |= is_error && position->depth != 0; /* so the end has nothing to add */
     if (!tag.is_empty) {
         xml->open_names[position->depth++] = open_name(&walk);
     }
-    return tag.is_malformed ? fault(&bc_malformed_tag, tag.end) : filler(tag.end);
+    return is_error           ? fault(&server_error, tag.end)
+           : tag.is_malformed ? fault(&bc_malformed_tag, tag.end)
+                              : filler(tag.end);
 }
 
 /* One missing tag upsets many that follow, so only the first is reported. */
@@ -325,12 +346,16 @@ static bc_item measure_declaration(tag_walk walk, bc_position *position) {
  * one. */
 static bool expects_text(const bc_position *position) {
     for (uint32_t depth = position->depth; depth > 0; depth--) {
-        bc_element element = (bc_element)(position->xml.open_names[depth - 1] >> HASH_BITS);
+        bc_element element = open_element(position, depth);
         if (element == BC_COLLECTION || element == BC_RECORD || element == BC_RESPONSE) {
             return element != BC_COLLECTION && depth != position->depth;
         }
     }
     return position->depth != 0 || position->xml.is_in_doctype;
+}
+
+static bool holds_subfield(const uint8_t *start, const uint8_t *end) {
+    return bc_holds_text(start, end, "subfield code=");
 }
 
 static bc_item measure_text(bc_scan *scan, const uint8_t *from, const bc_position *position) {
@@ -340,6 +365,9 @@ static bc_item measure_text(bc_scan *scan, const uint8_t *from, const bc_positio
     const uint8_t *end = bc_scan_for_byte(scan, from, '<');
     if (!expects_text(position)) {
         return fault(&bc_no_record, end);
+    }
+    if (holds_subfield(scan->at, end)) {
+        return fault(&escaped_record, end);
     }
     bc_scan text = bc_scan_of(scan->at, end);
     for (const uint8_t *at = text.at; (at = bc_scan_for_byte(&text, at, '&')) < end; at++) {
@@ -356,8 +384,10 @@ static bc_item measure_section(tag_walk walk, const bc_position *position) {
         return fault(&unclosed_section, bc_scan_for_byte(walk.scan, walk.markup.end, '<'));
     }
     const uint8_t *end = closer + bc_closer_size(&walk.markup);
-    return walk.markup.kind == BC_CDATA && !expects_text(position) ? fault(&bc_no_record, end)
-                                                                   : filler(end);
+    return walk.markup.kind != BC_CDATA      ? filler(end)
+           : !expects_text(position)         ? fault(&bc_no_record, end)
+           : holds_subfield(walk.start, end) ? fault(&escaped_record, end)
+                                             : filler(end);
 }
 
 static bc_item measure_item(bc_scan *scan, bc_position *position) {

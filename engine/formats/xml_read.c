@@ -13,6 +13,12 @@ static const bc_fault markup_in_value = {BC_BAD_SYNTAX, BIBCONV_NOTED,
 static const bc_fault bare_less_than = {
     BC_BAD_SYNTAX, BIBCONV_REPAIRED, "the XML is not well-formed: a \"<\" is not written as &lt;",
     "it was read as text"};
+static const bc_fault fields_in_cdata = {BC_BAD_SYNTAX, BIBCONV_NOTED,
+                                         "a CDATA section holds the end tag of a subfield",
+                                         "check whether its own end is missing"};
+static const bc_fault other_indicators = {
+    BC_BAD_INDICATORS, BIBCONV_NOTED, "a field has no ind1 or ind2, but an unknown attribute",
+    "its indicators are blank, so check whether that attribute held them"};
 static const bc_fault unclosed_section = {
     BC_BAD_SYNTAX, BIBCONV_REJECTED,
     "the XML is not well-formed: a comment, instruction or CDATA section is never closed",
@@ -49,7 +55,7 @@ static const uint8_t *find_closer(const xml_record *xml, const uint8_t *start,
 /* ---- Values ---- */
 
 /* Adds what is at a "<" in a value and does not end it. Returns what follows. */
-static const uint8_t *add_markup(const xml_record *xml, const uint8_t *start,
+static const uint8_t *add_markup(const xml_record *xml, bc_element element, const uint8_t *start,
                                  const bc_markup *markup) {
     if (!bc_opens_section(markup)) {
         bool is_tag = markup->kind != BC_BARE_LESS_THAN;
@@ -59,6 +65,9 @@ static const uint8_t *add_markup(const xml_record *xml, const uint8_t *start,
     }
     const uint8_t *closer = find_closer(xml, start, markup);
     if (closer != NULL && markup->kind == BC_CDATA) {
+        if (element == BC_SUBFIELD && bc_holds_text(markup->end, closer, "subfield>")) {
+            bc_note_fault(xml->builder, &fields_in_cdata, start);
+        }
         bc_add_cdata(xml->builder, markup->end, closer);
     }
     return closer != NULL ? closer + bc_closer_size(markup) : xml->scan->end;
@@ -82,7 +91,7 @@ static const uint8_t *add_value(const xml_record *xml, bc_element element, const
             bc_note_fault(xml->builder, &bc_unmatched_tag, at);
             return at;
         }
-        at = add_markup(xml, at, &markup);
+        at = add_markup(xml, element, at, &markup);
     }
     bc_refuse(xml->builder, &bc_truncated_record, end);
     return end;
@@ -144,6 +153,11 @@ static const uint8_t *read_field(xml_record *xml, const uint8_t *start, bc_eleme
         return next;
     }
     bc_add_indicators(builder);
+    if (BC_UNLIKELY(bc_has_attribute(tag, BC_OTHER_ATTRIBUTE)) && !bc_has_attribute(tag, BC_IND1) &&
+        !bc_has_attribute(tag, BC_IND1 + 1) && !tag->is_malformed &&
+        builder->shape.indicator_count != 0) {
+        bc_note_fault(builder, &other_indicators, start);
+    }
     for (unsigned i = 0, left = tag->names >> BC_IND1 & 0x1FF; left != 0; i++, left >>= 1) {
         if ((left & 1) != 0) {
             const bc_word indicator = bc_read_attribute(xml->builder, tag, BC_IND1 + i);

@@ -12,6 +12,7 @@ typedef enum bc_element {
     BC_HEADER,     /* of an OAI-PMH record */
     BC_PAYLOAD,    /* metadata or recordData */
     BC_DIAGNOSTIC, /* that SRU sends in place of a record */
+    BC_ERROR,      /* of OAI-PMH, or the page that a web server sends in place of a response */
     /* MARC's own. */
     BC_COLLECTION,
     BC_RECORD,

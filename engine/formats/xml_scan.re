@@ -21,6 +21,7 @@ static bc_markup scan_name(bc_scan *scan, const uint8_t *start, bc_markup_kind k
         prefix 'record'                                { element = BC_RECORD; goto found; }
         prefix 'collection'                            { element = BC_COLLECTION; goto found; }
         prefix 'diagnostic' 's'?                       { element = BC_DIAGNOSTIC; goto found; }
+        prefix ('error' | 'html')                      { element = BC_ERROR; goto found; }
         prefix ('metadata' | 'recordData')             { element = BC_PAYLOAD; goto found; }
         prefix 'header'                                { element = BC_HEADER; goto found; }
         prefix ('OAI-PMH' | 'searchRetrieveResponse')  { element = BC_RESPONSE; goto found; }

@@ -3,6 +3,7 @@
 import bz2
 import json
 import unittest
+from xml.sax.saxutils import escape
 
 from textual import (FIXED, LEADER, MARC_FORMS, aleph, binary, collection, diskette, isis,
                      json_line,
@@ -145,10 +146,30 @@ class Xml(Reading):
         self.reads(sru("<diagnostic>no</diagnostic>", xml("1")), binary("1"), ["empty-record"])
         self.reads(oai(xml("1"), "<dc><title>T</title></dc>"), binary("1"), ["not-a-record"], 1)
 
+    def test_a_page_of_a_harvest_that_failed(self):
+        for page in ('<OAI-PMH><error code="badResumptionToken">Expired</error></OAI-PMH>',
+                     "<searchRetrieveResponse><diagnostics><diagnostic>Busy</diagnostic>"
+                     "</diagnostics></searchRetrieveResponse>",
+                     "<html><body>503 Service Unavailable</body></html>"):
+            with self.subTest(page):
+                self.reads(oai(xml("1")) + page + oai(xml("2")), binary("1") + binary("2"),
+                           ["bad-syntax", "empty-record"])
+        self.reads('<OAI-PMH><error code="noRecordsMatch"/></OAI-PMH>', b"", ["empty-record"])
+
+    def test_a_record_escaped_in_an_unknown_wrapper_is_not_passed_over(self):
+        for hidden in escape(xml("2")), f"<![CDATA[{xml('2')}]]>":
+            self.reads(f"<bibs><bib>{xml('1')}</bib><bib>{hidden}</bib></bibs>", binary("1"),
+                       ["not-a-record"], 1)
+
+    def test_cdata_that_runs_into_another_record_is_a_doubt(self):
+        result = run("--strict", data=collection(xml("1", "<![CDATA[a"), xml("2", "]]>")).encode())
+        self.assertEqual((result.kinds, result.status), (["bad-syntax"], 1))
+
     def test_fields(self):
         for more, field, kinds, status in (
                 (note("  a "), ("500", "  |a  a "), [], 0),
                 (note("T", 'ind1="" ind2="0"'), ("500", " 0|aT"), [], 0),
+                (note("T", 'i1="1" i2="0"'), ("500", "  |aT"), ["bad-indicators"], 0),
                 (note("T", ""), ("500", "  |aT"), [], 0),
                 (note('T</subfield><subfield code="b"/><subfield code="c">U'),
                  ("500", "  |aT|b|cU"), [], 0),
