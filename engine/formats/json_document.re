@@ -9,6 +9,10 @@
     record_key = ["] ('leader' | 'fields') ["];
 */
 
+static const bc_fault wrapper = {BC_STRAY_DATA, BIBCONV_SKIPPED,
+                                 "the JSON around the records is not MARC-in-JSON",
+                                 "it was left out, so check whether you need any of it"};
+
 static bool opens_record(bc_scan *scan, const uint8_t *at) {
     const uint8_t *marker = at;
     /*!re2c
@@ -100,6 +104,24 @@ static const uint8_t *skip_separators(bc_scan *scan, const uint8_t *at) {
     }
 }
 
+/* An API puts records inside objects of its own: {"total": 2, "records": [{"leader": ...}]}. Their
+ * text is no record, unless it has the remains of one. */
+static bool is_wrapper_text(const bc_scan *scan, const uint8_t *end, bc_position *position) {
+    static const char *const keys[] = {"\"leader\"", "fields\"", "\"ind1\""};
+    for (size_t i = 0; i < BC_COUNT(keys); i++) {
+        if (bc_holds_text(scan->at, end, keys[i])) {
+            return false;
+        }
+    }
+    const uint8_t *last = end - 1;
+    while (last > scan->at && bc_is_blank(*last)) {
+        last--;
+    }
+    position->has_json_wrapper |=
+        *scan->at == '{' && end < scan->end && (*last == ':' || *last == '[');
+    return position->has_json_wrapper;
+}
+
 static bc_item measure_item(bc_scan *scan, bc_position *position) {
     const uint8_t *at = scan->at;
     if (position->is_in_oversize_record) {
@@ -117,13 +139,15 @@ static bc_item measure_item(bc_scan *scan, bc_position *position) {
             *at == '[' ? position->depth + 1 : position->depth - (position->depth != 0);
         return (bc_item){BC_ITEM_FILLER, at + 1, NULL};
     }
-    if (*at != '{') {
-        return (bc_item){BC_ITEM_FAULT, find_next_record(scan, at), &bc_no_record};
-    }
     bool has_record_key = false;
-    const uint8_t *end = skip_object(scan, &has_record_key);
-    end = end != NULL && has_record_key ? end : find_next_record(scan, at);
-    return (bc_item){BC_ITEM_RECORD, end, NULL};
+    const uint8_t *end = *at == '{' ? skip_object(scan, &has_record_key) : NULL;
+    if (end != NULL && has_record_key) {
+        return (bc_item){BC_ITEM_RECORD, end, NULL};
+    }
+    end = find_next_record(scan, at);
+    return is_wrapper_text(scan, end, position) ? (bc_item){BC_ITEM_FAULT, end, &wrapper}
+           : *at == '{'                         ? (bc_item){BC_ITEM_RECORD, end, NULL}
+                                                : (bc_item){BC_ITEM_FAULT, end, &bc_no_record};
 }
 
 bc_item bc_measure_json(bc_scan *scan, bc_position *position) {

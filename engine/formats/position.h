@@ -27,6 +27,7 @@ typedef struct bc_position {
     uint64_t line_ends;       /* so far */
     uint32_t depth;           /* of XML or JSON */
     uint32_t aleph_number;    /* of the latest record */
+    bool has_json_wrapper;    /* records were found inside another object */
     bool ends_in_record;      /* the latest item ran to the end of the file */
     bc_xml_position xml;
 } bc_position;

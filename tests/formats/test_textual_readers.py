@@ -292,6 +292,15 @@ class Json(Reading):
             with self.subTest(record[-60:]):
                 self.reads_between("json", record, b"", [kind], 1)
 
+    def test_records_inside_other_objects(self):
+        first, second = json.loads(json_line("1")), json.loads(json_line("2"))
+        for value in ({"total": 2, "records": [first, second], "next": None},
+                      [{"id": "a", "parsedRecord": {"content": each}} for each in (first, second)]):
+            for indent in None, 2:
+                result = run(*TO_BINARY, data=json.dumps(value, indent=indent).encode())
+                self.assertEqual((result.output, set(result.kinds), result.counts(), result.status),
+                                 (binary("1") + binary("2"), {"stray-data"}, (2, 2, 0, 0), 1))
+
     def test_escapes_among_bytes_that_are_not_utf8(self):
         document = json_line("1", "Le théâtre français à Łódź").replace("Ł", r"\u0141")
         self.reads(document.replace("ź", r"\u017A").encode("cp1252"),
