@@ -95,6 +95,7 @@ int main(int argc, char **argv) {
     bibconv_job *job = open_job(&options, &told);
     if (!options.silent) {
         note_packed_name(options.job.output);
+        note_yaz_form_as_name(&options.job);
     }
     signals_watch(job);
     bibconv_status status = bibconv_job_run(job);

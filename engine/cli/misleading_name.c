@@ -5,6 +5,7 @@
 
 #include "cli/forms.h"
 #include "cli/message.h"
+#include "cli/yaz.h"
 
 static bool has_extension(const char *name, const char *extension) {
     const char *dot = name != NULL ? strrchr(name, '.') : NULL;
@@ -15,6 +16,15 @@ void note_packed_name(const char *output) {
     if (has_extension(output, ".gz")) {
         complain("note: %s will not be compressed; leave out -o, and pipe the output through gzip",
                  output);
+    }
+}
+
+void note_yaz_form_as_name(const bibconv_job_options *job) {
+    if (job->output != NULL && is_yaz_form(job->output) &&
+        job->conversion.output_format == BIBCONV_FORMAT_AUTO) {
+        complain("note: -o %s writes a file of that name; --output-format chooses a form, as "
+                 "yaz-marcdump's -o does",
+                 job->output);
     }
 }
 

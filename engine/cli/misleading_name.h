@@ -12,4 +12,7 @@ bool note_misleading_name(const bibconv_job_options *job, const bibconv_job_inpu
 /* Says so if the name promises gzip. */
 void note_packed_name(const char *output);
 
+/* Says so if the name is one that yaz-marcdump takes for a form. */
+void note_yaz_form_as_name(const bibconv_job_options *job);
+
 #endif

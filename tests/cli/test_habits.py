@@ -78,6 +78,13 @@ class PastedLines(Case):
         self.assertIn(b"leader/05 stays", self.command("-l 9=97,5=99 in").stderr)
         self.assertIn(b"TurboMARC", self.command("-i turbomarc in").stderr)
 
+    def test_a_form_after_o_is_a_file_with_a_note(self):
+        self.file("in.mrc", OLD)
+        done = self.command("-f MARC-8 -t UTF-8 -o marcxml in.mrc")
+        self.assertEqual((done.returncode, (self.folder / "marcxml").read_bytes()), (0, NEW))
+        self.assertIn(b"-o marcxml writes a file of that name; --output-format", done.stderr)
+        self.assertNotIn(b"note", self.command("--output-format json -o json in.mrc").stderr)
+
     def test_a_list_is_still_a_list(self):
         listing = self.command("-l").stdout
         self.assertIn(b"marc-8", listing)
