@@ -66,8 +66,16 @@ bibconv_format usual_output_format(bibconv_format input) {
                                                                  : input;
 }
 
-void note_records_read_as_text(const bibconv_job_input *input) {
-    if (input->of_records) {
+/* With any of these, a file that cannot be read as records is refused, and not converted. */
+static bool asks_for_records(const bibconv_job_options *job) {
+    const bibconv_record_options *conversion = &job->conversion;
+    return job->reads_textual_forms || job->shard_count != 0 || job->split != 0 || job->has_limit ||
+           conversion->output_format != BIBCONV_FORMAT_AUTO || conversion->repair ||
+           conversion->reject_lossy;
+}
+
+void note_records_read_as_text(const bibconv_job_options *job, const bibconv_job_input *input) {
+    if (input->of_records || asks_for_records(job)) {
         return;
     }
     if (input->unread_form != NULL) {

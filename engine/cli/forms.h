@@ -13,6 +13,6 @@ bool is_textual(bibconv_format format);
 bibconv_format usual_output_format(bibconv_format input); /* without --output-format */
 
 /* Says so if a file of records is about to be converted as plain text. */
-void note_records_read_as_text(const bibconv_job_input *input);
+void note_records_read_as_text(const bibconv_job_options *job, const bibconv_job_input *input);
 
 #endif

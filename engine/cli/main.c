@@ -24,7 +24,7 @@ static void on_input(void *context, const bibconv_job_input *input) {
         complain("%s:", input->name);
     }
     if (!told->options->silent) {
-        note_records_read_as_text(input);
+        note_records_read_as_text(&told->options->job, input);
         told->has_judged_name =
             told->has_judged_name || note_misleading_name(&told->options->job, input);
     }

@@ -455,6 +455,7 @@ class OtherForms(Case):
                 ("JSON", f'{{"leader":"{LEADER}","fields":[{{"tag":"001","value":"1"}}]}}')):
             with self.subTest(name):
                 self.refuses(name, *TO_BINARY, data=document.encode())
+                self.assertNotIn("note:", run(*TO_BINARY, data=document.encode()).messages)
 
     def test_text_that_resembles_a_form_stays_text(self):
         for text in b"### Notes\n100 words\n", b"<p>A <leader>chief</leader></p>\n", FIXED_008:
