@@ -140,11 +140,32 @@ static void add_positions(bc_builder *builder, mrk_record *record, const uint8_t
     }
 }
 
+/* People type "$c$25.00" and "only $9.95", where the form wants {dollar}. */
+static void check_for_price(bc_builder *builder, const uint8_t *first, const uint8_t *sign,
+                            const uint8_t *end) {
+    static const bc_fault price = {
+        BC_BAD_SUBFIELD_CODE, BIBCONV_NOTED, "a subfield looks like a price",
+        "its \"$\" was read as a delimiter, so write {dollar} if it is text"};
+    bc_scan *scan = &(bc_scan){.end = end};
+    const uint8_t *at = sign;
+    const uint8_t *marker = at;
+    if (bc_size_between(first, sign) < 2 || (sign[-1] != ' ' && sign[-2] != '$')) {
+        return;
+    }
+    /*!re2c
+        "$" digit{1,4} "." digit{2}         { bc_note_fault(builder, &price, sign); return; }
+        "$" digit{1,4} "." digit{3}         { return; }
+        *                                   { return; }
+    */
+}
+
 static void add_subfields(bc_builder *builder, mrk_record *record, const uint8_t *at,
                           const uint8_t *end) {
     static const bc_stops stops = {' ', {'$', '{'}};
+    const uint8_t *first = at;
     while ((at = bc_add_until(builder, at, end, &stops)) < end) {
         if (*at == '$') {
+            check_for_price(builder, first, at, end);
             bc_buffer_add_byte(builder->text, BC_DELIMITER);
             bool has_code = builder->shape.code_size != 0;
             at++;

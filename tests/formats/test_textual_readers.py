@@ -340,6 +340,14 @@ class Mrk(Reading):
                            ["folded-lines"])
         self.reads_between("mrk", mrk("2", "Caf\né"), binary("2"), ["untagged-line"])
 
+    def test_a_price_typed_with_a_bare_dollar_is_a_doubt(self):
+        for text, kinds in (("$c$25.00", ["bad-subfield-code"]),
+                            ("$aOnly $9.95.", ["bad-subfield-code"]),
+                            ("$aN$912.50", []), ("$aN $81.100", []), ("$a813.54 $223", [])):
+            with self.subTest(text):
+                self.reads(mrk("1", more=f"=500  \\\\{text}\n"),
+                           binary("1", "Café", ("500", "  " + text.replace("$", "|"))), kinds)
+
     def test_lines_that_were_pasted(self):
         for old, new in ("=", "    ="), ("=245  ", "=245\t"), ("=245  ", "=245\u00a0\u00a0"):
             with self.subTest(new):
