@@ -18,6 +18,7 @@ typedef struct aleph_record {
     bool has_dashes;      /* for blanks, in place of carets */
     uint8_t open_name[BC_TAG_SIZE + INDICATORS]; /* of the latest field */
     bool is_split;        /* that field had a continuation mark */
+    bool has_id;
 } aleph_record;
 
 static void classify(bc_line *line) {
@@ -130,6 +131,8 @@ static void add_field(bc_builder *builder, const bc_line *line, aleph_record *re
     static const bc_fault lacks_start = {
         BC_MISSING_TEXT, BIBCONV_NOTED, "a field is marked as going on from one that is not there",
         "the mark was left out, so check whether the field lacks its start"};
+    record->has_id |= memcmp(line->tag, "001", BC_TAG_SIZE) == 0 ||
+                      memcmp(line->tag, "SYS", BC_TAG_SIZE) == 0;
     size_t mark = measure_split_mark(line);
     bool goes_on = mark != 0 && builder->field_start != 0 &&
                    memcmp(record->open_name, line->tag, sizeof record->open_name) == 0;
@@ -176,10 +179,19 @@ static bc_item measure(bc_scan *scan, bc_position *position) {
 }
 
 static void parse(bc_builder *builder, bc_scan *scan) {
+    static const bc_fault lost_number = {
+        BC_MISSING_TEXT, BIBCONV_NOTED,
+        "the record has no 001, and the system number that opens its lines is not kept",
+        "if items or links refer to it, have the export put it in a field"};
     aleph_record record = {0};
+    const uint8_t *start = scan->at;
     bc_parse_lines(&aleph, builder, scan, &record);
     if (record.is_split && builder->field_start != 0) {
         restore_last_blank(builder);
+    }
+    if (!record.has_id) {
+        bc_close_built_field(builder);
+        bc_note_fault(builder, &lost_number, start);
     }
 }
 

@@ -390,6 +390,11 @@ class Aleph(Reading):
     def test_dollars_before_a_delimiter_are_text(self):
         self.reads(aleph("1", "US$$$bA$"), binary("1", "US$|bA$"))
 
+    def test_a_record_that_loses_its_only_number_is_a_doubt(self):
+        record = aleph("17").replace("000000017 001   L 17\n", "")
+        fields = [("008", FIXED_008), ("245", "10\x1faCafé".encode())]
+        self.reads(record, iso2709(fields, LEADER.encode()), ["missing-text"])
+
     def test_dashes_for_blanks(self):
         self.reads(aleph("1").replace("^", "-"), binary("1"))
 
