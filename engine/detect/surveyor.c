@@ -72,9 +72,27 @@ static bool is_all_sound(const bc_evidence *evidence) {
            evidence->sound_count + evidence->rows.size / BC_OUTCOMES >= CONVINCING;
 }
 
+/* After many texts in one script under a false label, another that reads well in their encoding
+ * would be weighed to the same result. */
+static bool agrees_again(bc_surveyor *surveyor, bc_detector *detector, const bc_quick_text *text,
+                         bc_text_kind kind) {
+    if (surveyor->agreeing_in_a_row < CONVINCING || kind.is_utf8 || kind.has_shifts ||
+        !bc_reads_well(detector, &detector->candidates[surveyor->latest.best], text, true)) {
+        return false;
+    }
+    surveyor->agreeing_count++;
+    surveyor->misreadings.sound_count++;
+    bc_add_evidence(&surveyor->encodings, &surveyor->latest);
+    return true;
+}
+
 bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_claim *claim,
                        bc_quick_text text, bc_text_kind kind) {
     bool is_sound = false;
+    text.is_for_survey = true;
+    if (agrees_again(surveyor, detector, &text, kind)) {
+        return true;
+    }
     if ((!kind.is_utf8 && !is_mostly_sound(&surveyor->encodings)) ||
         !is_mostly_sound(&surveyor->misreadings)) {
         return false;
@@ -84,7 +102,6 @@ bool bc_survey_quickly(bc_surveyor *surveyor, bc_detector *detector, const bc_cl
     so_far.misreadings.is_firm = is_all_sound(&surveyor->misreadings);
     bc_claim with_experience = *claim;
     with_experience.survey = &so_far;
-    text.is_for_survey = true;
     bc_candidate *source = bc_quick_verdict(detector, &with_experience, &text, kind, &is_sound);
     if (source == NULL || (kind.is_utf8 && !is_sound)) {
         return false;
@@ -109,12 +126,16 @@ void bc_survey_sample(bc_surveyor *surveyor, bc_detector *detector, const bc_cla
     bc_odds odds = bc_odds_of(claim);
     odds.earlier = is_in_runs && surveyor->has_latest ? &surveyor->latest : NULL;
     bc_weigh_encodings(detector, sample, claim->stated, odds, &weighing);
+    size_t in_a_row = 0;
     if (is_in_runs) {
         bool agrees = !surveyor->has_latest || weighing.best == surveyor->latest.best;
-        surveyor->agreeing_count += agrees && weighing.best != BC_STATED;
+        agrees &= weighing.best != BC_STATED;
+        surveyor->agreeing_count += agrees;
+        in_a_row = agrees ? surveyor->agreeing_in_a_row + 1 : 0;
         surveyor->latest = weighing;
         surveyor->has_latest = true;
     }
+    surveyor->agreeing_in_a_row = in_a_row;
     bc_add_evidence(&surveyor->encodings, &weighing);
     if (!claim->is_given) {
         bc_keep_for_lookalikes(&surveyor->lookalikes, detector, sample, &weighing);

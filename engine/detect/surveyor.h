@@ -14,6 +14,7 @@ typedef struct bc_surveyor {
     bc_weighing latest; /* of the latest text in a script of high bytes */
     bool has_latest;
     size_t agreeing_count; /* of such texts, not as stated but in the encoding of the one before */
+    size_t agreeing_in_a_row; /* of those, among the latest that were weighed */
     bc_lookalike_evidence lookalikes;
     bc_buffer stretch;
     size_t stretch_count;
