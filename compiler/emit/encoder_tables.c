@@ -1,6 +1,10 @@
 /* The tables that an encoder looks characters up in. */
 #include "emit/parts.h"
 
+#define SHAPE_NAME(name, ...) #name,
+static const char *const shape_names[] = {BC_ENCODER_SHAPES(SHAPE_NAME)};
+#undef SHAPE_NAME
+
 static void define_pages(FILE *out, const char *what, const char *id,
                          const uint32_t (*pages)[BC_PAGE_SIZE], size_t count) {
     fprintf(out, "static const uint32_t %s_of_%s[][BC_PAGE_SIZE] = {\n", what, id);
@@ -32,34 +36,55 @@ static void emit_repertoire(FILE *out, const bc_repertoire *repertoire, const ch
                         repertoire->composition_count);
 }
 
-static void emit_windows(FILE *out, const bc_unit_map *map, const char *id) {
-    fprintf(out, "static const bc_window windows_of_%s[] = {\n", id);
-    for (const bc_window *window = map->ascii; window != map->windows + map->window_counts[1];
-         window++) {
-        fputs("    {", out);
-        write_numbers(out, 4, ALL_NUMBERS(window->codes));
-        fputs(", ", out);
-        write_numbers(out, 4, ALL_NUMBERS(window->classes));
-        fputs("},\n", out);
-    }
-    fputs("};\n\n", out);
+static void write_row_table(FILE *out, const bc_row_table *table) {
+    fputs("{", out);
+    write_numbers(out, 4, ALL_NUMBERS(table->entries));
+    fputs(", ", out);
+    write_numbers(out, 4, ALL_NUMBERS(table->steps));
+    fputs("}", out);
 }
 
-static void write_units(FILE *out, const uint8_t items[BC_MAX_PIECES]) {
-    fprintf(out, "{0x%02X, 0x%02X, 0x%02X, 0x%02X}", items[0], items[1], items[2], items[3]);
+static void emit_ascii_units(FILE *out, const bc_unit_map *map, const char *id) {
+    fprintf(out, "static const bc_ascii_units ascii_units_of_%s = {", id);
+    write_numbers(out, 0, ALL_NUMBERS(map->ascii->codes));
+    fputs(", ", out);
+    write_numbers(out, 0, ALL_NUMBERS(map->ascii->classes));
+    fputs("};\n\n", out);
+    if (map->printable != NULL) {
+        fprintf(out, "static const bc_row_table printable_of_%s = ", id);
+        write_row_table(out, map->printable);
+        fputs(";\n\n", out);
+    }
+}
+
+static void emit_window(FILE *out, const bc_window *window, const char *id) {
+    fprintf(out, "static const bc_window window_of_%s = {\n    ", id);
+    write_row_table(out, &window->table);
+    fputs(",\n    ", out);
+    write_numbers(out, 4, ALL_NUMBERS(window->leads));
+    fputs(",\n    ", out);
+    write_numbers(out, 4, ALL_NUMBERS(window->offsets));
+    fprintf(out, ",\n    0x%02X, 0x%02X, 0x%04X,\n};\n\n", window->slot, window->accent,
+            window->start);
+}
+
+static void write_units(FILE *out, const uint8_t items[BC_MAX_UNITS], uint8_t on_g2) {
+    fprintf(out, "{0x%02X, 0x%02X, 0x%02X}, 0x%02X", items[0], items[1], items[2], on_g2);
 }
 
 static void emit_unit_pages(FILE *out, const bc_unit_map *map, const char *id) {
+    define_numbers(out, "code_classes", id, NUMBERS(map->code_classes, BC_CODE_INDEXES));
     define_numbers(out, "unit_index", id, NUMBERS(map->page_index, BC_UNIT_PAGES));
-    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, {0}}},\n", id);
+    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, 0, {0}, 0}},\n",
+            id);
     for (size_t page = 1; page < map->page_count; page++) {
         for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
             const bc_units *units = &map->pages[page][i];
             if (units->classes[0] != BC_CLASS_NONE) {
                 fprintf(out, "    [%zu][%zu] = {", page, i);
-                write_units(out, units->codes);
+                write_units(out, units->codes, units->code_on_g2);
                 fputs(", ", out);
-                write_units(out, units->classes);
+                write_units(out, units->classes, units->class_on_g2);
                 fputs("},\n", out);
             }
         }
@@ -88,15 +113,20 @@ static void write_repertoire(FILE *out, const bc_repertoire *repertoire, const c
 }
 
 static void write_unit_map(FILE *out, const bc_unit_map *map, const char *id) {
-    fprintf(out, "    .units = {\n        .ascii = windows_of_%s,\n        .keeps_ascii = %s,\n",
-            id, truth(map->keeps_ascii));
-    fprintf(out, "        .ampersand_class = 0x%02X,\n        .window_counts = {%u, %u},\n",
-            map->ampersand_class, map->window_counts[0], map->window_counts[1]);
-    fputs("        .window_leads = ", out);
-    write_numbers(out, 8, ALL_NUMBERS(map->window_leads));
-    fprintf(out,
-            ",\n        .windows = windows_of_%s + 1,\n        .page_index = unit_index_of_%s,\n",
-            id, id);
+    fprintf(out, "    .units = {\n        .shape = %s,\n        .keeps_ascii = %s,\n",
+            shape_names[map->shape], truth(map->keeps_ascii));
+    fprintf(out, "        .ampersand_code = 0x%02X,\n        .ampersand_class = 0x%02X,\n",
+            map->ampersand_code, map->ampersand_class);
+    fprintf(out, "        .ascii_slot = 0x%02X,\n        .ascii = &ascii_units_of_%s,\n",
+            map->ascii_slot, id);
+    if (map->printable != NULL) {
+        fprintf(out, "        .printable = &printable_of_%s,\n", id);
+    }
+    if (map->window != NULL) {
+        fprintf(out, "        .window = &window_of_%s,\n", id);
+    }
+    fprintf(out, "        .code_classes = code_classes_of_%s,\n", id);
+    fprintf(out, "        .page_index = unit_index_of_%s,\n", id);
     fprintf(out, "        .pages = units_of_%s,\n        .ordered = ordered_of_%s,\n", id, id);
     fprintf(out, "        .page_count = %zu,\n        .joined = joined_of_%s,\n", map->page_count,
             id);
@@ -110,7 +140,10 @@ void emit_encoder_tables(FILE *out, const bc_encoder_tables *tables, const char 
     emit_repertoire(out, &tables->repertoire, id);
     define_numbers(out, "letter_index", id, NUMBERS(letters->page_index, BC_LETTER_PAGES));
     define_pages(out, "letters", id, letters->pages, letters->page_count);
-    emit_windows(out, &tables->units, id);
+    emit_ascii_units(out, &tables->units, id);
+    if (tables->units.window != NULL) {
+        emit_window(out, tables->units.window, id);
+    }
     emit_unit_pages(out, &tables->units, id);
     emit_joined_units(out, &tables->units, id);
 

@@ -6,6 +6,7 @@
 #define BC_LETTER_SCAN_H
 
 #include "codec/encoder_bytes.h"
+#include "simd/encode_units.h"
 #include "simd/words.h"
 
 /* A place in the input and the matching one in the output. */
@@ -30,18 +31,6 @@ typedef struct bc_letter_scan {
  * The result is `start` itself if that does not get past `stop`. */
 BC_FUNCTION bc_cursor bc_scan_marks(bc_encoder *encoder, bc_cursor start, const uint8_t *stop,
                                     const uint8_t *end);
-
-/* The size of the character at `at` if it has the form of one of up to three bytes; else 0. */
-BC_INLINE size_t bc_short_character_size(const uint8_t *at, const uint8_t *end) {
-    size_t size = at == end || *at < 0x80 ? 1 : *at < 0xE0 ? 2 : 3;
-    if ((size_t)(end - at) < size) {
-        return 0;
-    }
-    return size == 1 || (*at >= 0xC0 && *at < 0xF0 && (at[1] & 0xC0) == 0x80 &&
-                         (at[size - 1] & 0xC0) == 0x80)
-               ? size
-               : 0;
-}
 
 BC_INLINE bc_letter_scan bc_begin_scan(bc_encoder *encoder, const bc_span *span) {
     return (bc_letter_scan){encoder,

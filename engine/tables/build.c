@@ -3,13 +3,12 @@
 #include "base/utf8.h"
 #include "tables/fast_entry.h"
 #include "tables/invert.h"
+#include "tables/kernel_fit.h"
 
 enum {
     ASCII_END = 0x80,
     TWO_BYTE_END = 0x800,
-    THREE_BYTE_END = 0x10000,
-    SCRIPT_WINDOW_THRESHOLD = 40, /* fewer characters are not a script, and rare in any text */
-    MARK_WINDOW_THRESHOLD = 6
+    THREE_BYTE_END = 0x10000
 };
 
 /* The maps of bc_encoder_tables while they can still be written. */
@@ -23,7 +22,8 @@ typedef struct builder {
     uint8_t *unit_index;
     bc_units (*units)[BC_PAGE_SIZE];
     uint32_t (*ordered)[BC_PAGE_SIZE];
-    bc_units *low_units; /* by code point, up to TWO_BYTE_END */
+    uint8_t *code_classes;
+    bc_fast_entry *low_entries; /* by code point, up to TWO_BYTE_END */
 } builder;
 
 /* ---- Pages ---- */
@@ -42,6 +42,13 @@ static void add_letter_page(builder *b, uint32_t start, const bc_fast_entry *ent
     }
 }
 
+static void note_code_classes(builder *b, const bc_units *units) {
+    for (size_t i = 0; i < BC_MAX_UNITS && units->codes[i] != 0; i++) {
+        b->code_classes[bc_code_index(units->codes[i], units->classes[i])] = units->classes[i];
+    }
+    b->code_classes[bc_code_index(units->code_on_g2, units->class_on_g2)] = units->class_on_g2;
+}
+
 static void add_unit_page(builder *b, uint32_t start, const bc_fast_entry *entries) {
     size_t page = b->unit_map->page_count;
     unsigned all = 0;
@@ -49,14 +56,15 @@ static void add_unit_page(builder *b, uint32_t start, const bc_fast_entry *entri
         b->units[page][i] = entries[i].units;
         b->ordered[page][i] = entries[i].ordered;
         all |= entries[i].units.classes[0];
+        note_code_classes(b, &entries[i].units);
     }
     if (start < TWO_BYTE_END) {
-        memcpy(b->low_units + start, b->units[page], sizeof b->units[page]);
+        memcpy(b->low_entries + start, entries, BC_PAGE_SIZE * sizeof *entries);
     }
     if (start >= ASCII_END && all != BC_CLASS_NONE) {
         uint8_t utf8[4];
-        bc_utf8_write(utf8, start);
-        b->unit_index[bc_unit_page(utf8[0], utf8[1])] = (uint8_t)b->unit_map->page_count++;
+        size_t size = bc_utf8_write(utf8, start);
+        b->unit_index[bc_unit_page(utf8[0], utf8[size - 2])] = (uint8_t)b->unit_map->page_count++;
     }
 }
 
@@ -68,11 +76,13 @@ static void add_pages(builder *b, const bc_repertoire *repertoire) {
     b->unit_index = bc_arena_alloc(b->memory, BC_UNIT_PAGES, sizeof *b->unit_index);
     b->units = bc_arena_alloc(b->memory, most, sizeof *b->units);
     b->ordered = bc_arena_alloc(b->memory, most, sizeof *b->ordered);
-    b->low_units = bc_arena_alloc(b->memory, TWO_BYTE_END, sizeof *b->low_units);
+    b->code_classes = bc_arena_alloc(b->memory, BC_CODE_INDEXES, sizeof *b->code_classes);
+    b->low_entries = bc_arena_alloc(b->memory, TWO_BYTE_END, sizeof *b->low_entries);
     *b->letter_map = (bc_letter_map){.page_index = b->letter_index,
                                      .pages = (const uint32_t(*)[BC_PAGE_SIZE])b->letters,
                                      .page_count = 1};
-    *b->unit_map = (bc_unit_map){.page_index = b->unit_index,
+    *b->unit_map = (bc_unit_map){.code_classes = b->code_classes,
+                                 .page_index = b->unit_index,
                                  .pages = (const bc_units(*)[BC_PAGE_SIZE])b->units,
                                  .ordered = (const uint32_t(*)[BC_PAGE_SIZE])b->ordered,
                                  .page_count = 1};
@@ -109,11 +119,11 @@ static void add_joined_units(builder *b, const bc_repertoire *repertoire) {
     for (size_t i = 0; i < repertoire->composition_count; i++) {
         const bc_composition *rule = &repertoire->compositions[i];
         if (rule->first >= TWO_BYTE_END || rule->second >= TWO_BYTE_END ||
-            b->low_units[rule->second].classes[0] != BC_CLASS_COMPOSES) {
+            b->low_entries[rule->second].units.classes[0] != BC_CLASS_COMPOSES) {
             continue;
         }
         bc_units composed = bc_make_fast_entry(&b->context, rule->composed).units;
-        if (bc_is_one_unit(&b->low_units[rule->first]) && bc_is_one_unit(&composed)) {
+        if (bc_is_one_unit(&b->low_entries[rule->first].units) && bc_is_one_unit(&composed)) {
             joined[count++] =
                 (bc_joined_unit){append_utf8(append_utf8(0, rule->first), rule->second),
                                  composed.codes[0], composed.classes[0]};
@@ -128,57 +138,20 @@ static void add_joined_units(builder *b, const bc_repertoire *repertoire) {
     b->unit_map->first_joined = first;
 }
 
-/* ---- Windows ---- */
+/* ---- ASCII ---- */
 
-static void fill_window(const builder *b, bc_window *window, uint32_t start) {
-    for (uint32_t i = 0; i < BC_WINDOW_SIZE; i++) {
-        const bc_units *units = &b->low_units[start + i];
-        if (bc_is_one_unit(units)) {
-            window->codes[i] = units->codes[0];
-            window->classes[i] = start + i != '&' ? units->classes[0] : BC_CLASS_NONE;
+static void add_ascii_units(const builder *b) {
+    bc_ascii_units *ascii = bc_arena_alloc(b->memory, 1, sizeof *ascii);
+    for (size_t i = 0; i < BC_HALF; i++) {
+        const bc_units *units = &b->low_entries[i].units;
+        if (bc_is_one_unit(units) && i != '&') {
+            ascii->codes[i] = units->codes[0];
+            ascii->classes[i] = units->classes[0];
         }
     }
-}
-
-static uint8_t lead_of_window(uint32_t start) {
-    return (uint8_t)(0xC0 | start >> 6);
-}
-
-/* Adds the window with the most characters that are marks, or with the most of any kind. */
-static void add_window(const builder *b, bc_window *windows, bool of_marks) {
-    bc_unit_map *map = b->unit_map;
-    uint32_t best = 0;
-    size_t most = (of_marks ? MARK_WINDOW_THRESHOLD : SCRIPT_WINDOW_THRESHOLD) - 1;
-    for (uint32_t start = BC_WINDOW_SIZE; start < TWO_BYTE_END; start += BC_WINDOW_SIZE) {
-        size_t count = 0;
-        for (size_t i = start; i < start + BC_WINDOW_SIZE; i++) {
-            count += bc_is_one_unit(&b->low_units[i]) &&
-                     (!of_marks || (b->low_units[i].classes[0] & BC_CLASS_MARK) != 0);
-        }
-        if (count > most &&
-            memchr(map->window_leads, lead_of_window(start), BC_MAX_WINDOWS) == NULL) {
-            best = start;
-            most = count;
-        }
-    }
-    if (best != 0) {
-        fill_window(b, &windows[map->window_counts[1]], best);
-        map->window_leads[map->window_counts[1]++] = lead_of_window(best);
-    }
-}
-
-/* Only NFD text has many marks, so their window is left out where a lookup is dear. */
-static void add_windows(const builder *b) {
-    bc_unit_map *map = b->unit_map;
-    bc_window *ascii = bc_arena_alloc(b->memory, 1 + BC_MAX_WINDOWS, sizeof *ascii);
-    fill_window(b, ascii, 0);
-    add_window(b, ascii + 1, false);
-    add_window(b, ascii + 1, false);
-    map->window_counts[0] = map->window_counts[1];
-    add_window(b, ascii + 1, true);
-    map->ascii = ascii;
-    map->windows = ascii + 1;
-    map->ampersand_class = b->low_units['&'].classes[0];
+    b->unit_map->ascii = ascii;
+    b->unit_map->ampersand_code = b->low_entries['&'].units.codes[0];
+    b->unit_map->ampersand_class = b->low_entries['&'].units.classes[0];
 }
 
 static bool can_copy_ascii(const builder *b) {
@@ -199,8 +172,9 @@ const bc_encoder_tables *bc_build_encoder_tables(bc_arena *memory, const bc_enco
                  .unit_map = &tables->units};
     add_pages(&b, &tables->repertoire);
     add_joined_units(&b, &tables->repertoire);
-    add_windows(&b);
+    add_ascii_units(&b);
     tables->units.keeps_ascii = can_copy_ascii(&b);
+    bc_fit_kernel(memory, encoding, b.low_entries, &tables->units);
     tables->letters.shifts = encoding->call_count != 0 || encoding->slots[2] != NULL ||
                              encoding->slots[3] != NULL ||
                              (encoding->seven_bit && encoding->slots[1] != NULL);

@@ -3,6 +3,7 @@
 #ifndef BC_ENCODER_TABLES_H
 #define BC_ENCODER_TABLES_H
 
+#include "tables/encoder_shape.h"
 #include "tables/repertoire.h"
 
 /* ---- Letters, for the scanner ---- */
@@ -44,27 +45,66 @@ typedef struct bc_letter_map {
 
 /* ---- Units, for the kernels ---- */
 
-/* The units of one character in Unicode's order. Unused ones are zero. */
-typedef struct bc_units {
-    uint8_t codes[BC_MAX_PIECES];
-    uint8_t classes[BC_MAX_PIECES];
-} bc_units;
-
 enum {
-    BC_WINDOW_SIZE = 128,
-    BC_MAX_WINDOWS = 3,
-    BC_UNIT_PAGES = 256,   /* see bc_unit_page() */
-    BC_UNITS_END = 0x3000, /* the first character that has no such page */
-    /* An ordered letter is a character's codes with the marks already first, the first lowest. Its
-     * top byte is the class of the first of them, and this far up how many more there are. */
-    BC_ORDERED_MARKS_SHIFT = 2
+    BC_MAX_UNITS = 3 /* of one character, since a kernel puts them where its bytes were */
 };
 
-/* A run of characters of one unit each, dense enough in real text to be looked up by vector. */
+/* The units of one character in Unicode's order. Unused ones are zero. */
+typedef struct bc_units {
+    uint8_t codes[BC_MAX_UNITS];
+    uint8_t code_on_g2; /* of a mark whose base is in G2, which may have that mark too */
+    uint8_t classes[BC_MAX_UNITS];
+    uint8_t class_on_g2;
+} bc_units;
+
+/* An ordered entry is what a kernel needs for most characters, in one word. It is 0 for the rest.
+ *
+ *                  bits 0..23                                    bits 24..31
+ *     a letter     its codes, marks first, ending in bits 16..23 its slot's bit, and a flag below
+ *     a mark       its code, its class and its code_on_g2        the slot's bit of class_on_g2 */
+enum {
+    BC_ORDERED_CLASS_SHIFT = 24,
+    BC_ORDERED_LETTER = 1 << 24,  /* with one mark at most */
+    BC_ORDERED_STACKED = 2 << 24, /* with two, which is wrong if their order is to be kept */
+    BC_ORDERED_MARK = 4 << 24
+};
+
+enum {
+    BC_UNITS_END = 0x3000,   /* the first character that has no units */
+    BC_UNIT_PAGES = 5 * 0x40 /* see bc_unit_page() */
+};
+
+enum {
+    BC_ROW_SIZE = 16,
+    BC_NARROW_WINDOW = 6 * BC_ROW_SIZE,
+    BC_WIDE_WINDOW = 12 * BC_ROW_SIZE
+};
+
+/* A table for lookups by vector. A shuffle of AVX2 reads one row, so it also has each row as its
+ * difference, by XOR, from the row before. That starts afresh at BC_NARROW_WINDOW. */
+typedef struct bc_row_table {
+    _Alignas(64) uint8_t entries[BC_WIDE_WINDOW];
+    uint8_t steps[BC_WIDE_WINDOW];
+} bc_row_table;
+
+/* A range of two-byte characters that holds an alphabet. Its table has a code for each, as
+ * bc_window_kind describes, or 0 for one that is looked up alone. The last entry is always 0. */
 typedef struct bc_window {
-    _Alignas(64) uint8_t codes[BC_WINDOW_SIZE];
-    uint8_t classes[BC_WINDOW_SIZE];
+    bc_row_table table;
+    /* By the low four bits of a lead byte: that byte if it is the window's, and what to add to the
+     * next byte to make an index. */
+    uint8_t leads[BC_ROW_SIZE];
+    uint8_t offsets[BC_ROW_SIZE];
+    uint8_t slot;   /* the class bit of its codes in the right half */
+    uint8_t accent; /* a code, for BC_WINDOW_ACCENTED */
+    uint16_t start; /* a code point */
 } bc_window;
+
+/* The units of ASCII, one each. The ampersand has none, in case it begins a reference. */
+typedef struct bc_ascii_units {
+    uint8_t codes[BC_HALF];
+    uint8_t classes[BC_HALF];
+} bc_ascii_units;
 
 /* A letter and a mark that a set holds as one, such as o and U+031B in MARC-8. `bytes` is their
  * UTF-8, with the last byte lowest. */
@@ -76,15 +116,17 @@ typedef struct bc_joined_unit {
 
 /* What an encoding holds in G0, G1 and G2. */
 typedef struct bc_unit_map {
-    const bc_window *ascii;   /* `windows` follow it */
-    bool keeps_ascii;         /* and each of its letters is a plain base */
-    uint8_t ampersand_class;  /* the window says BC_CLASS_NONE, in case it begins a reference */
-    uint8_t window_counts[2]; /* those worth it where a lookup is dear, and where it is cheap */
-    uint8_t window_leads[BC_MAX_WINDOWS]; /* the even one of a window's two lead bytes */
-    const bc_window *windows;
-    const uint8_t *page_index; /* by bc_unit_page(); page 0 is empty */
+    bc_encoder_shape shape;
+    bool keeps_ascii; /* and each of its letters is a plain base */
+    uint8_t ampersand_code, ampersand_class;
+    uint8_t ascii_slot; /* the class bit of those of `printable` that are in the right half */
+    const bc_ascii_units *ascii;
+    const bc_row_table *printable; /* the codes from SPACE on; NULL if it keeps ASCII */
+    const bc_window *window;       /* NULL if the shape has none */
+    const uint8_t *code_classes;   /* by bc_code_index() */
+    const uint8_t *page_index;     /* by bc_unit_page(); page 0 is empty */
     const bc_units (*pages)[BC_PAGE_SIZE];
-    const uint32_t (*ordered)[BC_PAGE_SIZE]; /* likewise; 0 if its units need different shifts */
+    const uint32_t (*ordered)[BC_PAGE_SIZE];
     size_t page_count;
     const bc_joined_unit *joined;
     const uint8_t *first_joined; /* where to start looking, by the letter's last byte & 7F */
@@ -107,12 +149,26 @@ BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uin
     return NULL;
 }
 
-/* Kernels know the pages below BC_UNITS_END, so that a byte can number them. An overlong form has a
- * page of its own, which is empty. */
-BC_INLINE uint8_t bc_unit_page(uint8_t lead, uint8_t second) {
-    return (uint8_t)(lead < 0xE0   ? lead & 0x1F
-                     : lead < 0xE3 ? (lead - 0xDF) << 6 | (second & 0x3F)
-                                   : 0);
+enum {
+    BC_CODE_INDEXES = 2 * 0x100
+};
+
+/* Numbers the codes of G2 apart from the others. Only the slot's bit of `class` counts. */
+BC_INLINE size_t bc_code_index(uint8_t code, uint8_t class) {
+    return code + (size_t)(class & BC_CLASS_G2) * (0x100 / BC_CLASS_G2);
+}
+
+/* Numbers the page of a character of two or three bytes, by its lead and its last byte but one.
+ * Overlong forms have pages of their own, and all from BC_UNITS_END share some. Those are empty. */
+BC_INLINE size_t bc_unit_page(uint8_t lead, uint8_t last_but_one) {
+#define FOUR(offset) offset, offset, offset, offset
+#define SIXTEEN(offset) FOUR(offset), FOUR(offset), FOUR(offset), FOUR(offset)
+    static const int16_t offsets[0x40] = {SIXTEEN(-0xC0), SIXTEEN(-0xC0), -0x40,      0,
+                                          0x40,           0x80,           FOUR(0x80), FOUR(0x80),
+                                          FOUR(0x80),     SIXTEEN(0x80)};
+#undef SIXTEEN
+#undef FOUR
+    return (size_t)(offsets[(size_t)lead - 0xC0] + (ptrdiff_t)last_but_one);
 }
 
 typedef struct bc_encoder_tables {

@@ -109,8 +109,13 @@ static uint8_t slot_class(const bc_entry_context *context, uint8_t place) {
     return place == BC_PLACE_G1 ? BC_CLASS_G1 : BC_CLASS_G2;
 }
 
+/* A kernel chooses between two codes for a mark, by whether its base is in G2. */
+static bool lacks_codes_for_marks(const bc_entry_context *context, uint8_t place) {
+    return context->has_own_marks[place] && slot_class(context, place) != BC_CLASS_G2;
+}
+
 static bc_units make_units(const bc_entry_context *context, const bc_pieces *pieces) {
-    bc_units units = {{0}, {0}};
+    bc_units units = {0};
     for (size_t i = 0; i < pieces->count; i++) {
         bc_coded next = pieces->items[i];
         uint8_t class = next.mark != NULL                 ? next.mark->class
@@ -118,12 +123,21 @@ static bc_units make_units(const bc_entry_context *context, const bc_pieces *pie
                         : is_base(next)                   ? BC_CLASS_BASE
                                                           : BC_CLASS_TRAILER;
         if (!kernel_can_write(context, next) || class == BC_CLASS_NONE ||
-            (class == BC_CLASS_BASE && context->has_own_marks[next.place])) {
-            return (bc_units){{0}, {0}};
+            (class == BC_CLASS_BASE && lacks_codes_for_marks(context, next.place))) {
+            return (bc_units){0};
         }
         units.codes[i] = (uint8_t)(next.code | bc_place_high_bit(context->encoding, next.place));
         units.classes[i] = class | slot_class(context, next.place);
     }
+    return units;
+}
+
+static bc_units make_mark_units(const bc_entry_context *context, const bc_pieces *mark) {
+    bc_units units = make_units(context, mark);
+    bc_pieces own = {{bc_repertoire_mark_for(context->repertoire, mark->items[0], BC_PLACE_G2)}, 1};
+    bc_units on_g2 = make_units(context, &own);
+    units.code_on_g2 = on_g2.codes[0];
+    units.class_on_g2 = on_g2.classes[0];
     return units;
 }
 
@@ -149,9 +163,9 @@ static bc_fast_entry control_entry(const bc_entry_context *context, uint32_t cod
     if (bc_is_shift(code) && !bc_is_code_page(context->encoding)) {
         return (bc_fast_entry){0};
     }
-    return (bc_fast_entry){
-        .letter = pack_letter(code, 1, initial),
-        .units = {{(uint8_t)code}, {BC_CLASS_CONTROL | slot_class(context, initial)}}};
+    return (bc_fast_entry){.letter = pack_letter(code, 1, initial),
+                           .units = {.codes = {(uint8_t)code},
+                                     .classes = {BC_CLASS_CONTROL | slot_class(context, initial)}}};
 }
 
 /* The library writes a code page by other rules than an encoder's: see text/letter_writer.h. The
@@ -184,7 +198,7 @@ static bc_fast_entry graphic_entry(const bc_entry_context *context, uint32_t cod
     } else if (pieces.count == 1 && !is_base(first) && first.place != BC_PLACE_CONTROLS &&
                (first.mark == NULL || first.mark->bases == NULL) &&
                (first.code_point == code_point || !ends_a_composition(context, first.code_point))) {
-        entry.units = make_units(context, &pieces);
+        entry.units = (first.mark != NULL ? make_mark_units : make_units)(context, &pieces);
     }
     return entry;
 }
@@ -199,19 +213,36 @@ static uint32_t letter_for_one_unit(const bc_entry_context *context, const bc_fa
                                                      : BC_PLACE_NONE;
         return pack_letter(entry->units.codes[0] | (uint32_t) class << 8, 0, place);
     }
-    bool is_bare = (class & BC_CLASS_KIND) == BC_CLASS_BASE && entry->letter != 0;
+    bool is_bare = (class & BC_CLASS_KIND) == BC_CLASS_BASE && entry->letter != 0 &&
+                   !((class & BC_CLASS_G2) != 0 && context->has_own_marks[BC_PLACE_G2]);
     return entry->letter | (is_bare ? BC_LETTER_IS_BARE : 0);
 }
 
-static uint32_t make_ordered(const bc_fast_entry *entry) {
-    const uint8_t *classes = entry->units.classes;
+static uint32_t ordered_slot(unsigned class) {
+    return (class & (BC_CLASS_G1 | BC_CLASS_G2)) << BC_ORDERED_CLASS_SHIFT;
+}
+
+static uint32_t make_ordered(const bc_fast_entry *entry, uint32_t code_point) {
+    const bc_units *units = &entry->units;
+    const uint8_t *classes = units->classes;
+    if ((classes[0] & BC_CLASS_MARK) != 0) {
+        uint8_t utf8[4];
+        return bc_utf8_write(utf8, code_point) == 2 && units->class_on_g2 != BC_CLASS_NONE
+                   ? BC_ORDERED_MARK | ordered_slot(units->class_on_g2) | units->codes[0] |
+                         (uint32_t)classes[0] << 8 | (uint32_t)units->code_on_g2 << 16
+                   : 0;
+    }
+    if (bc_is_one_unit(units)) {
+        return BC_ORDERED_LETTER | ordered_slot(classes[0]) | (uint32_t)units->codes[0] << 16;
+    }
+    /* The scanner has no letter for one whose units need different shifts. */
     uint32_t size = entry->letter >> BC_LETTER_SIZE_SHIFT;
     if (size == 0 || classes[0] == BC_CLASS_NONE) {
         return 0;
     }
-    uint32_t slots = (classes[0] | classes[1] | classes[2]) & (BC_CLASS_G1 | BC_CLASS_G2);
-    uint32_t top = (classes[0] & BC_CLASS_KIND) | slots | (size - 1) << BC_ORDERED_MARKS_SHIFT;
-    return (entry->letter & BC_LETTER_BYTES) | top << 24;
+    return (size == BC_MAX_UNITS ? BC_ORDERED_STACKED : BC_ORDERED_LETTER) |
+           ordered_slot(classes[0] | classes[1] | classes[2]) |
+           (entry->letter & BC_LETTER_BYTES) << 8 * (BC_MAX_UNITS - size);
 }
 
 bc_fast_entry bc_make_fast_entry(const bc_entry_context *context, uint32_t code_point) {
@@ -222,13 +253,13 @@ bc_fast_entry bc_make_fast_entry(const bc_entry_context *context, uint32_t code_
         return (bc_fast_entry){0};
     }
     if (composes_in_kernel(context, code_point)) {
-        return (bc_fast_entry){.units = {{0}, {BC_CLASS_COMPOSES}}};
+        return (bc_fast_entry){.units = {.classes = {BC_CLASS_COMPOSES}}};
     }
     bc_fast_entry entry = graphic_entry(context, code_point);
     if (bc_is_one_unit(&entry.units)) {
         entry.letter = letter_for_one_unit(context, &entry);
     }
-    entry.ordered = make_ordered(&entry);
+    entry.ordered = make_ordered(&entry, code_point);
     return entry;
 }
 
