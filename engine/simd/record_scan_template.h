@@ -101,27 +101,31 @@ static VEC_TARGET size_t VEC_NAME(count)(const uint8_t *bytes, size_t size, uint
     return count + (size_t)__builtin_popcountll(rest & VEC_NAME(first_bits)(size - at));
 }
 
+BC_INLINE VEC_TARGET uint32_t *VEC_NAME(store_offsets)(uint32_t *out, uint64_t bits, size_t start) {
+    uint32_t *end = out + __builtin_popcountll(bits);
+#if VEC_WIDTH == 64
+    vec_store_places(out, bits, (uint32_t)start);
+#else
+    /* Four at a time whether they are there or not, since a branch on each is unpredictable. */
+    do {
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++, bits &= bits - 1) {
+            *out++ = (uint32_t)start + VEC_NAME(count_low_zeros)(bits);
+        }
+    } while (BC_UNLIKELY(out < end));
+#endif
+    return end;
+}
+
 static VEC_TARGET size_t VEC_NAME(find_each)(uint32_t *offsets, const uint8_t *bytes, size_t size,
                                              uint8_t byte) {
-    size_t count = 0;
-    for (size_t at = 0; at < size; at += 64) {
-        uint64_t bits =
-            VEC_NAME(masked_bits)(bytes + at, 0xFF, byte) & VEC_NAME(first_bits)(size - at);
-        uint32_t *out = offsets + count;
-        count += (size_t)__builtin_popcountll(bits);
-#if VEC_WIDTH == 64
-        vec_store_places(out, bits, (uint32_t)at);
-#else
-        /* Four at a time whether they are there or not, since a branch on each is unpredictable. */
-        do {
-#pragma GCC unroll 4
-            for (int i = 0; i < 4; i++, bits &= bits - 1) {
-                *out++ = (uint32_t)at + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
-            }
-        } while (bits != 0);
-#endif
+    uint32_t *out = offsets;
+    size_t at = 0;
+    for (; size - at >= 64; at += 64) {
+        out = VEC_NAME(store_offsets)(out, VEC_NAME(masked_bits)(bytes + at, 0xFF, byte), at);
     }
-    return count;
+    uint64_t rest = VEC_NAME(masked_bits)(bytes + at, 0xFF, byte) & VEC_NAME(first_bits)(size - at);
+    return (size_t)(VEC_NAME(store_offsets)(out, rest, at) - offsets);
 }
 
 static VEC_TARGET bool VEC_NAME(hide_codes)(uint8_t *copy, uint8_t *codes, const uint8_t *bytes,
