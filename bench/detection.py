@@ -5,17 +5,15 @@ which has none, and falsely labelled ones beside yaz-marcdump told the true enco
 made from the corpus in FOLDER, and removed afterwards.
 """
 
-import os
 import random
 import statistics
-import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from process import BIBCONV, list_kernels
+from catalogues import BIBCONV, CORPUS, MARC8_LEADER, as_record, converted, from_corpus
+from timing import list_kernels, time_command
 
-CORPUS = Path(os.environ.get("BIBCONV_CORPUS", "../shared/corpus"))
 SIZE = 60_000_000
 SOUND_TARGET, SOUND_ROUNDS = 0.95, 41
 FALSE_TARGET, FALSE_ROUNDS = 10, 7
@@ -33,23 +31,7 @@ SOUND = {
 
 
 def under_old_labels(name: str, encoding: str) -> bytes:
-    """Status 1 is allowed, as the code page lacks some of the letters."""
-    done = subprocess.run([BIBCONV, "-s", "--no-label", "-t", f"{encoding}//TRANSLIT",
-                           CORPUS / name], capture_output=True)
-    if done.returncode > 1:
-        sys.exit(f"failed to convert {name}")
-    return done.stdout
-
-
-def as_marc8_record(texts: list[bytes]) -> bytes:
-    directory = data = b""
-    for text in texts:
-        field = b"  \x1fa" + text + b"\x1e"
-        directory += b"500%04d%05d" % (len(field), len(data))
-        data += field
-    base = 24 + len(directory) + 1
-    leader = b"%05dnam  22%05d   4500" % (base + len(data) + 1, base)
-    return leader + directory + b"\x1e" + data + b"\x1d"
+    return converted(from_corpus(name), f"--no-label -t {encoding}//TRANSLIT")
 
 
 def random_phrases(name: str, encoding: str) -> bytes:
@@ -59,9 +41,10 @@ def random_phrases(name: str, encoding: str) -> bytes:
 
     def phrase() -> bytes:
         start = chance.randrange(len(words))
-        return b" ".join(words[start:start + chance.randrange(2, 9)])
+        return b"  \x1fa" + b" ".join(words[start:start + chance.randrange(2, 9)])
 
-    return b"".join(as_marc8_record([phrase() for _ in range(10)]) for _ in range(20_000))
+    return b"".join(as_record(MARC8_LEADER, [(500, phrase()) for _ in range(10)])
+                    for _ in range(20_000))
 
 
 FALSE: list[tuple[str, Callable[[str, str], bytes], str, str]] = [
@@ -72,23 +55,14 @@ FALSE: list[tuple[str, Callable[[str, str], bytes], str, str]] = [
 ]
 
 
-def processor_seconds(command: list[str], kernel: str) -> float:
-    """Status 1 is allowed, as real records have a few bad characters."""
-    with subprocess.Popen(command, env=os.environ | {"BIBCONV_KERNEL": kernel},
-                          stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        sys.exit(f"failed: {' '.join(command)}")
-    return float(usage.ru_utime + usage.ru_stime)
-
-
 def print_row(title: str, peer: list[str], source: Path, rounds: int, target: float) -> None:
     """The two take turns, so that a busy spell of the machine falls on both."""
     cells = []
     for kernel in list_kernels()[:-1]:
         ratio = statistics.median(
-            processor_seconds([*peer, str(source)], kernel)
-            / processor_seconds([BIBCONV, "-j", "1", str(source)], kernel) for _ in range(rounds))
+            time_command([*peer, str(source)], kernel).processor
+            / time_command([BIBCONV, "-j", "1", str(source)], kernel).processor
+            for _ in range(rounds))
         short = f", **under {target}×**" if ratio < target else ""
         cells.append(f"{ratio:.{2 if target < 1 else 1}f}×{short}")
     print(f"| {title} | {' | '.join(cells)} |", flush=True)
@@ -110,7 +84,7 @@ def main() -> None:
     try:
         print_heading("Sound records, beside release 1.0")
         for title, names in SOUND.items():
-            write_repeated(source, b"".join((CORPUS / name).read_bytes() for name in names))
+            write_repeated(source, from_corpus(*names))
             print_row(title, [sys.argv[2], "-j", "1"], source, SOUND_ROUNDS, SOUND_TARGET)
         print()
         print_heading("Every label false, beside yaz-marcdump")
