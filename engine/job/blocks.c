@@ -58,6 +58,28 @@ static void end_at_split(bc_block_reader *reader, bc_block *block) {
     reader->next.offset += block->size;
 }
 
+/* Copying a block from the page cache is a fifth of the work on it. So where threads would wait for
+ * that, only its end is read now, to find the split. False, with nothing done, if that fails. */
+static bool reserve_up_to_split(bc_block_reader *reader, bc_block *block) {
+    const size_t late = BC_BLOCK_SIZE - SPLIT_REACH;
+    bc_input *in = reader->in;
+    size_t split = 0;
+    if (!reader->is_shared || reader->tail_size > late ||
+        !bc_input_look_ahead(in, late - reader->tail_size, block->bytes + late, SPLIT_REACH) ||
+        (split = bibconv_records_split(block->bytes + late, SPLIT_REACH)) == 0) {
+        return false;
+    }
+    memcpy(block->bytes, reader->tail, reader->tail_size);
+    block->kind = BC_ENDS_AT_SPLIT;
+    block->size = late + split;
+    block->unread_size = block->size - reader->tail_size;
+    block->unread_place = bc_input_reserve(in, block->unread_size);
+    block->consumed = in->consumed;
+    in->consumed = reader->tail_size = 0;
+    reader->next.offset += block->size;
+    return true;
+}
+
 /* ---- Textual forms ---- */
 
 static void go_on_from(bc_block_reader *reader, const bc_read_point *point, const uint8_t *tail,
@@ -93,6 +115,10 @@ static bool end_at_short_tail(bc_block_reader *reader, const bibconv_records *co
 
 void bc_read_block(bc_block_reader *reader, bc_block *block, bibconv_records *converter) {
     bc_start_block(converter, &reader->next, reader->range);
+    block->unread_size = 0;
+    if (!bc_reads_textual_form(converter) && reserve_up_to_split(reader, block)) {
+        return;
+    }
     fill(reader, block);
     if (!bc_reads_textual_form(converter)) {
         end_at_split(reader, block);
@@ -100,6 +126,12 @@ void bc_read_block(bc_block_reader *reader, bc_block *block, bibconv_records *co
                reader->next.offset + block->size > reader->range.first) {
         skim(reader, block, converter);
     }
+}
+
+int bc_complete_block(const bc_input *in, bc_block *block) {
+    return bc_input_read_reserved(in, block->unread_place,
+                                  block->bytes + block->size - block->unread_size,
+                                  block->unread_size);
 }
 
 bibconv_status bc_convert_block(const bc_block *block, bibconv_records *converter) {

@@ -20,7 +20,9 @@ typedef enum bc_block_kind {
 typedef struct bc_block {
     bc_block_kind kind;
     size_t size;
-    uint64_t consumed; /* from the file for these bytes, for showing progress */
+    uint64_t consumed;  /* from the file for these bytes, for showing progress */
+    size_t unread_size; /* of its last bytes, which are at this place in the file */
+    off_t unread_place;
     uint8_t bytes[BC_BLOCK_SIZE];
 } bc_block;
 
@@ -42,7 +44,9 @@ void bc_start_blocks(bc_block_reader *reader, bc_input *in, uint64_t offset, bc_
 /* Reads the next block, and readies `converter` for it. The caller checks the input. */
 void bc_read_block(bc_block_reader *reader, bc_block *block, bibconv_records *converter);
 
-/* For a block that is not open-ended. */
+/* These two are for a block that is not open-ended. The first reads what has been left for the
+ * block's own thread, while others use the reader. It returns an errno or 0. */
+int bc_complete_block(const bc_input *in, bc_block *block);
 bibconv_status bc_convert_block(const bc_block *block, bibconv_records *converter);
 
 /* For one that is. Returns whether it goes on; if so, call bc_extend_block() and then this again.

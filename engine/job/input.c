@@ -38,6 +38,7 @@ static size_t read_raw(bc_input *in, uint8_t *buffer, size_t size) {
             in->error = got < 0 ? errno : 0;
         }
     }
+    in->position += (off_t)done;
     in->left -= done;
     in->consumed += done;
     return done;
@@ -150,6 +151,7 @@ void bc_input_open(bc_input *in, const char *path, bc_failure *failure) {
     }
     in->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
     in->start = in->size != 0 && in->is_standard ? lseek(in->fd, 0, SEEK_CUR) : 0;
+    in->position = in->start;
     /* The wrong end of a pipe would never be ready, whereas reading it fails. */
     in->may_block = !S_ISREG(status.st_mode) && (fcntl(in->fd, F_GETFL) & O_ACCMODE) != O_WRONLY;
     in->head = malloc(BC_HEAD_SIZE);
@@ -191,23 +193,53 @@ size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size) {
     return done + (in->is_gzip ? read_gzip : read_raw)(in, buffer + done, size - done);
 }
 
-static size_t read_at(bc_input *in, size_t offset, uint8_t *buffer, size_t size) {
+/* Stops short at the end of the file, or after setting *error. */
+static size_t read_at(const bc_input *in, off_t place, uint8_t *buffer, size_t size, int *error) {
     size_t done = 0;
-    for (ssize_t got = 1; done < size && got != 0 && !bc_failed(in->failure);) {
-        got = pread(in->fd, buffer + done, size - done, in->start + (off_t)(offset + done));
-        if (got < 0 && errno != EINTR) {
-            bc_fail_to(in->failure, "read", in->name, errno);
-        }
+    for (ssize_t got = 1; done < size && got != 0 && *error == 0;) {
+        got = pread(in->fd, buffer + done, size - done, place + (off_t)done);
+        *error = got < 0 && errno != EINTR ? errno : 0;
         done += got > 0 ? (size_t)got : 0;
     }
     return done;
+}
+
+bool bc_input_look_ahead(const bc_input *in, size_t distance, uint8_t *buffer, size_t size) {
+    if (in->size == 0 || in->is_gzip || in->at_end || in->head_read != in->head_size ||
+        distance + size > in->left) {
+        return false;
+    }
+    int error = 0; /* reading in order will meet it again, if it matters */
+    return read_at(in, in->position + (off_t)distance, buffer, size, &error) == size;
+}
+
+off_t bc_input_reserve(bc_input *in, size_t size) {
+    in->position += (off_t)size;
+    in->left -= size;
+    in->consumed += size;
+    if (lseek(in->fd, in->position, SEEK_SET) < 0) {
+        in->at_end = true;
+        in->error = errno;
+    }
+    return in->position - (off_t)size;
+}
+
+int bc_input_read_reserved(const bc_input *in, off_t place, uint8_t *buffer, size_t size) {
+    int error = 0;
+    bool has_shrunk = read_at(in, place, buffer, size, &error) < size && error == 0;
+    return has_shrunk ? ENODATA : error;
 }
 
 size_t bc_input_peek(void *input, size_t offset, uint8_t *buffer, size_t size) {
     bc_input *in = input;
     bool is_all_in_head = in->head_size < BC_HEAD_SIZE;
     if (!is_all_in_head && in->size != 0 && !in->is_gzip) {
-        return read_at(in, offset, buffer, size);
+        int error = 0;
+        size = read_at(in, in->start + (off_t)offset, buffer, size, &error);
+        if (error != 0) {
+            bc_fail_to(in->failure, "read", in->name, error);
+        }
+        return size;
     }
     if (!is_all_in_head && in->head_size < offset + size) {
         uint8_t *longer = realloc(in->head, offset + size);
@@ -238,6 +270,7 @@ void bc_input_seek(bc_input *in, uint64_t offset, uint64_t size) {
     if (lseek(in->fd, (off_t)offset, SEEK_SET) < 0) {
         bc_fail_to(in->failure, "read", in->name, errno);
     }
+    in->position = (off_t)offset;
     in->at_end = false;
     in->head_size = in->head_read = 0;
     in->consumed = 0;

@@ -45,8 +45,9 @@ typedef struct bc_input {
     uint8_t *packed;
     bc_trailer trailer;
 
-    off_t start;   /* in a regular file, where reading began */
-    uint8_t *head; /* the first BC_HEAD_SIZE bytes, unpacked; more after bc_input_peek() */
+    off_t start;    /* in a regular file, where reading began */
+    off_t position; /* and where it stands */
+    uint8_t *head;  /* the first BC_HEAD_SIZE bytes, unpacked; more after bc_input_peek() */
     size_t head_size, head_read;
 } bc_input;
 
@@ -59,6 +60,16 @@ void bc_input_close(bc_input *in);
 
 /* Fills the buffer unless the input ends, the input is faulty or the job has failed. */
 size_t bc_input_read(bc_input *in, uint8_t *buffer, size_t size);
+
+/* These three let threads read a plain file at the same time. The first copies the `size` bytes
+ * that come `distance` after the next, and is false if the input has no such bytes to look at. */
+bool bc_input_look_ahead(const bc_input *in, size_t distance, uint8_t *buffer, size_t size);
+
+/* Passes over bytes that come before those, and returns where in the file they are. */
+off_t bc_input_reserve(bc_input *in, size_t size);
+
+/* Any thread may call it at any time. Returns an errno or 0. */
+int bc_input_read_reserved(const bc_input *in, off_t place, uint8_t *buffer, size_t size);
 
 /* A bc_start_reader, for an input of which nothing has been read yet. It leaves the bytes to be
  * read again: what does not come from a plain file is added to the head. */

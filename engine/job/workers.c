@@ -225,6 +225,19 @@ static void convert_open_block(worker *self) {
     }
 }
 
+static void convert_closed_block(worker *self) {
+    const bc_input *in = self->pool->blocks->in;
+    int error = bc_complete_block(in, &self->block);
+    if (error == 0) {
+        self->current->status = bc_convert_block(&self->block, self->converter);
+        return;
+    }
+    wait_for_turn(self);
+    if (!self->pool->run->stopped) {
+        bc_fail_to(in->failure, "read", in->name, error);
+    }
+}
+
 static uint64_t microseconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -265,7 +278,7 @@ static bool convert_next_block(worker *self) {
     bool has_more = !pool->blocks->at_end;
     pthread_mutex_unlock(&pool->read_lock);
     if (!is_open_ended) {
-        self->current->status = bc_convert_block(&self->block, self->converter);
+        convert_closed_block(self);
     }
     write_or_queue_batch(self);
     return has_more;

@@ -59,6 +59,10 @@ EXPORTED ssize_t read(int fd, void *buf, size_t nbytes) {
     return fails("read", &nbytes) ? -1 : syscall(SYS_read, fd, buf, nbytes);
 }
 
+EXPORTED ssize_t pread64(int fd, void *buf, size_t nbytes, off64_t offset) {
+    return fails("pread", &nbytes) ? -1 : syscall(SYS_pread64, fd, buf, nbytes, offset);
+}
+
 EXPORTED ssize_t write(int fd, const void *buf, size_t n) {
     return fd != STDERR_FILENO && fails("write", &n) ? -1 : syscall(SYS_write, fd, buf, n);
 }

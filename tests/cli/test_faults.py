@@ -82,6 +82,13 @@ class Faults(unittest.TestCase):
     def test_read_fails(self):
         self.check("read", errno.EIO, may_fail=True)
 
+    def test_read_by_a_thread_fails_or_is_short(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        data, flags = JOBS["threads"]
+        (folder / "in").write_bytes(data)
+        for error in (errno.EIO, errno.EINTR, 0):
+            self.check_job(folder, flags, "pread", error, may_fail=error == errno.EIO)
+
     def test_write_fails(self):
         self.check("write", errno.ENOSPC, may_fail=True)
 

@@ -55,9 +55,7 @@ static void append_text(blob *list, const char *text) {
 /* A record has few kinds of piece, or nearly all would have a problem and not be joined. */
 static blob write_field(const char *const kinds[2], bool is_odd, uint64_t *seed) {
     static const char *const openings[] = {"", "a", "ao", "ao\x1F", "ao\x1F&", "a\x1Fo", "&#"};
-    static const char *const codes[] = {"\x1Fo", "\x1Fu", "\x1F<",
-                                        "\x1F"
-                                        "6"};
+    static const char *const codes[] = {"\037o", "\037u", "\037<", "\0376"};
     blob field = {0};
     append_text(&field, is_odd ? openings[next_random(seed) % BC_COUNT(openings)] : "ao\x1Fo");
     for (uint32_t left = next_random(seed) % 12; left > 0; left--) {
@@ -114,7 +112,7 @@ static void compare_on_route(const route *way, const char *kernel) {
     bibconv_records *records = NULL;
     assert_int_equal(bibconv_records_open(&records, way->from, way->to, &options, keep, &result),
                      BIBCONV_OK);
-    size_t piece_count = 0;
+    size_t piece_count = 1;
     while (way->pieces[piece_count] != NULL) {
         piece_count++;
     }
