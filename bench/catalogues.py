@@ -67,7 +67,7 @@ def in_utf8(text: str, size: int, is_unimarc: bool) -> bytes:
     leader = UNIMARC_LEADER if is_unimarc else UTF8_LEADER
     coded = ((100, b"  \x1fa19540101d1954    m  y0undy50      ba") if is_unimarc else
              (8, b"540101s1954    xx            000 0 und d"))
-    records = []
+    records: list[bytes] = []
     while fields:
         count = chance.randrange(10, 22)
         tagged = [(200 + i if is_unimarc else 880, one) for i, one in enumerate(fields[-count:])]

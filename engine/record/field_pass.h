@@ -3,7 +3,31 @@
 #ifndef BC_RECORD_FIELD_PASS_H
 #define BC_RECORD_FIELD_PASS_H
 
-#include "record/fields.h"
+#include "record/charsets.h"
+#include "record/record.h"
+
+/* Start from zero, and set the first four. */
+typedef struct bc_field_converter {
+    const bc_record_scans *scans;
+    const bc_charset *target;
+    bibconv_action loss; /* what the policy does with a character: replaced or skipped */
+    bool normalizes;
+
+    /* The caller sets these for each record. */
+    size_t first_high; /* in its original, if it has a high byte */
+    /* If it is not NULL, the source of each field, in place of that of the record. */
+    bc_charset *const *field_sources;
+
+    /* What the last call made. */
+    bc_buffer texts;   /* of the fields that needed converting, one after the other */
+    bc_buffer changes; /* which of them is whose */
+    /* If the fields from this one on were joined, `changes` has only where each ends. */
+    bc_field *first_joined;
+    const bc_field *label_field;
+
+    bc_buffer scratch;
+    struct bc_field_pass *pass; /* the call in progress, for bc_note_problem() */
+} bc_field_converter;
 
 /* What a converter is being fed, which decides where in the record its problems are. */
 typedef enum bc_pass_input {
