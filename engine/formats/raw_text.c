@@ -4,10 +4,10 @@
 
 #include "base/utf8.h"
 #include "detect/sample.h"
+#include "record/text_message.h"
 #include "simd/utf8_valid.h"
 
-/* NULL if the name is unknown. */
-static bibconv_converter *find_decoder(bc_reader *reader, const char *encoding) {
+bibconv_converter *bc_find_raw_decoder(bc_reader *reader, const char *encoding) {
     static const bibconv_options options = {.on_error = BIBCONV_REPLACE, .keep_bom = true};
     if (strcmp(reader->decoder_name, encoding) != 0) {
         bibconv_close(reader->decoder);
@@ -43,13 +43,13 @@ static bool decode_sample(bc_reader *reader, const bc_record *record, const char
     enum {
         SAMPLE_SIZE = 256 * 1024
     };
-    bibconv_converter *decoder = find_decoder(reader, encoding);
+    bibconv_converter *decoder = bc_find_raw_decoder(reader, encoding);
     return decoder != NULL &&
            bc_decode_raw_text(decoder, record->input, bc_least(record->input_size, SAMPLE_SIZE),
                               &reader->scratch);
 }
 
-static bibconv_detection detect(bc_reader *reader, const bc_record *record) {
+bibconv_detection bc_detect_raw_text(bc_reader *reader, const bc_record *record) {
     bibconv_detection found;
     reader->scratch.failed |=
         bibconv_detect(reader->registry, record->input, record->input_size, &found) != BIBCONV_OK;
@@ -66,9 +66,36 @@ static bool contests_declaration(bc_reader *reader, const bc_record *record,
         return false;
     }
     size_t size = samples->size;
-    *found = detect(reader, record);
+    *found = bc_detect_raw_text(reader, record);
     return decode_sample(reader, record, found->encoding) && !samples->failed &&
            (samples->size != 2 * size || memcmp(samples->bytes, samples->bytes + size, size) != 0);
+}
+
+/* Whether it has bytes that are C1 controls in Latin-1, and none that opens a MARC pair of those.
+ */
+static bool has_windows_bytes(const bc_reader *reader, const bc_record *record, size_t *first) {
+    size_t size = record->input_size;
+    *first = reader->scans->find_masked(record->input, size, 0xE0, 0x80);
+    return *first < size && memchr(record->input, 0x88, size) == NULL &&
+           memchr(record->input, 0x98, size) == NULL &&
+           bc_utf8_valid_prefix(reader->isa, record->input, size) != size;
+}
+
+void bc_state_declared_encoding(const bc_reader *reader, bc_record *record, const char *declared) {
+    static const bc_fault windows = {
+        BC_WRONG_LABEL, BIBCONV_RELABELLED,
+        "the XML declaration says ISO-8859-1, but the text has bytes that are controls in that",
+        "the declaration was taken to mean cp1252"};
+    record->stated_encoding = *declared != '\0' ? declared : "utf-8";
+    size_t first = 0;
+    bc_name name;
+    if (*declared != '\0' && reader->from == NULL && reader->detects &&
+        has_windows_bytes(reader, record, &first) &&
+        bc_name_parse(&name, reader->registry, declared) &&
+        strcmp(name.canonical, "iso-8859-1") == 0) {
+        record->stated_encoding = bc_cp1252_for_latin_1;
+        bc_report_fault(record, &windows, first);
+    }
 }
 
 bc_raw_decoding bc_choose_raw_decoding(bc_reader *reader, const bc_record *record) {
@@ -82,13 +109,13 @@ bc_raw_decoding bc_choose_raw_decoding(bc_reader *reader, const bc_record *recor
     bool may_detect = reader->from == NULL && reader->detects;
     bool calls_for_utf8 = bc_is_stated_utf8(record);
     bibconv_detection found =
-        may_detect && calls_for_utf8 ? detect(reader, record) : (bibconv_detection){0};
+        may_detect && calls_for_utf8 ? bc_detect_raw_text(reader, record) : (bibconv_detection){0};
     if (may_detect && (calls_for_utf8 || contests_declaration(reader, record, &found))) {
         chosen.is_uncertain = found.certainty != BIBCONV_CERTAIN;
         encoding = calls_for_utf8 || !chosen.is_uncertain ? found.encoding : encoding;
         chosen.detected = encoding;
     }
-    chosen.decoder = strcmp(encoding, "utf-8") != 0 ? find_decoder(reader, encoding) : NULL;
+    chosen.decoder = strcmp(encoding, "utf-8") != 0 ? bc_find_raw_decoder(reader, encoding) : NULL;
     return chosen;
 }
 
@@ -117,7 +144,7 @@ void bc_report_raw_decoding(const bc_raw_decoding *decoding, bc_record *record) 
     static const bc_fault uncertain = {BC_UNCERTAIN_ENCODING, BIBCONV_NOTED,
                                        "the encoding of the text is uncertain",
                                        "check it, and give -f if it is not "};
-    if (decoding->decoder != NULL && decoding->detected != NULL) {
+    if (decoding->detected != NULL && (decoding->decoder != NULL || decoding->is_uncertain)) {
         size_t first = bc_skip_ascii(record->input, 0, record->input_size);
         bc_report_fault(record, decoding->is_uncertain ? &uncertain : &detected, first)->subject =
             decoding->detected;

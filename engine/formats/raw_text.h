@@ -12,8 +12,18 @@ typedef struct bc_raw_decoding {
     bool is_uncertain;
 } bc_raw_decoding;
 
+/* Sets the record's stated encoding from that of an XML declaration, which may be empty. Programs
+ * on Windows declare Latin-1 and write cp1252. */
+void bc_state_declared_encoding(const bc_reader *reader, bc_record *record, const char *declared);
+
 /* For a record that has Unicode escapes. Running out of memory shows in the reader's scratch. */
 bc_raw_decoding bc_choose_raw_decoding(bc_reader *reader, const bc_record *record);
+
+/* The reader owns it, until the next call. NULL if the name is unknown. */
+bibconv_converter *bc_find_raw_decoder(bc_reader *reader, const char *encoding);
+
+/* Judges the record alone, as it stands in the file. */
+bibconv_detection bc_detect_raw_text(bc_reader *reader, const bc_record *record);
 
 /* Adds the bytes as UTF-8. False if some were replaced. */
 bool bc_decode_raw_text(bibconv_converter *decoder, const uint8_t *bytes, size_t size,

@@ -322,8 +322,7 @@ static void read_packed_record(xml_record *xml, const uint8_t *start) {
 static void parse(bc_builder *builder, bc_scan *scan) {
     const bc_position *position = &builder->reader->position;
     xml_record xml = {builder, scan, .other_depth = 0};
-    builder->record->stated_encoding =
-        *position->xml.encoding != '\0' ? position->xml.encoding : "utf-8";
+    bc_state_declared_encoding(builder->reader, builder->record, position->xml.encoding);
     if (position->xml.packed_at != 0) {
         read_packed_record(&xml, scan->at + position->xml.packed_at);
     } else {

@@ -8,6 +8,8 @@ enum {
     STRETCH_REACH = 120
 };
 
+const char bc_cp1252_for_latin_1[] = "cp1252";
+
 typedef struct stretch {
     const uint8_t *bytes;
     size_t size;
@@ -69,10 +71,19 @@ static size_t first_telling_byte(const bc_record *record) {
     return at;
 }
 
+/* Whether the record is XML whose declaration names an encoding that it was not read in. UTF-8 is
+ * left out, since XML states that without any declaration too. */
+static bool has_false_declaration(const bc_record *record, const bc_conversion *conversion,
+                                  bc_name *stated) {
+    return record->stated_encoding != NULL && record->input_size != 0 && *record->input == '<' &&
+           bc_name_parse(stated, conversion->detector->registry, record->stated_encoding) &&
+           stated->kind != BC_NAME_UTF8 && stated->kind != BC_NAME_WIDE &&
+           strcmp(stated->canonical, conversion->source->name.canonical) != 0;
+}
+
 static void say_wrong_label(bc_buffer *out, const bc_record *record,
                             const bc_conversion *conversion, const bc_finding *finding) {
     bc_detector *detector = conversion->detector;
-    const bc_charset *declared = conversion->declared;
     bc_buffer readings = {0};
     if (finding->encoding != NULL) {
         bc_buffer_print(out, "the record is in %s, but this field was read as %s", finding->rival,
@@ -81,15 +92,23 @@ static void say_wrong_label(bc_buffer *out, const bc_record *record,
                          bc_candidate_named(detector, finding->encoding),
                          bc_candidate_named(detector, finding->rival));
     } else {
-        bc_buffer_print(out, "the label in %s declares %s, but the text was read as %s",
-                        conversion->dialect->label_place,
-                        declared != NULL ? declared->name.canonical : "no encoding",
-                        conversion->source->name.canonical);
+        const bc_name *declared = conversion->declared != NULL ? &conversion->declared->name : NULL;
+        bc_name stated;
+        if (has_false_declaration(record, conversion, &stated)) {
+            declared = &stated;
+            bc_buffer_print(out, "the XML declaration says %s",
+                            record->stated_encoding == bc_cp1252_for_latin_1
+                                ? "ISO-8859-1"
+                                : record->stated_encoding);
+        } else {
+            bc_buffer_print(out, "the label in %s declares %s", conversion->dialect->label_place,
+                            declared != NULL ? declared->canonical : "no encoding");
+        }
+        bc_buffer_print(out, ", but the text was read as %s", conversion->source->name.canonical);
         if (bc_prepare_detector(detector)) {
             compare_readings(&readings, detector, record, first_telling_byte(record),
                              bc_stated_candidate(detector, &conversion->source->name),
-                             declared != NULL ? bc_stated_candidate(detector, &declared->name)
-                                              : NULL);
+                             declared != NULL ? bc_stated_candidate(detector, declared) : NULL);
         }
     }
     bc_say_readings(out, &readings);

@@ -1,0 +1,40 @@
+#!/usr/bin/env python3
+"""Files in a textual form that were edited, pasted or cut short on their way."""
+import unittest
+
+from textual import (LEADER, MARC_FORMS, aleph, binary, collection, diskette, isis, line, mrk, xml)
+from support import Case, parse, run
+
+TO_BINARY = "--output-format", "iso2709"
+MARC8_LEADER = "00000nam  2200000   4500"
+
+
+class FalseDeclaration(Case):
+    def message(self, declared, title, encoding, leader=LEADER):
+        document = (f'<?xml version="1.0" encoding="{declared}"?>\n'
+                    + collection(xml("1", title, leader=leader)))
+        result = run(*TO_BINARY, data=document.encode(encoding))
+        self.assertEqual((result.output, result.kinds), (binary("1", title), ["wrong-label"]))
+        return result.findings[0]["message"]
+
+    def test_it_is_named(self):
+        self.assertIn("the XML declaration says ISO-8859-1, but the text was read as cp1251",
+                      self.message("ISO-8859-1", "Война и мир: роман", "cp1251"))
+
+    def test_latin_1_with_bytes_of_windows(self):
+        for title in "L’œuvre de l’été à Noël", "l’axe", "• Index", "Une œuvre":
+            self.assertRegex(self.message("ISO-8859-1", title, "cp1252"),
+                             "^the XML declaration says ISO-8859-1.*cp1252")
+
+    def test_marks_around_words_that_do_not_sort_are_latin_1(self):
+        title = "\x98Le \x9cthéâtre"
+        document = '<?xml version="1.0" encoding="ISO-8859-1"?>' + collection(xml("1", title))
+        self.assertEqual(run(*TO_BINARY, data=document.encode("latin1")).output, binary("1", title))
+
+    def test_a_true_one_leaves_the_blame_with_the_leader(self):
+        self.assertIn("leader/09 declares marc-8",
+                      self.message("ISO-8859-1", "Le théâtre à Noël", "latin1", MARC8_LEADER))
+
+
+if __name__ == "__main__":
+    unittest.main()
