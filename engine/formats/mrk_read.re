@@ -10,6 +10,7 @@
 #include "detect/model.h"
 #include "formats/direction_marks.h"
 #include "formats/lines_read.h"
+#include "formats/mrk_mixed.h"
 #include "formats/textual_parsers.h"
 #include "simd/utf8_valid.h"
 
@@ -19,6 +20,8 @@ typedef struct mrk_record {
     bool is_ascii, is_valid_utf8; /* as it stands in the file */
     bool has_marc8_names;
     bool is_escaped; /* the field may have left the sets that it started in */
+    bool has_field;
+    bc_mixed_text mixed;
 } mrk_record;
 
 static void classify(bc_line *line) {
@@ -44,9 +47,13 @@ field:
     line->text = at;
 }
 
+static bool is_labelled_utf8(const bc_builder *builder) {
+    return builder->has_leader && builder->record->leader[BC_LEADER_CODING] == 'a';
+}
+
 static bool is_utf8(const bc_builder *builder, const mrk_record *record) {
-    return (builder->has_leader && builder->record->leader[BC_LEADER_CODING] == 'a') ||
-           (record->is_valid_utf8 && !record->is_ascii);
+    return is_labelled_utf8(builder) ||
+           (record->is_valid_utf8 && !record->is_ascii && record->mixed.marc8 == NULL);
 }
 
 /* ---- Names in braces ---- */
@@ -59,6 +66,26 @@ static const bc_marc8_mnemonic *find_mnemonic(const uint8_t *start, const uint8_
     bc_word name = bc_word_of(start + 1, bc_size_between(start, end) - 2);
     return bsearch(name.bytes, bc_marc8_mnemonics, bc_marc8_mnemonic_count,
                    sizeof *bc_marc8_mnemonics, compare_names);
+}
+
+/* Whether a name stands for more than ASCII. A hex code alone may be a byte of any encoding. */
+static bool has_marc8_name(const bc_record *record) {
+    bc_scan *scan = &(bc_scan){.end = record->input + record->input_size};
+    const uint8_t *at = record->input;
+    const uint8_t *marker = at;
+    while ((at = bc_scan_for_byte(scan, at, '{')) < scan->end) {
+        const uint8_t *start = at;
+        /*!re2c
+            "{" [0-9A-Za-z]{1,15} "}"   { goto name; }
+            *                           { continue; }
+        */
+    name:;
+        const bc_marc8_mnemonic *known = find_mnemonic(start, at);
+        if (known != NULL && (known->meaning != 0 || (uint8_t)known->bytes[0] >= 0x80)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void add_byte(bc_builder *builder, mrk_record *record, uint8_t byte, const uint8_t *where) {
@@ -126,11 +153,21 @@ other_name:
 
 /* ---- Lines ---- */
 
+static const uint8_t *add_until(bc_builder *builder, mrk_record *record, const uint8_t *at,
+                                const uint8_t *end, const bc_stops *stops) {
+    size_t start = builder->text->size;
+    const uint8_t *stop = bc_add_until(builder, at, end, stops);
+    if (BC_UNLIKELY(record->mixed.marc8 != NULL) && builder->field_start != 0) {
+        bc_refer_to_letters(&record->mixed, builder, start, at);
+    }
+    return stop;
+}
+
 /* Adds a leader or a control field, where a backslash is a blank. */
 static void add_positions(bc_builder *builder, mrk_record *record, const uint8_t *at,
                           const uint8_t *end) {
     static const bc_stops stops = {' ', {'\\', '{'}};
-    while ((at = bc_add_until(builder, at, end, &stops)) < end) {
+    while ((at = add_until(builder, record, at, end, &stops)) < end) {
         if (*at == '\\') {
             bc_buffer_add_byte(builder->text, ' ');
             at++;
@@ -163,7 +200,7 @@ static void add_subfields(bc_builder *builder, mrk_record *record, const uint8_t
                           const uint8_t *end) {
     static const bc_stops stops = {' ', {'$', '{'}};
     const uint8_t *first = at;
-    while ((at = bc_add_until(builder, at, end, &stops)) < end) {
+    while ((at = add_until(builder, record, at, end, &stops)) < end) {
         if (*at == '$') {
             check_for_price(builder, first, at, end);
             bc_buffer_add_byte(builder->text, BC_DELIMITER);
@@ -222,6 +259,11 @@ static void add(bc_builder *builder, const bc_line *line, void *state) {
         bc_take_leader(builder, start, line->text);
         return;
     }
+    if (!record->has_field && !record->is_ascii && !is_labelled_utf8(builder) &&
+        has_marc8_name(builder->record)) {
+        bc_open_mixed_text(&record->mixed, builder, record->is_valid_utf8);
+    }
+    record->has_field = true;
     bc_open_line_field(builder, line);
     size_t count = builder->shape.indicator_count;
     bool has_subfield = bc_size_between(line->text, line->end) > count && line->text[count] == '$';
@@ -230,6 +272,9 @@ static void add(bc_builder *builder, const bc_line *line, void *state) {
     } else {
         add_subfields(builder, record, add_indicators(builder, record, line->text, line->end),
                       line->end);
+    }
+    if (BC_UNLIKELY(record->mixed.marc8 != NULL)) {
+        bc_decode_mixed_field(&record->mixed, builder, builder->parts_start, line->text);
     }
 }
 
@@ -247,6 +292,7 @@ static void parse(bc_builder *builder, bc_scan *scan) {
     record.is_valid_utf8 =
         record.is_ascii || bc_utf8_valid_prefix(reader->isa, start, size) == size;
     bc_parse_lines(&mrk, builder, scan, &record);
+    bc_close_mixed_text(&record.mixed, builder);
     if (record.has_marc8_names && record.is_ascii) {
         builder->record->stated_encoding = "marc-8";
     }

@@ -9,6 +9,36 @@ TO_BINARY = "--output-format", "iso2709"
 MARC8_LEADER = "00000nam  2200000   4500"
 
 
+class LettersBesideNames(Case):
+    TYPED = "No{uml}el à la cathédrale {mdash} l’été d’{Ostrok}rsted"
+    MEANT = "Noe\u0308l à la cathédrale — l’été d’Ørsted"
+
+    def read(self, title, encoding, *flags):
+        return run(*TO_BINARY, *flags, data=mrk("1", title, leader=MARC8_LEADER).encode(encoding))
+
+    def test_each_is_read_in_its_own_encoding(self):
+        for encoding, flags in (("cp1252", ()), ("utf-8", ()), ("mac-roman", ("-f", "macintosh"))):
+            with self.subTest(encoding):
+                result = self.read(self.TYPED, encoding, *flags)
+                self.assertEqual((result.output, set(result.kinds), result.status),
+                                 (binary("1", self.MEANT), {"wrong-label"}, 0))
+
+    def test_a_mark_goes_with_a_typed_letter(self):
+        self.assertEqual(self.read("S{acute}æby$bcafe\u0301 ", "utf-8").output,
+                         binary("1", "Sæ\u0301by|bcafe\u0301 "))
+
+    def test_bytes_of_marc8_stay_that(self):
+        for flags, kinds in ((), ["uncertain-encoding"]), (("-f", "marc-8"), []):
+            result = self.read("No{uml}el \xe1a la cath\xe2edrale", "latin1", *flags)
+            self.assertEqual((result.output, result.kinds),
+                             (binary("1", "Noe\u0308l a\u0300 la cathe\u0301drale"), kinds))
+
+    def test_a_letter_inside_another_set_is_a_loss(self):
+        result = self.read("No{uml}el {esc}(NmIRé{esc}(B", "utf-8")
+        self.assertIn("wrong-encoding", result.kinds)
+        self.assertEqual(result.status, 1)
+
+
 class FalseDeclaration(Case):
     def message(self, declared, title, encoding, leader=LEADER):
         document = (f'<?xml version="1.0" encoding="{declared}"?>\n'
