@@ -1,8 +1,10 @@
 #include "formats/forms.h"
 
 #include "formats/boundary.h"
+#include "formats/header_lines.h"
 #include "formats/iso2709.h"
 #include "formats/mab2.h"
+#include "formats/scan.h"
 #include "formats/text_forms.h"
 #include "formats/textual_parsers.h"
 
@@ -61,6 +63,25 @@ const bc_form *bc_framed_form_of(bc_family family) {
     return &forms[family == BC_FAMILY_MAB ? BIBCONV_FORMAT_MAB2 : BIBCONV_FORMAT_ISO2709];
 }
 
+/* The forms that have a field to a line see to a header themselves. */
+static bibconv_format sniff_behind_header(const uint8_t *bytes, size_t size) {
+    static const struct {
+        bibconv_format format;
+        const char *first, *second; /* that a whole record has, and a mention of a tag lacks */
+    } signs[] = {{BIBCONV_FORMAT_ISIS, "0000000", "0004500"},
+                 {BIBCONV_FORMAT_MARCXCHANGE, "leader>", "subfield>"},
+                 {BIBCONV_FORMAT_MARCXML, "leader>", "subfield>"},
+                 {BIBCONV_FORMAT_JSON, "\"leader\"", "\"subfields\""}};
+    for (size_t i = 0; i < BC_COUNT(signs); i++) {
+        if (bc_holds_text(bytes, bytes + size, signs[i].first) &&
+            bc_holds_text(bytes, bytes + size, signs[i].second) &&
+            bc_sniff_behind_header(forms[signs[i].format].sniff, bytes, size)) {
+            return signs[i].format;
+        }
+    }
+    return BIBCONV_FORMAT_AUTO;
+}
+
 /* MarcXchange is a special case of MARCXML, and each later row is more easily told than those
  * before it. */
 bibconv_format bc_sniff_textual_form(const uint8_t *bytes, size_t size) {
@@ -69,7 +90,7 @@ bibconv_format bc_sniff_textual_form(const uint8_t *bytes, size_t size) {
            (forms[row].parser == NULL || !forms[row].sniff(bytes, size))) {
         row--;
     }
-    return (bibconv_format)row;
+    return row != BIBCONV_FORMAT_AUTO ? (bibconv_format)row : sniff_behind_header(bytes, size);
 }
 
 const bc_form *bc_form_of(bibconv_format format) {

@@ -238,6 +238,45 @@ void bc_add_leader_line(bc_builder *builder, const bc_line *line) {
     bc_take_leader(builder, start, line->text);
 }
 
+/* ---- Sniffing ---- */
+
+static bool is_whole_leader(const bc_line *line) {
+    return line->kind == BC_LEADER_LINE &&
+           bc_size_between(line->text, line->end) > BC_LEADER_ENTRY_MAP &&
+           (bc_holds_text(line->text, line->end, "45") ||
+            bc_holds_text(line->text, line->end, "M2.0"));
+}
+
+/* Behind a header, a whole leader and two fields must follow each other, and text must not outweigh
+ * the records from there on. Numbered lines need no leader to be told from text. */
+static bool sniff_behind_header(const bc_line_form *form, const uint8_t *bytes, size_t size) {
+    enum {
+        SHORTEST_RUN = 3
+    };
+    bc_scan scan = bc_scan_of(bytes, bytes + size);
+    size_t others = 0;
+    size_t parts = 0;
+    while (has_line(&scan) && others <= BC_MOST_HEADER_LINES && parts < SHORTEST_RUN) {
+        bc_line line = take_line(form, &scan);
+        if (is_part_of_record(&line) &&
+            (parts != 0 || form->numbers_lines || is_whole_leader(&line))) {
+            parts++;
+        } else if (line.kind != BC_EMPTY_LINE) {
+            parts = 0;
+            others++;
+        }
+    }
+    if (parts < SHORTEST_RUN) {
+        return false;
+    }
+    for (others = 0; has_line(&scan);) {
+        bc_line line = take_line(form, &scan);
+        parts += is_part_of_record(&line);
+        others += line.kind == BC_OTHER_LINE;
+    }
+    return parts > others;
+}
+
 bool bc_sniff_lines(const bc_line_form *form, const uint8_t *bytes, size_t size,
                     bool needs_leader) {
     bc_scan scan = bc_scan_of(bytes, bytes + size);
@@ -253,5 +292,5 @@ bool bc_sniff_lines(const bc_line_form *form, const uint8_t *bytes, size_t size,
             return true;
         }
     }
-    return false;
+    return sniff_behind_header(form, bytes, size);
 }

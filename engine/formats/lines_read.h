@@ -5,6 +5,10 @@
 
 #include "formats/textual_read.h"
 
+enum {
+    BC_MOST_HEADER_LINES = 40 /* of other text, before the first record of a file */
+};
+
 typedef enum bc_line_kind {
     BC_OTHER_LINE, /* it continues the line before, if that is not empty */
     BC_EMPTY_LINE,
@@ -37,7 +41,8 @@ bc_item bc_measure_lines(const bc_line_form *form, bc_scan *scan, bc_position *p
 void bc_parse_lines(const bc_line_form *form, bc_builder *builder, bc_scan *scan, void *state);
 
 /* Whether a file opens with a leader or with two fields, perhaps after one line of something else.
- * With `needs_leader`, only a leader and a field will do. */
+ * With `needs_leader`, only a leader and a field will do. More lines may come before a whole
+ * record. */
 bool bc_sniff_lines(const bc_line_form *form, const uint8_t *bytes, size_t size, bool needs_leader);
 
 /* Adds the text of a leader's line as the leader. */

@@ -66,5 +66,35 @@ class FalseDeclaration(Case):
                       self.message("ISO-8859-1", "Le théâtre à Noël", "latin1", MARC8_LEADER))
 
 
+class Headers(Case):
+    HEADERS = ("Export of the music library\nMade on 3 May\nfor the new system\n\n",
+               "HTTP/1.1 200 OK\r\nContent-Type: text/plain\r\nServer: Apache\r\n\r\n",
+               "Here they are:\n\n```text\n")
+
+    def test_records_behind_them_are_read(self):
+        documents = {form: join(write("1"), write("2")).encode()
+                     for form, (write, join) in MARC_FORMS.items()}
+        documents["isis"] = isis("1") + isis("2")
+        documents["diskette"] = (diskette("1") + diskette("2")).encode()
+        for form, document in documents.items():
+            clean = run("--output-format", "json", data=document)
+            self.assertEqual(clean.summary["written"], 2)
+            for header in self.HEADERS:
+                with self.subTest(form, header=header):
+                    result = run("--output-format", "json", data=header.encode() + document)
+                    self.assertEqual((result.output, result.kinds, result.status),
+                                     (clean.output, ["not-a-record"] + clean.kinds, 1))
+
+    def test_text_that_mentions_tags_stays_text(self):
+        for mention in ("=245  10$aTitle\n=246  3\\$aOther\n=500  \\\\$aNote\n",
+                        "LDR is the leader\n100 is the author\n245 is the title\n",
+                        '<datafield tag="245"> holds the title\n',
+                        '{"leader": "00000"} opens a record\n',
+                        mrk("1") + "That was a record.\n" * 9):
+            with self.subTest(mention):
+                text = ("Notes on cataloguing\nfor new staff\n\n" + mention).encode()
+                self.assertEqual(self.converts(text, text, "--strict").messages, "")
+
+
 if __name__ == "__main__":
     unittest.main()
