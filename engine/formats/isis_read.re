@@ -67,15 +67,30 @@ static bc_item measure(bc_scan *scan, bc_position *position) {
     return (bc_item){BC_ITEM_RECORD, at, NULL};
 }
 
-/* Copies the record without its line ends. Unless `drops_all`, those inside a line of 80 bytes are
- * taken for text. */
-static void unfold(bc_buffer *out, bc_scan scan, bool drops_all) {
+/* The size of a line, without the blanks that some program put after its 80 bytes. */
+static size_t size_without_fill(const uint8_t *start, const uint8_t *end) {
+    while (bc_size_between(start, end) > LINE_SIZE && bc_is_blank(end[-1])) {
+        end--;
+    }
+    return bc_size_between(start, end);
+}
+
+typedef enum folding {
+    FULL_LINES,   /* a line end inside the 80 bytes is text */
+    FILLED_LINES, /* blanks after them are not */
+    ANY_LINES
+} folding;
+
+/* Copies the record without its line ends. */
+static void unfold(bc_buffer *out, bc_scan scan, folding lines) {
     out->size = 0;
     while (scan.at < scan.end) {
         const uint8_t *end =
-            drops_all ? bc_find_line_end(&scan, scan.at)
-                      : scan.at + bc_least(bc_size_between(scan.at, scan.end), LINE_SIZE);
-        bc_buffer_add(out, scan.at, bc_size_between(scan.at, end));
+            lines == FULL_LINES ? scan.at + bc_least(bc_size_between(scan.at, scan.end), LINE_SIZE)
+                                : bc_find_line_end(&scan, scan.at);
+        bc_buffer_add(out, scan.at,
+                      lines == FILLED_LINES ? size_without_fill(scan.at, end)
+                                            : bc_size_between(scan.at, end));
         end += bc_byte_at(&scan, end) == '\r';
         scan.at = end + (bc_byte_at(&scan, end) == '\n');
     }
@@ -184,10 +199,14 @@ static void parse(bc_builder *builder, bc_scan *scan) {
                                            "export the record again"};
     bc_buffer *unfolded = &builder->reader->scratch;
     isis_record record = {0};
-    unfold(unfolded, *scan, false);
+    unfold(unfolded, *scan, FULL_LINES);
     bool is_sound = read_frame(unfolded, &record) && has_true_lengths(&record);
     if (!is_sound) {
-        unfold(unfolded, *scan, true);
+        unfold(unfolded, *scan, FILLED_LINES);
+        is_sound = read_frame(unfolded, &record) && has_true_lengths(&record);
+    }
+    if (!is_sound) {
+        unfold(unfolded, *scan, ANY_LINES);
         bool has_frame = read_frame(unfolded, &record);
         is_sound = has_frame && has_true_lengths(&record);
         if (!is_sound && !(has_frame && has_true_terminators(&record, builder->reader->scans))) {
@@ -213,6 +232,6 @@ bool bc_sniff_isis(const uint8_t *bytes, size_t size) {
     bc_scan scan = bc_scan_of(bytes, bytes + size);
     const uint8_t *start = bc_skip_padding(&scan, bytes);
     return starts_with_leader(&scan, start) &&
-           (bc_size_between(start, bc_find_line_end(&scan, start)) <= LINE_SIZE ||
+           (size_without_fill(start, bc_find_line_end(&scan, start)) <= LINE_SIZE ||
             memchr(bytes, BC_FIELD_END, size) == NULL);
 }

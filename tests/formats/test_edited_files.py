@@ -96,5 +96,16 @@ class Headers(Case):
                 self.assertEqual(self.converts(text, text, "--strict").messages, "")
 
 
+class BlanksAfterIsisLines(Case):
+    def test_they_change_nothing(self):
+        clean = b"".join(isis("1", "Un été à la mer " * 9 + "x" * size) for size in range(80))
+        expected = run(*TO_BINARY, data=clean)
+        self.assertEqual(expected.summary["written"], 80)
+        for document in clean, clean.replace(b"#", b"\x1e"):
+            for blanks in b" ", b"  \t":
+                result = run(*TO_BINARY, data=document.replace(b"\r\n", blanks + b"\r\n"))
+                self.assertEqual((result.output, result.kinds), (expected.output, expected.kinds))
+
+
 if __name__ == "__main__":
     unittest.main()
