@@ -1,6 +1,7 @@
 #include "formats/lines_read.h"
 
 #include "formats/boundary.h"
+#include "formats/lines_cut.h"
 
 const uint8_t *bc_find_line_end(bc_scan *scan, const uint8_t *at) {
     enum {
@@ -229,6 +230,7 @@ void bc_parse_lines(const bc_line_form *form, bc_builder *builder, bc_scan *scan
             bc_note_fault(builder, &bc_stray_text, line.start);
         }
     }
+    bc_check_for_cut_line(builder);
 }
 
 void bc_add_leader_line(bc_builder *builder, const bc_line *line) {

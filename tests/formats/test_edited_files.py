@@ -107,5 +107,45 @@ class BlanksAfterIsisLines(Case):
                 self.assertEqual((result.output, result.kinds), (expected.output, expected.kinds))
 
 
+class CutLastLine(Case):
+    TITLE = "Un été à la mer"
+
+    def documents(self):
+        """Each has its true length in the leader, and no last line end."""
+        length = binary("1", self.TITLE)[:5].decode()
+        for write in mrk, line, aleph:
+            yield write("1", self.TITLE).replace("00000nam", length + "nam").rstrip()
+        record = diskette("1", self.TITLE)
+        length = run("--strict", data=record.encode()).output[:5].decode()
+        yield record.replace("00000", length).rstrip()
+
+    def test_it_is_a_doubt(self):
+        for document in self.documents():
+            for lost in 1, 4, 8:
+                with self.subTest(document, lost=lost):
+                    result = run("--strict", data=document[:-lost].encode())
+                    self.assertEqual([(each["kind"], each["line"]) for each in result.findings],
+                                     [("missing-text", document.count("\n") + 1)])
+                    self.assertEqual((result.summary["written"], result.status), (1, 1))
+
+    def test_a_whole_line_needs_no_line_end(self):
+        for document in self.documents():
+            self.assertEqual(run("--strict", data=document.encode()).kinds, [])
+            self.assertEqual(run("--strict", data=document.encode("cp1252")).kinds, ["wrong-label"])
+
+    def test_a_record_that_was_shortened_by_hand_is_sound(self):
+        for document in self.documents():
+            self.assertEqual(run("--strict", data=(document[:-4] + "\n").encode()).kinds, [])
+
+    def test_an_empty_subfield_shows_it_without_a_length(self):
+        result = run(*TO_BINARY, data=mrk("1", "Café$c").rstrip().encode())
+        self.assertEqual((dict(parse(result.output)[0][1])["245"], result.kinds),
+                         ("10\x1faCafé\x1fc".encode(), ["missing-text"]))
+
+    def test_a_running_number_is_no_length(self):
+        records = [diskette("1").replace("00000", f"{number:05}") for number in range(1, 200)]
+        self.assertEqual(run("--strict", data="".join(records).rstrip().encode()).kinds, [])
+
+
 if __name__ == "__main__":
     unittest.main()
