@@ -71,8 +71,14 @@ static inline void bc_report_not_in_form(const bc_cursor *text, const char *what
     finding->better_form = better_form;
 }
 
+/* In text only the leader tells MAB2 from the rest, whereas --input-format can overrule it. */
 BC_INLINE void bc_check_leader_as_text(bc_record *record) {
-    if (BC_UNLIKELY(!bc_is_leader_read_as_it_is(record->leader))) {
+    bool is_mab2 = record->family == BC_FAMILY_MAB;
+    if (BC_UNLIKELY(bc_is_mab2_leader(record->leader, BC_LEADER_SIZE) != is_mab2)) {
+        bc_report_not_in_form(&(bc_cursor){.record = record},
+                              "a record whose leader is that of another format",
+                              bc_own_form_name(record));
+    } else if (BC_UNLIKELY(!bc_is_leader_read_as_it_is(record->leader))) {
         bc_report_not_in_form(&(bc_cursor){.record = record},
                               "this leader, which is changed when it is read",
                               bc_own_form_name(record));

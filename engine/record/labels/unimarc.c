@@ -145,9 +145,14 @@ static bool find_label(const bc_record *record, bc_coded_place *found) {
     return true;
 }
 
-/* In every kind of record, a code that is a letter comes before it. */
+/* In every kind of record, a code that is a letter comes before it. Its own digits come in pairs.
+ */
 static bool is_label(const uint8_t *text) {
-    return !bc_is_digit(text[-1]) && bc_is_digit(text[0]) && bc_is_digit(text[1]);
+    size_t digits = 0;
+    while (digits < BC_UNIMARC_LABEL_SIZE && bc_is_digit(text[digits])) {
+        digits++;
+    }
+    return !bc_is_digit(text[-1]) && digits != 0 && digits % 2 == 0;
 }
 
 static void read_codes(bc_label *label, bc_record *record, bc_charsets *charsets) {
