@@ -64,27 +64,28 @@ static void emit_window(FILE *out, const bc_window *window, const char *id) {
     write_numbers(out, 4, ALL_NUMBERS(window->leads));
     fputs(",\n    ", out);
     write_numbers(out, 4, ALL_NUMBERS(window->offsets));
+    fputs(",\n    ", out);
+    write_numbers(out, 4, ALL_NUMBERS(window->other_points));
     fprintf(out, ",\n    0x%02X, 0x%02X, 0x%04X,\n};\n\n", window->slot, window->accent,
             window->start);
 }
 
-static void write_units(FILE *out, const uint8_t items[BC_MAX_UNITS], uint8_t on_g2) {
-    fprintf(out, "{0x%02X, 0x%02X, 0x%02X}, 0x%02X", items[0], items[1], items[2], on_g2);
+static void write_units(FILE *out, const uint8_t items[BC_MAX_PIECES]) {
+    fprintf(out, "{0x%02X, 0x%02X, 0x%02X, 0x%02X}", items[0], items[1], items[2], items[3]);
 }
 
 static void emit_unit_pages(FILE *out, const bc_unit_map *map, const char *id) {
     define_numbers(out, "code_classes", id, NUMBERS(map->code_classes, BC_CODE_INDEXES));
     define_numbers(out, "unit_index", id, NUMBERS(map->page_index, BC_UNIT_PAGES));
-    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, 0, {0}, 0}},\n",
-            id);
+    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, {0}}},\n", id);
     for (size_t page = 1; page < map->page_count; page++) {
         for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
             const bc_units *units = &map->pages[page][i];
             if (units->classes[0] != BC_CLASS_NONE) {
                 fprintf(out, "    [%zu][%zu] = {", page, i);
-                write_units(out, units->codes, units->code_on_g2);
+                write_units(out, units->codes);
                 fputs(", ", out);
-                write_units(out, units->classes, units->class_on_g2);
+                write_units(out, units->classes);
                 fputs("},\n", out);
             }
         }

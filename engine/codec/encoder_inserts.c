@@ -4,8 +4,8 @@
 #include "tables/combining_class.h"
 
 /* The entry of the character at `at`, and its size. */
-static uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end,
-                            size_t *size) {
+BC_INLINE uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end,
+                               size_t *size) {
     *size = bc_short_character_size(at, end);
     uint32_t letter = 0;
     if (*size == 1) {

@@ -24,6 +24,13 @@ typedef struct encoded_insert {
     uint8_t codes[BC_MAX_INSERT_BYTES];
 } encoded_insert;
 
+/* The input, by blocks. Those that would reach past its end are read from a copy. */
+typedef struct block_source {
+    _Alignas(64) uint8_t tail[3 * ENCODE_BLOCK];
+    size_t tail_at;
+    const uint8_t *in;
+} block_source;
+
 /* A byte for each of the input, with zeros before them. */
 typedef struct encode_plane {
     _Alignas(64) uint8_t before[ENCODE_BLOCK];
@@ -33,21 +40,30 @@ typedef struct encode_plane {
 typedef struct encode_batch {
     /* A letter's codes end where its bytes do, and any bytes before them are gaps, which are 0. */
     encode_plane codes;
-    encode_plane classes; /* only if the shape shifts; only the slots' bits are sure to be there */
-    uint16_t positions[ENCODE_ROOM / 2]; /* of the characters that are still to translate */
+    /* Only if the shape shifts: BC_CLASS_G2 is set for the codes of G2, and clear for those of G1.
+     * All else in it means nothing. */
+    encode_plane slots;
+    encode_plane entries; /* of the window, each at the lead of its character; else 0 */
+    /* The characters that are still to translate: as a bit for each, and then as a list. */
+    uint64_t listed[ENCODE_BATCH / ENCODE_BLOCK];
+    uint16_t positions[ENCODE_ROOM / 2];
     size_t position_count;
     encoded_insert inserts[BC_MAX_INSERTS];
     size_t insert_count;
     size_t end; /* of what can be translated */
     bool has_g2;
     bool has_points;
-    bool is_ascii;
     bool stopped; /* by something other than the budget */
 } encode_batch;
 
 /* What is before the first byte may be read through this. */
 BC_INLINE uint8_t *plane_bytes(encode_plane *plane) {
     return (uint8_t *)plane + offsetof(encode_plane, bytes);
+}
+
+/* A mask for at most `count` bytes of a block. */
+BC_INLINE uint64_t first_bits(size_t count) {
+    return count < ENCODE_BLOCK ? (1ULL << count) - 1 : ~0ULL;
 }
 
 /* How much input a batch may take, if a byte gives three at most. */
@@ -114,7 +130,34 @@ BC_INLINE void give_back_letter(const bc_unit_map *map, const uint8_t *in, encod
 
 /* ---- Characters that have no ordered entry ---- */
 
-/* Translates the whole letter that the character at `at` is part of. Returns its end, or 0. */
+/* Where the next insert goes, or NULL. With more than one in 80 bytes, the scanner is quicker. */
+BC_INLINE encoded_insert *next_insert(encode_batch *batch, size_t at) {
+    return batch->insert_count < bc_least(2 + at / 80, BC_MAX_INSERTS)
+               ? &batch->inserts[batch->insert_count]
+               : NULL;
+}
+
+/* Returns `end`. */
+BC_INLINE size_t keep_insert(encode_batch *batch, size_t at, size_t end) {
+    encoded_insert *insert = &batch->inserts[batch->insert_count++];
+    insert->at = at;
+    insert->end = end;
+    batch->codes.bytes[end - 1] = 0; /* a mark finds no base there */
+    return end;
+}
+
+/* Returns the end of the insert, or 0. */
+BC_INLINE size_t ask_for_insert(const bc_encode_view *view, const uint8_t *in, size_t at,
+                                encode_batch *batch) {
+    encoded_insert *insert = next_insert(batch, at);
+    size_t read = insert == NULL || view->find_insert == NULL
+                      ? 0
+                      : view->find_insert(view->context, in + at, batch->end - at, insert->codes,
+                                          &insert->count);
+    return read != 0 ? keep_insert(batch, at, at + read) : 0;
+}
+
+/* Translates the whole letter at `start`, which must reach past `at`. Returns its end, or 0. */
 BC_INLINE size_t rewrite_letter(const bc_encode_view *view, const uint8_t *in, size_t at,
                                 size_t start, encode_batch *batch) {
     bc_letter_units letter = {.count = 0};
@@ -127,43 +170,33 @@ BC_INLINE size_t rewrite_letter(const bc_encode_view *view, const uint8_t *in, s
     if (letter.mark_count != 0) {
         bc_arrange_units(letter.codes, letter.classes, letter.mark_count, BC_ENCODING, view->order);
     }
+    if (letter.count > end - start) {
+        /* U+0390 has three codes for its two bytes. An insert can hold them, but no shift. */
+        encoded_insert *insert = next_insert(batch, start);
+        if (insert == NULL || bc_encoder_traits_of(encoder_shape_of(view->map)).shifts) {
+            return 0;
+        }
+        memcpy(insert->codes, letter.codes, sizeof letter.codes);
+        insert->count = letter.count;
+        return keep_insert(batch, start, end);
+    }
     for (size_t i = end, left = letter.count; i-- > start; left -= left != 0) {
         batch->codes.bytes[i] = left != 0 ? letter.codes[left - 1] : 0;
-        batch->classes.bytes[i] = left != 0 ? letter.classes[left - 1] : 0;
-        batch->has_g2 |= (batch->classes.bytes[i] & BC_CLASS_G2) != 0;
+        batch->slots.bytes[i] = left != 0 ? letter.classes[left - 1] : 0;
+        batch->has_g2 |= (batch->slots.bytes[i] & BC_CLASS_G2) != 0;
     }
     return end;
 }
 
-/* Returns the end of the insert, or 0. With more than one in 80 bytes, the scanner is quicker. */
-BC_INLINE size_t add_encoded_insert(const bc_encode_view *view, const uint8_t *in, size_t at,
-                                    encode_batch *batch) {
-    if (view->find_insert == NULL || batch->insert_count >= bc_least(2 + at / 80, BC_MAX_INSERTS)) {
-        return 0;
-    }
-    encoded_insert *insert = &batch->inserts[batch->insert_count];
-    size_t read =
-        view->find_insert(view->context, in + at, batch->end - at, insert->codes, &insert->count);
-    if (read == 0) {
-        return 0;
-    }
-    insert->at = at;
-    insert->end = at + read;
-    batch->insert_count++;
-    batch->codes.bytes[insert->end - 1] = 0; /* a mark finds no base there */
-    return insert->end;
-}
-
-/* Returns the next position to translate, which is past the last if the batch must stop. */
-static BC_NOINLINE const uint16_t *take_rare_character(const bc_encode_view *view,
-                                                       const uint8_t *in, const uint16_t *position,
-                                                       encode_batch *batch) {
-    const uint16_t *last = batch->positions + batch->position_count;
-    size_t at = *position;
+/* Takes the character that is `index` in the list. Returns the index of the next to translate,
+ * which is past the last if the batch must stop. */
+static BC_NOINLINE size_t take_rare_character(const bc_encode_view *view, const uint8_t *in,
+                                              size_t index, encode_batch *batch) {
+    size_t at = batch->positions[index];
     const uint8_t *next = in + at;
     size_t end = 0;
     if (bc_read_units(view->map, &next, in + batch->end).classes[0] == BC_CLASS_NONE) {
-        end = add_encoded_insert(view, in, at, batch);
+        end = ask_for_insert(view, in, at, batch);
     } else {
         size_t start = find_letter_start(view->map, in, (size_t)(next - in));
         if (batch->insert_count == 0 || batch->inserts[batch->insert_count - 1].end <= start) {
@@ -173,31 +206,31 @@ static BC_NOINLINE const uint16_t *take_rare_character(const bc_encode_view *vie
     if (end == 0) {
         batch->end = at;
         batch->stopped = true;
-        return last;
+        return batch->position_count;
     }
-    while (position != last && *position < end) {
-        position++;
+    while (index < batch->position_count && batch->positions[index] < end) {
+        index++;
     }
-    return position;
+    return index;
 }
 
 /* ---- Characters that have one ---- */
 
-/* The codes and classes of a batch, from some position on. */
+/* The codes and slots of a batch, from some position on. */
 typedef struct unit_cursor {
     uint8_t *codes;
-    uint8_t *classes;
+    uint8_t *slots;
     const uint8_t *code_classes;
 } unit_cursor;
 
 BC_INLINE uint8_t class_at(unit_cursor units, ptrdiff_t at, bool shifts) {
-    return units.code_classes[bc_code_index(units.codes[at], shifts ? units.classes[at] : 0)];
+    return units.code_classes[bc_code_index(units.codes[at], shifts ? units.slots[at] : 0)];
 }
 
 BC_INLINE void put_unit(unit_cursor units, ptrdiff_t at, uint8_t code, uint8_t class, bool shifts) {
     units.codes[at] = code;
     if (shifts) {
-        units.classes[at] = class;
+        units.slots[at] = class;
     }
 }
 
@@ -218,7 +251,7 @@ BC_INLINE uint8_t add_mark_to_letter(unit_cursor units, uint32_t entry, bc_mark_
     }
     put_unit(units, 1, units.codes[-1], base_class, shifts);
     if ((earlier_class & BC_CLASS_MARK) == 0) {
-        put_unit(units, -1, 0, 0, shifts);
+        units.codes[-1] = 0;
         put_unit(units, 0, code, class, shifts);
         return class;
     }
@@ -229,47 +262,64 @@ BC_INLINE uint8_t add_mark_to_letter(unit_cursor units, uint32_t entry, bc_mark_
         ((class & order.above) != 0) & !bc_is_pair_in_order(order.pairs, earlier_class, class);
     put_unit(units, swaps - 1, units.codes[-2], earlier_class, shifts);
     put_unit(units, -swaps, code, class, shifts);
-    put_unit(units, -2, 0, 0, shifts);
+    units.codes[-2] = 0;
     return class;
+}
+
+/* Replaces the letter before the mark of two bytes at `at` by the one unit that stands for both,
+ * and returns its class. That is BC_CLASS_NONE if there is no such unit. */
+BC_INLINE uint8_t join_to_letter(const bc_unit_map *map, const uint8_t *in, size_t at,
+                                 unit_cursor units, bool shifts) {
+    size_t letter_size = at >= 2 && in[at - 1] >= 0x80 ? 2 : at != 0;
+    const bc_joined_unit *joined = bc_find_joined(map, in + at + 2, letter_size + 2);
+    if (joined == NULL || units.codes[-1] == 0) {
+        return BC_CLASS_NONE;
+    }
+    units.codes[-1] = units.codes[0] = 0;
+    put_unit(units, 1, joined->code, joined->class, shifts);
+    return joined->class;
 }
 
 BC_INLINE void translate_listed(const bc_encode_view *view, const uint8_t *in, encode_batch *batch,
                                 bool shifts) {
     const uint8_t *page_index = view->map->page_index;
     const uint32_t *ordered = (const uint32_t *)view->map->ordered;
-    const uint8_t *code_classes = view->map->code_classes;
-    const bc_mark_order order = view->order;
-    const uint32_t letters = BC_ORDERED_LETTER | (order.above != 0 ? BC_ORDERED_STACKED : 0);
+    const uint32_t letters = BC_ORDERED_LETTER | (view->order.above != 0 ? BC_ORDERED_STACKED : 0);
     /* Points that were moved by vector have gaps between them, which would hide them from a mark.
      */
     const uint32_t marks = batch->has_points ? 0 : BC_ORDERED_MARK;
-    const uint16_t *end = batch->positions + batch->position_count;
-    uint8_t *codes = plane_bytes(&batch->codes);
-    uint8_t *classes = plane_bytes(&batch->classes);
+    const bc_mark_order order = view->order;
+    const uint8_t *code_classes = view->map->code_classes;
     unsigned all_classes = 0;
-    for (const uint16_t *position = batch->positions; position != end;) {
-        size_t at = *position;
-        size_t pair = at + (in[at] >= 0xE0); /* where its last two bytes are */
-        uint32_t entry = ordered[(size_t)page_index[bc_unit_page(in[at], in[pair])] * BC_PAGE_SIZE +
-                                 in[pair + 1] - 0x80];
-        uint8_t class = (uint8_t)(entry >> BC_ORDERED_CLASS_SHIFT);
+    for (size_t i = 0, count = batch->position_count; i < count;) {
+        size_t at = batch->positions[i];
+        size_t lead = in[at];
+        size_t pair = at + (lead >= 0xE0); /* where its last two bytes are */
+        size_t page = page_index[bc_unit_page(lead, in[pair])];
+        uint32_t entry = ordered[page * BC_PAGE_SIZE + in[pair + 1] - 0x80];
+        uint32_t class = entry >> BC_ORDERED_CLASS_SHIFT;
         if (__builtin_expect((entry & letters) != 0, 1)) {
-            codes[at] = (uint8_t)entry;
-            memcpy(codes + pair, &(uint16_t){(uint16_t)(entry >> 8)}, sizeof(uint16_t));
+            batch->codes.bytes[at] = (uint8_t)entry;
+            memcpy(&batch->codes.bytes[pair], &(uint16_t){(uint16_t)(entry >> 8)}, 2);
             if (shifts) {
-                classes[at] = class;
-                memcpy(classes + pair, &(uint16_t){(uint16_t)(class * 0x101)}, sizeof(uint16_t));
+                batch->slots.bytes[at] = (uint8_t) class;
+                batch->slots.bytes[pair + 1] = (uint8_t) class;
+                batch->slots.bytes[at + 1] = (uint8_t) class;
             }
         } else {
-            unit_cursor units = {codes + at, classes + at, code_classes};
-            class = (entry & marks) != 0 ? add_mark_to_letter(units, entry, order, shifts) : 0;
+            unit_cursor units = {plane_bytes(&batch->codes) + at, plane_bytes(&batch->slots) + at,
+                                 code_classes};
+            class = (entry & marks) != 0 ? add_mark_to_letter(units, entry, order, shifts)
+                    : entry == BC_ORDERED_COMPOSES
+                        ? join_to_letter(view->map, in, at, units, shifts)
+                        : BC_CLASS_NONE;
             if (BC_UNLIKELY(class == BC_CLASS_NONE)) {
-                position = take_rare_character(view, in, position, batch);
+                i = take_rare_character(view, in, i, batch);
                 continue;
             }
         }
         all_classes |= class;
-        position++;
+        i++;
     }
     batch->has_g2 |= shifts && (all_classes & BC_CLASS_G2) != 0;
 }

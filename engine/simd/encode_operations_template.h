@@ -30,16 +30,16 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(is_printable)(vec v) {
 #endif
 }
 
-/* v moved up one place, behind the last byte of `earlier`. */
-BC_INLINE VEC_TARGET vec VEC_NAME(follow_byte)(vec earlier, vec v) {
-#if VEC_WIDTH == 16
-    return vextq_u8(earlier, v, 15);
-#elif VEC_WIDTH == 32
-    __m256i middle = _mm256_permute2x128_si256((__m256i)earlier, (__m256i)v, 0x21);
-    return (vec)_mm256_alignr_epi8((__m256i)v, middle, 15);
+/* Chooses by bit 7 of `v`. */
+BC_INLINE VEC_TARGET vec VEC_NAME(pick)(vec v, vec if_high, vec if_low) {
+#if VEC_WIDTH == 32
+    vec picked;
+    __asm__("vpblendvb {%3, %2, %1, %0|%0, %1, %2, %3}"
+            : "=x"(picked)
+            : "x"(if_low), "xm"(if_high), "x"(v));
+    return picked;
 #else
-    vec places = vec_load(bc_lane_numbers) + (VEC_WIDTH - 1);
-    return (vec)_mm512_permutex2var_epi8((__m512i)earlier, (__m512i)places, (__m512i)v);
+    return vec_select(vec_high(v), if_high, if_low);
 #endif
 }
 
@@ -74,8 +74,7 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_clamped)(const bc_row_table *table, ui
     }
 #if VEC_WIDTH == 32
     index -= BC_NARROW_WINDOW;
-    return vec_select(vec_high(index), found,
-                      VEC_NAME(look_up_rows)(table, BC_NARROW_WINDOW, index));
+    return VEC_NAME(pick)(index, found, VEC_NAME(look_up_rows)(table, BC_NARROW_WINDOW, index));
 #else
     return vec_select(vec_high(index), vec_lookup64(table->entries + 128, index), found);
 #endif
@@ -115,5 +114,41 @@ BC_INLINE VEC_TARGET uint64_t VEC_NAME(block_bits)(const lanes block[BLOCK_VECTO
     return lanes_bits(block[0]) | lanes_bits(block[1]) << VEC_WIDTH;
 #else
     return block[0];
+#endif
+}
+
+/* Unlike BC_FIRST_BIT(), it may be given 0. */
+BC_INLINE VEC_TARGET size_t VEC_NAME(bits_before_first)(uint64_t bits) {
+#if BC_HAS_X86
+    size_t count;
+    __asm__("tzcnt {%1, %0|%0, %1}" : "=r"(count) : "r"(bits) : "cc");
+    return count;
+#else
+    return bits != 0 ? BC_FIRST_BIT(bits) : 64;
+#endif
+}
+
+/* The same as store_positions(), for a block, and with no branch. */
+BC_INLINE VEC_TARGET uint16_t *VEC_NAME(store_many_positions)(uint16_t *out, uint64_t bits,
+                                                              size_t start) {
+#if VEC_WIDTH == 64
+    return store_positions(out, bits, start);
+#else
+    typedef uint16_t eight_places __attribute__((vector_size(16)));
+    eight_places starts = (eight_places){0} + (uint16_t)start;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < ENCODE_BLOCK; i += 8, starts += 8) {
+        const uint8_t *places = bc_keep_shuffles[(uint8_t)(bits >> i)];
+#if VEC_WIDTH == 32
+        eight_places wide =
+            (eight_places)_mm_cvtepu8_epi16(_mm_loadl_epi64((const __m128i *)places));
+#else
+        eight_places wide = (eight_places)vmovl_u8(vld1_u8(places));
+#endif
+        wide += starts;
+        memcpy(out, &wide, sizeof wide / 2); /* no two bits are neighbours */
+        out += BC_BIT_COUNT((uint8_t)(bits >> i));
+    }
+    return out;
 #endif
 }

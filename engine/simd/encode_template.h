@@ -34,7 +34,8 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
     const bc_encoder_traits traits = bc_encoder_traits_of(shape);
     encode_batch batch;
     vec_store(batch.codes.before + ENCODE_BLOCK - VEC_WIDTH, vec_splat(0));
-    vec_store(batch.classes.before + ENCODE_BLOCK - VEC_WIDTH, vec_splat(0));
+    vec_store(batch.slots.before + ENCODE_BLOCK - VEC_WIDTH, vec_splat(0));
+    vec_store(batch.entries.before + ENCODE_BLOCK - VEC_WIDTH, vec_splat(0));
     bool has_few_gaps = traits.window == BC_WINDOW_NONE;
     for (size_t budget = encode_budget(span); budget > 0; budget = encode_budget(span)) {
         const uint8_t *in = span->in;
@@ -46,6 +47,7 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
         batch.has_g2 = false;
         VEC_NAME(translate_as)(shape, view, span, bc_least(budget, view->first_batch), &batch);
         view->first_batch = SIZE_MAX;
+        VEC_NAME(list_positions)(&batch);
         drop_cut_character(in, &batch);
         if (batch.position_count != 0) {
             (traits.shifts ? translate_listed_shifted : translate_listed_unshifted)(view, in,
@@ -65,7 +67,8 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
         }
         /* With a gap in more than one block of four, a test for them is mispredicted too often. */
         has_few_gaps = (size_t)(span->out - out) + batch.end / (4 * ENCODE_BLOCK) >= batch.end;
-        if (batch.is_ascii && traits.keeps_ascii && view->shifted == 0 &&
+        bool may_be_ascii = batch.position_count == 0 && (size_t)(span->out - out) == batch.end;
+        if (may_be_ascii && traits.keeps_ascii && view->shifted == 0 &&
             VEC_NAME(take_ascii)(span, view->references) > 0) {
             span->in--; /* a mark may follow */
             span->out--;

@@ -3,12 +3,9 @@
 
 /* The step's constants, and what one block leaves for the next. */
 typedef struct VEC_NAME(translation) {
-    const bc_window *window;
     const bc_row_table *printable;
     vec accent, slot, ascii_slot;
-    vec last_found;
-    vec all_bytes, all_classes;
-    uint64_t last_hits, last_points; /* where the window had a character, and a point */
+    vec all_g2; /* bit 7 says that a code of G2 was seen, where ASCII is not kept */
 } VEC_NAME(translation);
 
 /* Where the byte two places on does not continue a character and should, or the reverse. */
@@ -49,114 +46,132 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(find_end)(const bc_encode_view *view, const
             return bc_least(stop, end);
         }
         batch->codes.bytes[at + stop] = map->ampersand_code;
-        batch->classes.bytes[at + stop] = map->ampersand_class;
+        batch->slots.bytes[at + stop] = map->ampersand_class;
         batch->has_g2 |= (map->ampersand_class & BC_CLASS_G2) != 0;
     }
     return end;
 }
 
-/* Sets `found` to the window's entry for each character of a block, at its lead byte. */
-BC_INLINE VEC_TARGET void VEC_NAME(look_up_window)(const bc_window *window, bc_window_kind kind,
-                                                   const uint8_t *block, vec found[BLOCK_VECTORS]) {
-    lanes is_lead[BLOCK_VECTORS];
+/* Fills in the batch's entries, and returns them joined by OR. It is a loop of its own, so that
+ * the table stays in registers. */
+BC_INLINE VEC_TARGET vec VEC_NAME(look_up_window)(const bc_window *restrict window, uint8_t size,
+                                                  const block_source *source, size_t budget,
+                                                  uint8_t *restrict entries) {
+    vec all = vec_splat(0);
+    const uint8_t *block = source->in;
+    size_t at = 0;
+    for (; at < budget; at += ENCODE_BLOCK, block += ENCODE_BLOCK) {
+        block = BC_UNLIKELY(at == source->tail_at) ? source->tail : block;
+        lanes is_lead[BLOCK_VECTORS];
+        vec found[BLOCK_VECTORS];
 #pragma GCC unroll 4
-    for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-        vec bytes = vec_load(block + i * VEC_WIDTH);
-        is_lead[i] = vec_equal(vec_lookup16(window->leads, bytes & 15), bytes);
-        found[i] = vec_load(block + i * VEC_WIDTH + 1) + vec_lookup16(window->offsets, bytes & 15);
+        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
+            vec bytes = vec_load(block + i * VEC_WIDTH);
+            is_lead[i] = vec_equal(vec_lookup16(window->leads, bytes & 15), bytes);
+            found[i] =
+                vec_load(block + i * VEC_WIDTH + 1) + vec_lookup16(window->offsets, bytes & 15);
+        }
+        VEC_NAME(look_up_leads)(&window->table, size, is_lead, found);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
+            vec_store(entries + at + i * VEC_WIDTH, found[i]);
+            all |= found[i];
+        }
     }
-    VEC_NAME(look_up_leads)
-    (&window->table, kind == BC_WINDOW_WIDE ? BC_WIDE_WINDOW : BC_NARROW_WINDOW, is_lead, found);
+    vec_store(entries + at, vec_splat(0));
+    return all;
 }
 
 /* Stores the units of one vector. Those of the characters that the window lacks are rubbish. */
 BC_INLINE VEC_TARGET void VEC_NAME(store_units)(VEC_NAME(translation) * step,
                                                 bc_encoder_traits shape, vec bytes, vec codes,
                                                 vec found, encode_batch *batch, size_t at) {
-    const vec zero = vec_splat(0);
-    vec classes =
-        vec_select(VEC_NAME(is_printable)(bytes),
-                   shape.keeps_ascii ? zero : vec_select(vec_high(codes), step->ascii_slot, zero),
-                   vec_splat(BC_CLASS_G1));
-    vec letter_classes = zero;
     if (shape.window != BC_WINDOW_NONE) {
-        vec entries = VEC_NAME(follow_byte)(step->last_found, found);
-        vec letters = entries;
-        step->last_found = found;
-        letter_classes = vec_select(vec_high(entries), step->slot, zero);
+        vec letters = vec_load(plane_bytes(&batch->entries) + at - 1);
         if (shape.window == BC_WINDOW_ACCENTED || shape.window == BC_WINDOW_POINTED) {
+            /* Doubling a high byte shows whether it is a lead. */
             vec accents = shape.window == BC_WINDOW_ACCENTED
-                              ? vec_select(vec_high(found), step->accent, zero)
-                              : zero;
-            letters = vec_select(VEC_NAME(at_least)(bytes, 0xC0), accents, entries | 0x80);
-            letter_classes =
-                shape.window == BC_WINDOW_ACCENTED
-                    ? step->slot
-                    : vec_select(vec_is(entries, 0), zero, step->slot | (entries & BC_CLASS_MARK));
+                              ? VEC_NAME(pick)(found, step->accent, vec_splat(0))
+                              : vec_splat(0);
+            letters = VEC_NAME(pick)(bytes + bytes, accents, letters | 0x80);
         }
-        codes = vec_select(vec_high(bytes), letters, codes);
+        codes = VEC_NAME(pick)(bytes, letters, codes);
     }
     vec_store(batch->codes.bytes + at, codes);
-    if (shape.shifts) {
-        classes = vec_select(vec_high(bytes), letter_classes, classes);
-        vec_store(batch->classes.bytes + at, classes);
-        step->all_classes |= classes;
+    if (!shape.keeps_ascii) {
+        vec slots = VEC_NAME(pick)(bytes, step->slot, step->ascii_slot);
+        vec_store(batch->slots.bytes + at, slots);
+        step->all_g2 |= codes & (vec)((vec16)slots << 2);
+    } else if (shape.shifts) {
+        vec_store(batch->slots.bytes + at, step->slot);
     }
 }
 
-/* The points of a block that move_points() would get wrong: one that follows nothing from the
- * window, and the fourth on a letter. */
-BC_INLINE VEC_TARGET uint64_t VEC_NAME(find_odd_points)(VEC_NAME(translation) * step,
-                                                        const vec found[BLOCK_VECTORS]) {
-    lanes is_missing[BLOCK_VECTORS], is_point[BLOCK_VECTORS];
+/* Puts each letter of one vector behind its points, of which it has three at most. A code is at
+ * the second byte of its character, so a point moves back by two places. Returns where the result
+ * is wrong: at a point that follows nothing from the window, and at the fourth on a letter. */
+BC_INLINE VEC_TARGET lanes VEC_NAME(move_points)(const bc_window *window, vec slot,
+                                                 encode_batch *batch, size_t at) {
+    const uint8_t *entries = plane_bytes(&batch->entries) + at - 1;
+    vec here = vec_load(entries);
+    vec next = vec_load(entries + 2);
+    vec back[] = {vec_load(entries - 2), vec_load(entries - 4), vec_load(entries - 6)};
+    vec base = VEC_NAME(pick)(back[0], VEC_NAME(pick)(back[1], back[2], back[1]), back[0]);
+    vec moved = VEC_NAME(pick)(next, next, VEC_NAME(pick)(here, base, here));
+    lanes is_missing = vec_is(here, 0);
+    lanes is_other = vec_is(moved & 0xF0, BC_OTHER_POINT);
+    moved = vec_select(is_other, vec_lookup16(window->other_points, moved & 15), moved | 0x80);
+    uint8_t *codes = batch->codes.bytes + at;
+    vec_store(codes, vec_select(is_missing, vec_load(codes), moved));
+    vec_store(batch->slots.bytes + at, vec_select(is_other, ~slot, slot));
+    /* These are for the lead bytes, which come one place earlier. */
+    vec point = vec_load(entries + 1);
+    vec before = vec_load(entries - 1);
+    return vec_high(point) &
+           (vec_is(before, 0) | vec_high(before & vec_load(entries - 3) & vec_load(entries - 5)));
+}
+
+/* Lists the points that could not be moved. */
+BC_INLINE VEC_TARGET void VEC_NAME(move_all_points)(const bc_window *window, encode_batch *batch) {
+    const vec slot = vec_splat(window->slot);
+    const size_t end = batch->end;
+    for (size_t at = 0; at < end; at += ENCODE_BLOCK) {
+        lanes is_wrong[BLOCK_VECTORS];
 #pragma GCC unroll 4
-    for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-        is_missing[i] = vec_is(found[i], 0);
-        is_point[i] = vec_high(found[i]);
+        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
+            is_wrong[i] = VEC_NAME(move_points)(window, slot, batch, at + i * VEC_WIDTH);
+        }
+        uint64_t wrong = VEC_NAME(block_bits)(is_wrong);
+        if (BC_UNLIKELY(wrong != 0)) {
+            wrong &= first_bits(end - at);
+            batch->listed[at / ENCODE_BLOCK] |= wrong;
+            batch->position_count += BC_BIT_COUNT(wrong);
+        }
     }
-    uint64_t hits = ~VEC_NAME(block_bits)(is_missing);
-    uint64_t points = VEC_NAME(block_bits)(is_point);
-    uint64_t earlier = step->last_points;
-    uint64_t odd = points & (~(hits << 2 | step->last_hits >> 62) |
-                             ((points << 2 | earlier >> 62) & (points << 4 | earlier >> 60) &
-                              (points << 6 | earlier >> 58)));
-    step->last_hits = hits;
-    step->last_points = points;
-    return odd;
-}
-
-/* Puts each letter behind its points, of which it has three at most. A unit is at the second byte
- * of its character, so a point moves back by two places. */
-BC_INLINE VEC_TARGET void VEC_NAME(move_points)(encode_batch *batch, size_t size) {
-    uint8_t *codes = plane_bytes(&batch->codes);
-    uint8_t *classes = plane_bytes(&batch->classes);
-    vec_store(classes + size, vec_splat(0));
-    vec moved = vec_splat(0);
-    for (size_t at = 0; at < size; at += VEC_WIDTH, codes += VEC_WIDTH, classes += VEC_WIDTH) {
-        vec here = vec_load(classes);
-        vec base =
-            vec_select(vec_high(vec_load(classes - 4)), vec_load(codes - 6), vec_load(codes - 4));
-        base = vec_select(vec_high(vec_load(classes - 2)), base, vec_load(codes - 2));
-        vec next = vec_select(vec_high(here), base, vec_load(codes));
-        /* Only the window's units have BC_CLASS_ABOVE here, which doubles to BC_CLASS_MARK. */
-        next =
-            vec_select(vec_high(vec_load(classes + 2) & (here + here)), vec_load(codes + 2), next);
-        vec_store(codes - VEC_WIDTH, moved); /* only now, since the loads reach back into it */
-        moved = next;
-    }
-    vec_store(codes - VEC_WIDTH, moved);
+    batch->has_g2 |= window->other_points[0] != 0;
 }
 
 BC_INLINE VEC_TARGET VEC_NAME(translation)
     VEC_NAME(begin_translation)(const bc_unit_map *map, bc_encoder_traits shape) {
-    VEC_NAME(translation) step = {.window = map->window, .printable = map->printable};
+    VEC_NAME(translation) step = {.printable = map->printable};
     step.ascii_slot = vec_splat(map->ascii_slot);
     if (shape.window != BC_WINDOW_NONE) {
         step.accent = vec_splat(map->window->accent);
-        step.slot =
-            vec_splat(map->window->slot | (shape.window == BC_WINDOW_POINTED ? BC_CLASS_ABOVE : 0));
+        step.slot = vec_splat(map->window->slot);
     }
     return step;
+}
+
+BC_INLINE VEC_TARGET void VEC_NAME(open_source)(block_source *source, const bc_span *span,
+                                                size_t budget) {
+    size_t size = (size_t)(span->in_end - span->in);
+    source->in = span->in;
+    source->tail_at = size >= ENCODE_REACH ? (size - 2) / ENCODE_BLOCK * ENCODE_BLOCK : 0;
+    for (size_t i = 0; source->tail_at < budget && i < sizeof source->tail; i += VEC_WIDTH) {
+        size_t from = source->tail_at + i;
+        vec_store(source->tail + i,
+                  from < size ? VEC_NAME(load_up_to)(span->in + from, size - from) : vec_splat(0));
+    }
 }
 
 /* Translates about `budget` bytes of the input, which must begin with a whole character. */
@@ -164,26 +179,20 @@ BC_INLINE VEC_TARGET void VEC_NAME(translate)(const bc_encode_view *view, bc_enc
                                               const bc_span *span, size_t budget,
                                               encode_batch *batch) {
     const uint8_t *in = span->in;
-    size_t size = (size_t)(span->in_end - in);
-    /* The blocks that reach past the input are read from a copy. */
-    _Alignas(64) uint8_t tail[3 * ENCODE_BLOCK];
-    size_t tail_at = size >= ENCODE_REACH ? (size - 2) / ENCODE_BLOCK * ENCODE_BLOCK : 0;
-    for (size_t i = 0; tail_at < budget && i < sizeof tail; i += VEC_WIDTH) {
-        size_t from = tail_at + i;
-        vec_store(tail + i, from + VEC_WIDTH <= size ? vec_load(in + from)
-                            : from < size            ? vec_load_part(in + from, size - from)
-                                                     : vec_splat(0));
+    const bc_window *window = view->map->window;
+    block_source source;
+    VEC_NAME(open_source)(&source, span, budget);
+    vec all_found = vec_splat(0);
+    if (shape.window != BC_WINDOW_NONE) {
+        uint8_t size = shape.window == BC_WINDOW_WIDE ? BC_WIDE_WINDOW : BC_NARROW_WINDOW;
+        all_found = VEC_NAME(look_up_window)(window, size, &source, budget, batch->entries.bytes);
     }
     VEC_NAME(translation) step = VEC_NAME(begin_translation)(view->map, shape);
-    uint16_t *positions = batch->positions;
-    size_t end = SIZE_MAX;
+    size_t listed_count = 0;
     size_t at = 0;
-    for (; at < budget && end == SIZE_MAX; at += ENCODE_BLOCK) {
-        const uint8_t *block = at < tail_at ? in + at : tail + (at - tail_at);
-        vec found[BLOCK_VECTORS] = {{0}};
-        if (shape.window != BC_WINDOW_NONE) {
-            VEC_NAME(look_up_window)(step.window, shape.window, block, found);
-        }
+    batch->stopped = false;
+    for (const uint8_t *block = in; at < budget; at += ENCODE_BLOCK, block += ENCODE_BLOCK) {
+        block = BC_UNLIKELY(at == source.tail_at) ? source.tail : block;
         lanes stops[BLOCK_VECTORS], faults[BLOCK_VECTORS], lacking[BLOCK_VECTORS];
         lanes all = {0};
 #pragma GCC unroll 4
@@ -193,31 +202,69 @@ BC_INLINE VEC_TARGET void VEC_NAME(translate)(const bc_encode_view *view, bc_enc
             stops[i] = VEC_NAME(find_stops)(bytes, codes, shape.keeps_ascii);
             faults[i] = VEC_NAME(find_faults)(block + i * VEC_WIDTH);
             all |= stops[i] | faults[i];
-            lacking[i] = VEC_NAME(at_least)(bytes, 0xC0) & vec_is(found[i], 0);
-            step.all_bytes |= bytes;
-            VEC_NAME(store_units)(&step, shape, bytes, codes, found[i], batch, at + i * VEC_WIDTH);
+            vec found = shape.window != BC_WINDOW_NONE
+                            ? vec_load(batch->entries.bytes + at + i * VEC_WIDTH)
+                            : vec_splat(0);
+            lacking[i] = VEC_NAME(at_least)(bytes, 0xC0) & vec_is(found, 0);
+            VEC_NAME(store_units)(&step, shape, bytes, codes, found, batch, at + i * VEC_WIDTH);
         }
         uint64_t listed = VEC_NAME(block_bits)(lacking);
-        if (shape.window == BC_WINDOW_POINTED) {
-            listed |= VEC_NAME(find_odd_points)(&step, found);
-        }
         if (BC_UNLIKELY(lanes_any(all))) {
-            end = VEC_NAME(find_end)(view, block, at, VEC_NAME(block_bits)(stops),
-                                     VEC_NAME(block_bits)(faults), batch);
-            listed &= end < ENCODE_BLOCK ? (1ULL << end) - 1 : ~0ULL;
-            end += end != SIZE_MAX ? at : 0;
+            size_t end = VEC_NAME(find_end)(view, block, at, VEC_NAME(block_bits)(stops),
+                                            VEC_NAME(block_bits)(faults), batch);
+            listed &= first_bits(end);
+            if (end != SIZE_MAX) {
+                batch->stopped = at + end < budget;
+                budget = bc_least(at + end, budget);
+            }
         }
-        if (shape.window == BC_WINDOW_NONE || listed != 0) {
-            positions = store_positions(positions, listed, at);
-        }
+        batch->listed[at / ENCODE_BLOCK] = listed;
+        listed_count += BC_BIT_COUNT(listed);
     }
-    batch->end = bc_least(end, budget);
-    batch->stopped = end < budget;
-    batch->position_count = (size_t)(positions - batch->positions);
-    batch->is_ascii = !lanes_any(vec_high(step.all_bytes));
-    batch->has_g2 |= lanes_any(vec_shares(step.all_classes, vec_splat(BC_CLASS_G2)));
-    batch->has_points = shape.window == BC_WINDOW_POINTED && lanes_any(vec_high(step.all_classes));
+    batch->end = budget;
+    batch->position_count = listed_count;
+    if (!shape.keeps_ascii) {
+        batch->has_g2 |= lanes_any(vec_high(step.all_g2));
+    } else if (shape.shifts && shape.window != BC_WINDOW_NONE && window->slot == BC_CLASS_G2) {
+        batch->has_g2 |= lanes_any(vec_shares(all_found, all_found));
+    }
+    batch->has_points = shape.window == BC_WINDOW_POINTED && lanes_any(vec_high(all_found));
     if (batch->has_points) {
-        VEC_NAME(move_points)(batch, at);
+        VEC_NAME(move_all_points)(window, batch);
+    }
+}
+
+/* Writes `round` positions for each block, needed or not, so that a branch is seldom taken. With no
+ * `round`, each block takes the same time however many it has. */
+BC_INLINE VEC_TARGET void VEC_NAME(list_in_rounds)(encode_batch *batch, size_t round) {
+    uint16_t *positions = batch->positions;
+    const uint16_t *end = positions + batch->position_count;
+    for (size_t at = 0; positions != end; at += ENCODE_BLOCK) {
+        uint64_t bits = batch->listed[at / ENCODE_BLOCK];
+        if (round == 0) {
+            positions = VEC_NAME(store_many_positions)(positions, bits, at);
+            continue;
+        }
+        volatile uint16_t *position = positions; /* or the stores are gathered in a vector */
+        positions += BC_BIT_COUNT(bits);
+        do {
+#pragma GCC unroll 4
+            for (size_t i = 0; i < round; i++) {
+                *position++ = (uint16_t)(at + VEC_NAME(bits_before_first)(bits));
+                bits &= bits - 1;
+            }
+        } while (bits != 0);
+    }
+}
+
+/* It is a step of its own, since a branch on a block's bits would wait for the block's lookups. */
+BC_INLINE VEC_TARGET void VEC_NAME(list_positions)(encode_batch *batch) {
+    size_t count = batch->position_count * ENCODE_BLOCK;
+    if (VEC_WIDTH == 64 || count > 2 * batch->end) {
+        VEC_NAME(list_in_rounds)(batch, 0);
+    } else if (2 * count > batch->end) {
+        VEC_NAME(list_in_rounds)(batch, 4);
+    } else {
+        VEC_NAME(list_in_rounds)(batch, 1);
     }
 }

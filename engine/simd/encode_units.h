@@ -35,7 +35,7 @@ BC_INLINE bc_units bc_read_units(const bc_unit_map *map, const uint8_t **in, con
     size_t size = bc_short_character_size(at, end);
     *in += size;
     if (size < 2) {
-        return size == 0 ? (bc_units){0}
+        return size == 0 ? (bc_units){{0}, {0}}
                          : (bc_units){.codes = {map->ascii->codes[*at]},
                                       .classes = {map->ascii->classes[*at]}};
     }
@@ -52,7 +52,7 @@ BC_INLINE const uint8_t *bc_read_letter_units(const bc_unit_map *map, const uint
         return start;
     }
     size_t count = 0;
-    for (; count < BC_MAX_UNITS && units.classes[count] != 0; count++) {
+    for (; count < BC_MAX_PIECES && units.classes[count] != 0; count++) {
         letter->codes[count] = units.codes[count];
         letter->classes[count] = units.classes[count];
     }
@@ -62,7 +62,7 @@ BC_INLINE const uint8_t *bc_read_letter_units(const bc_unit_map *map, const uint
         units = bc_read_units(map, &next, end);
         bool on_g2 =
             (units.classes[0] & BC_CLASS_MARK) != 0 && (letter->classes[0] & BC_CLASS_G2) != 0;
-        uint8_t class = on_g2 ? units.class_on_g2 : units.classes[0];
+        uint8_t class = on_g2 ? units.classes[BC_ON_G2] : units.classes[0];
         const bc_joined_unit *joined = NULL;
         if (class == BC_CLASS_COMPOSES &&
             (joined = bc_find_joined(map, next, (size_t)(next - start))) != NULL) {
@@ -71,7 +71,7 @@ BC_INLINE const uint8_t *bc_read_letter_units(const bc_unit_map *map, const uint
         } else if ((class & BC_CLASS_MARK) != 0 ? count == letter->mark_count + 1
                                                 : (class & BC_CLASS_KIND) == BC_CLASS_TRAILER) {
             letter->mark_count += class >> 7;
-            letter->codes[count] = on_g2 ? units.code_on_g2 : units.codes[0];
+            letter->codes[count] = on_g2 ? units.codes[BC_ON_G2] : units.codes[0];
             letter->classes[count++] = class;
         } else {
             break;

@@ -1,58 +1,63 @@
 /* The encoding kernel's last step: it closes the gaps, and puts in the shifts and the inserts.
  * No guard: see vector.h. */
 
-/* Writes the codes of a block that are in `wanted`, and sets `kept` to those that are no gap. */
-BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_block)(const uint8_t *codes, uint64_t wanted,
-                                                    bool has_few_gaps, uint64_t *kept,
-                                                    uint8_t *out) {
-    vec block[BLOCK_VECTORS];
+/* A bit for each byte of a block that is no gap. The loops below ask a block ahead, since all that
+ * they do with a block waits for the answer. */
+BC_INLINE VEC_TARGET uint64_t VEC_NAME(find_codes)(const uint8_t *codes) {
     lanes gaps[BLOCK_VECTORS];
 #pragma GCC unroll 4
     for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-        block[i] = vec_load(codes + i * VEC_WIDTH);
-        gaps[i] = vec_is(block[i], 0);
+        gaps[i] = vec_is(vec_load(codes + i * VEC_WIDTH), 0);
     }
-    uint64_t bits = *kept = ~VEC_NAME(block_bits)(gaps) & wanted;
-    /* AVX-512 closes gaps in one instruction, which is cheaper than a branch. */
-    if (VEC_WIDTH < 64 && has_few_gaps && bits == ~0ULL) {
+    return ~VEC_NAME(block_bits)(gaps);
+}
+
+BC_INLINE VEC_TARGET void VEC_NAME(copy_block)(const uint8_t *codes, uint8_t *out) {
 #pragma GCC unroll 4
-        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-            vec_store(out + i * VEC_WIDTH, block[i]);
-        }
+    for (size_t i = 0; i < ENCODE_BLOCK; i += VEC_WIDTH) {
+        vec_store(out + i, vec_load(codes + i));
+    }
+}
+
+BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_block)(const uint8_t *codes, uint64_t kept,
+                                                    bool has_few_gaps, uint8_t *out) {
+    /* AVX-512 closes gaps in one instruction, which is cheaper than a branch. */
+    if (VEC_WIDTH < 64 && has_few_gaps && kept == ~0ULL) {
+        VEC_NAME(copy_block)(codes, out);
         return out + ENCODE_BLOCK;
     }
 #pragma GCC unroll 4
-    for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-        out = vec_store_kept(out, block[i], bits >> i * VEC_WIDTH);
+    for (size_t i = 0; i < ENCODE_BLOCK; i += VEC_WIDTH) {
+        out = vec_store_kept(out, vec_load(codes + i), kept >> i);
     }
     return out;
 }
 
-BC_INLINE uint64_t VEC_NAME(first_bits)(size_t count) {
-    return count < ENCODE_BLOCK ? (1ULL << count) - 1 : ~0ULL;
-}
-
 static VEC_TARGET uint8_t *VEC_NAME(write_unshifted)(const uint8_t *codes, size_t size,
                                                      bool has_few_gaps, uint8_t *out) {
-    uint64_t kept = 0;
+    uint64_t kept = VEC_NAME(find_codes)(codes);
     for (; size > ENCODE_BLOCK; size -= ENCODE_BLOCK, codes += ENCODE_BLOCK) {
-        out = VEC_NAME(write_block)(codes, ~0ULL, has_few_gaps, &kept, out);
+        uint64_t next = VEC_NAME(find_codes)(codes + ENCODE_BLOCK);
+        out = VEC_NAME(write_block)(codes, kept, has_few_gaps, out);
+        kept = next;
     }
-    return VEC_NAME(write_block)(codes, VEC_NAME(first_bits)(size), false, &kept, out);
+    return VEC_NAME(write_block)(codes, kept & first_bits(size), false, out);
 }
 
 /* The units of a block that need the other slot than the last unit which needed any. */
-BC_INLINE VEC_TARGET uint64_t VEC_NAME(find_shifts)(const uint8_t *classes, uint64_t kept,
-                                                    uint64_t shifted) {
-    lanes not_g1[BLOCK_VECTORS], not_g2[BLOCK_VECTORS];
+BC_INLINE VEC_TARGET uint64_t VEC_NAME(find_shifts)(const uint8_t *codes, const uint8_t *slots,
+                                                    uint64_t kept, uint64_t shifted) {
+    lanes is_neutral[BLOCK_VECTORS], may_be_g2[BLOCK_VECTORS];
 #pragma GCC unroll 4
     for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-        vec here = vec_load(classes + i * VEC_WIDTH);
-        not_g1[i] = vec_is(here & BC_CLASS_G1, 0);
-        not_g2[i] = vec_is(here & BC_CLASS_G2, 0);
+        vec here = vec_load(codes + i * VEC_WIDTH);
+        /* 20 to 9F need neither slot, except that DELETE brings G1 back as other controls do. */
+        is_neutral[i] = vec_high(here + 0x60) & ~vec_is(here, BC_DELETE);
+        may_be_g2[i] = vec_high(here & (vec)((vec16)vec_load(slots + i * VEC_WIDTH) << 2));
     }
-    uint64_t in_g2 = ~VEC_NAME(block_bits)(not_g2) & kept;
-    uint64_t in_neither = (VEC_NAME(block_bits)(not_g1) | ~kept) & ~in_g2;
+    _Static_assert(BC_CLASS_G2 << 2 == 0x80, "the slot's bit becomes bit 7");
+    uint64_t in_neither = VEC_NAME(block_bits)(is_neutral) | ~kept;
+    uint64_t in_g2 = VEC_NAME(block_bits)(may_be_g2) & ~in_neither;
     /* The carry from each unit of G2 runs through those in neither slot, and sets the next. */
     uint64_t after_g2 = in_neither + (in_g2 << 1 | shifted);
     return (after_g2 ^ in_g2) & ~in_neither;
@@ -63,30 +68,30 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(copy_stretch)(const uint8_t *codes, size_
                                                      uint8_t *out) {
     size_t at = 0;
     do {
-#pragma GCC unroll 4
-        for (size_t i = 0; i < ENCODE_BLOCK; i += VEC_WIDTH) {
-            vec_store(out + at + i, vec_load(codes + at + i));
-        }
+        VEC_NAME(copy_block)(codes + at, out + at);
         at += ENCODE_BLOCK;
     } while (at < size);
     return out + size;
 }
 
 static __attribute__((unused)) VEC_TARGET uint8_t *
-VEC_NAME(write_shifted)(bc_encode_view *view, const uint8_t *codes, const uint8_t *classes,
+VEC_NAME(write_shifted)(bc_encode_view *view, const uint8_t *codes, const uint8_t *slots,
                         size_t size, bool has_few_gaps, uint8_t *out) {
     uint8_t closed[ENCODE_ROOM];
     uint16_t places[ENCODE_ROOM]; /* of the shifts, in `closed` */
     size_t count = 0;
     size_t place_count = 0;
-    for (size_t at = 0; at < size; at += ENCODE_BLOCK) {
-        uint64_t kept = 0;
-        VEC_NAME(write_block)
-        (codes + at, VEC_NAME(first_bits)(size - at), has_few_gaps, &kept, closed + count);
-        uint64_t shifts =
-            VEC_NAME(find_shifts)(classes + at, kept, (view->shifted + place_count) % 2);
+    uint64_t next_kept = VEC_NAME(find_codes)(codes) & first_bits(size);
+    uint64_t next_shifts = VEC_NAME(find_shifts)(codes, slots, next_kept, view->shifted);
+    for (size_t at = ENCODE_BLOCK; at - ENCODE_BLOCK < size; at += ENCODE_BLOCK) {
+        uint64_t kept = next_kept;
+        uint64_t shifts = next_shifts;
         uint16_t *place = places + place_count;
         place_count += BC_BIT_COUNT(shifts);
+        next_kept = VEC_NAME(find_codes)(codes + at) & first_bits(size - at);
+        next_shifts = VEC_NAME(find_shifts)(codes + at, slots + at, next_kept,
+                                            (view->shifted + place_count) % 2);
+        VEC_NAME(write_block)(codes + at - ENCODE_BLOCK, kept, has_few_gaps, closed + count);
         /* Two at a time, needed or not, so that the loop's end is easier to predict. */
         do {
 #pragma GCC unroll 2
@@ -116,7 +121,7 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_batch)(bc_encode_view *view, const 
         size_t size = (i < batch->insert_count ? insert->at : batch->end) - at;
         const uint8_t *codes = batch->codes.bytes + at;
         out = shifts && (batch->has_g2 || view->shifted != 0)
-                  ? VEC_NAME(write_shifted)(view, codes, batch->classes.bytes + at, size,
+                  ? VEC_NAME(write_shifted)(view, codes, batch->slots.bytes + at, size,
                                             has_few_gaps, out)
                   : VEC_NAME(write_unshifted)(codes, size, has_few_gaps, out);
         if (i == batch->insert_count) {

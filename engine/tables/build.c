@@ -43,10 +43,11 @@ static void add_letter_page(builder *b, uint32_t start, const bc_fast_entry *ent
 }
 
 static void note_code_classes(builder *b, const bc_units *units) {
-    for (size_t i = 0; i < BC_MAX_UNITS && units->codes[i] != 0; i++) {
-        b->code_classes[bc_code_index(units->codes[i], units->classes[i])] = units->classes[i];
+    for (size_t i = 0; i < BC_MAX_PIECES; i++) {
+        if (units->codes[i] != 0) {
+            b->code_classes[bc_code_index(units->codes[i], units->classes[i])] = units->classes[i];
+        }
     }
-    b->code_classes[bc_code_index(units->code_on_g2, units->class_on_g2)] = units->class_on_g2;
 }
 
 static void add_unit_page(builder *b, uint32_t start, const bc_fast_entry *entries) {
@@ -123,7 +124,7 @@ static void add_joined_units(builder *b, const bc_repertoire *repertoire) {
             continue;
         }
         bc_units composed = bc_make_fast_entry(&b->context, rule->composed).units;
-        if (bc_is_one_unit(&b->low_entries[rule->first].units) && bc_is_one_unit(&composed)) {
+        if (bc_is_bare_base(&b->low_entries[rule->first].units) && bc_is_bare_base(&composed)) {
             joined[count++] =
                 (bc_joined_unit){append_utf8(append_utf8(0, rule->first), rule->second),
                                  composed.codes[0], composed.classes[0]};
@@ -171,6 +172,7 @@ const bc_encoder_tables *bc_build_encoder_tables(bc_arena *memory, const bc_enco
                  .letter_map = &tables->letters,
                  .unit_map = &tables->units};
     add_pages(&b, &tables->repertoire);
+    memcpy(b.code_classes + bc_code_index(0, BC_CLASS_G2), b.code_classes, BC_HALF);
     add_joined_units(&b, &tables->repertoire);
     add_ascii_units(&b);
     tables->units.keeps_ascii = can_copy_ascii(&b);

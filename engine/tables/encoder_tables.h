@@ -45,28 +45,28 @@ typedef struct bc_letter_map {
 
 /* ---- Units, for the kernels ---- */
 
-enum {
-    BC_MAX_UNITS = 3 /* of one character, since a kernel puts them where its bytes were */
-};
-
 /* The units of one character in Unicode's order. Unused ones are zero. */
 typedef struct bc_units {
-    uint8_t codes[BC_MAX_UNITS];
-    uint8_t code_on_g2; /* of a mark whose base is in G2, which may have that mark too */
-    uint8_t classes[BC_MAX_UNITS];
-    uint8_t class_on_g2;
+    uint8_t codes[BC_MAX_PIECES];
+    uint8_t classes[BC_MAX_PIECES];
 } bc_units;
+
+enum {
+    /* A mark has a second unit at this index, for a base in G2. That set may have the mark too. */
+    BC_ON_G2 = BC_MAX_PIECES - 1
+};
 
 /* An ordered entry is what a kernel needs for most characters, in one word. It is 0 for the rest.
  *
  *                  bits 0..23                                    bits 24..31
  *     a letter     its codes, marks first, ending in bits 16..23 its slot's bit, and a flag below
- *     a mark       its code, its class and its code_on_g2        the slot's bit of class_on_g2 */
+ *     a mark       its code, its class and its code on G2        the slot's bit of that last */
 enum {
     BC_ORDERED_CLASS_SHIFT = 24,
     BC_ORDERED_LETTER = 1 << 24,  /* with one mark at most */
     BC_ORDERED_STACKED = 2 << 24, /* with two, which is wrong if their order is to be kept */
-    BC_ORDERED_MARK = 4 << 24
+    BC_ORDERED_MARK = 4 << 24,
+    BC_ORDERED_COMPOSES = 8 << 24 /* all there is for a mark of BC_CLASS_COMPOSES */
 };
 
 enum {
@@ -77,7 +77,8 @@ enum {
 enum {
     BC_ROW_SIZE = 16,
     BC_NARROW_WINDOW = 6 * BC_ROW_SIZE,
-    BC_WIDE_WINDOW = 12 * BC_ROW_SIZE
+    BC_WIDE_WINDOW = 12 * BC_ROW_SIZE,
+    BC_OTHER_POINT = 0x80
 };
 
 /* A table for lookups by vector. A shuffle of AVX2 reads one row, so it also has each row as its
@@ -95,6 +96,9 @@ typedef struct bc_window {
      * next byte to make an index. */
     uint8_t leads[BC_ROW_SIZE];
     uint8_t offsets[BC_ROW_SIZE];
+    /* For BC_WINDOW_POINTED: the codes of the points in the other slot, whose entries are
+     * BC_OTHER_POINT and on. No graphic code is so low. */
+    uint8_t other_points[BC_ROW_SIZE];
     uint8_t slot;   /* the class bit of its codes in the right half */
     uint8_t accent; /* a code, for BC_WINDOW_ACCENTED */
     uint16_t start; /* a code point */
@@ -153,14 +157,15 @@ enum {
     BC_CODE_INDEXES = 2 * 0x100
 };
 
-/* Numbers the codes of G2 apart from the others. Only the slot's bit of `class` counts. */
+/* Numbers the codes of G2 apart from the others. Only the slot's bit of `class` counts, and
+ * it makes no difference to a code of the left half. */
 BC_INLINE size_t bc_code_index(uint8_t code, uint8_t class) {
     return code + (size_t)(class & BC_CLASS_G2) * (0x100 / BC_CLASS_G2);
 }
 
 /* Numbers the page of a character of two or three bytes, by its lead and its last byte but one.
  * Overlong forms have pages of their own, and all from BC_UNITS_END share some. Those are empty. */
-BC_INLINE size_t bc_unit_page(uint8_t lead, uint8_t last_but_one) {
+BC_INLINE size_t bc_unit_page(size_t lead, size_t last_but_one) {
 #define FOUR(offset) offset, offset, offset, offset
 #define SIXTEEN(offset) FOUR(offset), FOUR(offset), FOUR(offset), FOUR(offset)
     static const int16_t offsets[0x40] = {SIXTEEN(-0xC0), SIXTEEN(-0xC0), -0x40,      0,
@@ -168,7 +173,7 @@ BC_INLINE size_t bc_unit_page(uint8_t lead, uint8_t last_but_one) {
                                           FOUR(0x80),     SIXTEEN(0x80)};
 #undef SIXTEEN
 #undef FOUR
-    return (size_t)(offsets[(size_t)lead - 0xC0] + (ptrdiff_t)last_but_one);
+    return (size_t)offsets[lead - 0xC0] + last_but_one;
 }
 
 typedef struct bc_encoder_tables {

@@ -98,6 +98,10 @@ static bool kernel_can_write(const bc_entry_context *context, bc_coded coded) {
         /* The general path shifts for a base before such marks, and a kernel would after them. */
         return !(coded.mark != NULL && shifts_right(context) && encoding->slots[2] != NULL);
     }
+    if (coded.place != BC_PLACE_CONTROLS && coded.code % BC_HALF < ' ' &&
+        encoding->slots[2] != NULL) {
+        return false; /* it would be taken for a control of 80 to 9F, which needs no shift */
+    }
     return !encoding->seven_bit && (coded.place == BC_PLACE_G1 || coded.place == BC_PLACE_G2 ||
                                     coded.place == BC_PLACE_CONTROLS);
 }
@@ -115,7 +119,7 @@ static bool lacks_codes_for_marks(const bc_entry_context *context, uint8_t place
 }
 
 static bc_units make_units(const bc_entry_context *context, const bc_pieces *pieces) {
-    bc_units units = {0};
+    bc_units units = {{0}, {0}};
     for (size_t i = 0; i < pieces->count; i++) {
         bc_coded next = pieces->items[i];
         uint8_t class = next.mark != NULL                 ? next.mark->class
@@ -124,7 +128,7 @@ static bc_units make_units(const bc_entry_context *context, const bc_pieces *pie
                                                           : BC_CLASS_TRAILER;
         if (!kernel_can_write(context, next) || class == BC_CLASS_NONE ||
             (class == BC_CLASS_BASE && lacks_codes_for_marks(context, next.place))) {
-            return (bc_units){0};
+            return (bc_units){{0}, {0}};
         }
         units.codes[i] = (uint8_t)(next.code | bc_place_high_bit(context->encoding, next.place));
         units.classes[i] = class | slot_class(context, next.place);
@@ -136,8 +140,8 @@ static bc_units make_mark_units(const bc_entry_context *context, const bc_pieces
     bc_units units = make_units(context, mark);
     bc_pieces own = {{bc_repertoire_mark_for(context->repertoire, mark->items[0], BC_PLACE_G2)}, 1};
     bc_units on_g2 = make_units(context, &own);
-    units.code_on_g2 = on_g2.codes[0];
-    units.class_on_g2 = on_g2.classes[0];
+    units.codes[BC_ON_G2] = on_g2.codes[0];
+    units.classes[BC_ON_G2] = on_g2.classes[0];
     return units;
 }
 
@@ -189,10 +193,7 @@ static bc_fast_entry graphic_entry(const bc_entry_context *context, uint32_t cod
         if (first.code_point != '&') {
             entry.letter = make_letter(context->encoding, &pieces);
         }
-        /* A kernel puts the units where the bytes were. */
-        uint8_t utf8[4];
-        if ((first.code_point != '&' || code_point == '&') &&
-            pieces.count <= bc_utf8_write(utf8, code_point)) {
+        if (first.code_point != '&' || code_point == '&') {
             entry.units = make_units(context, &pieces);
         }
     } else if (pieces.count == 1 && !is_base(first) && first.place != BC_PLACE_CONTROLS &&
@@ -225,24 +226,26 @@ static uint32_t ordered_slot(unsigned class) {
 static uint32_t make_ordered(const bc_fast_entry *entry, uint32_t code_point) {
     const bc_units *units = &entry->units;
     const uint8_t *classes = units->classes;
+    uint8_t utf8[4];
+    size_t utf8_size = bc_utf8_write(utf8, code_point);
     if ((classes[0] & BC_CLASS_MARK) != 0) {
-        uint8_t utf8[4];
-        return bc_utf8_write(utf8, code_point) == 2 && units->class_on_g2 != BC_CLASS_NONE
-                   ? BC_ORDERED_MARK | ordered_slot(units->class_on_g2) | units->codes[0] |
-                         (uint32_t)classes[0] << 8 | (uint32_t)units->code_on_g2 << 16
+        return utf8_size == 2 && units->classes[BC_ON_G2] != BC_CLASS_NONE
+                   ? BC_ORDERED_MARK | ordered_slot(units->classes[BC_ON_G2]) | units->codes[0] |
+                         (uint32_t)classes[0] << 8 | (uint32_t)units->codes[BC_ON_G2] << 16
                    : 0;
     }
     if (bc_is_one_unit(units)) {
         return BC_ORDERED_LETTER | ordered_slot(classes[0]) | (uint32_t)units->codes[0] << 16;
     }
-    /* The scanner has no letter for one whose units need different shifts. */
+    /* The scanner has no letter for one whose units need different shifts. A kernel puts the
+     * codes where the bytes were. */
     uint32_t size = entry->letter >> BC_LETTER_SIZE_SHIFT;
-    if (size == 0 || classes[0] == BC_CLASS_NONE) {
+    if (size == 0 || size > utf8_size || classes[0] == BC_CLASS_NONE) {
         return 0;
     }
-    return (size == BC_MAX_UNITS ? BC_ORDERED_STACKED : BC_ORDERED_LETTER) |
+    return (size == MOST_LETTER_BYTES ? BC_ORDERED_STACKED : BC_ORDERED_LETTER) |
            ordered_slot(classes[0] | classes[1] | classes[2]) |
-           (entry->letter & BC_LETTER_BYTES) << 8 * (BC_MAX_UNITS - size);
+           (entry->letter & BC_LETTER_BYTES) << 8 * (MOST_LETTER_BYTES - size);
 }
 
 bc_fast_entry bc_make_fast_entry(const bc_entry_context *context, uint32_t code_point) {
@@ -253,7 +256,9 @@ bc_fast_entry bc_make_fast_entry(const bc_entry_context *context, uint32_t code_
         return (bc_fast_entry){0};
     }
     if (composes_in_kernel(context, code_point)) {
-        return (bc_fast_entry){.units = {.classes = {BC_CLASS_COMPOSES}}};
+        bool is_two_bytes = code_point >= 0x80 && code_point < 0x800;
+        return (bc_fast_entry){.ordered = is_two_bytes ? BC_ORDERED_COMPOSES : 0,
+                               .units = {.classes = {BC_CLASS_COMPOSES}}};
     }
     bc_fast_entry entry = graphic_entry(context, code_point);
     if (bc_is_one_unit(&entry.units)) {

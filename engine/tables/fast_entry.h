@@ -32,4 +32,9 @@ BC_INLINE bool bc_is_one_unit(const bc_units *units) {
            units->classes[1] == BC_CLASS_NONE;
 }
 
+BC_INLINE bool bc_is_bare_base(const bc_units *units) {
+    return bc_is_one_unit(units) &&
+           (units->classes[0] & (BC_CLASS_MARK | BC_CLASS_KIND)) == BC_CLASS_BASE;
+}
+
 #endif

@@ -14,11 +14,6 @@ static uint8_t slot_of(uint32_t class) {
     return class & (BC_CLASS_G1 | BC_CLASS_G2);
 }
 
-static bool is_bare_base(const bc_units *units) {
-    return bc_is_one_unit(units) &&
-           (units->classes[0] & (BC_CLASS_MARK | BC_CLASS_KIND)) == BC_CLASS_BASE;
-}
-
 static void add_steps(bc_row_table *table) {
     for (size_t i = 0; i < BC_WIDE_WINDOW; i++) {
         bool is_first_row = i % BC_NARROW_WINDOW < BC_ROW_SIZE;
@@ -33,7 +28,7 @@ static uint32_t find_alphabet(const bc_fast_entry *entries) {
     uint32_t middle = 0;
     uint32_t longest = LEAST_ALPHABET - 1;
     for (uint32_t at = BC_HALF, run = 0; at < TWO_BYTE_END; at++) {
-        run = is_bare_base(&entries[at].units) ? run + 1 : 0;
+        run = bc_is_bare_base(&entries[at].units) ? run + 1 : 0;
         if (run > longest) {
             longest = run;
             middle = at - run / 2;
@@ -43,18 +38,29 @@ static uint32_t find_alphabet(const bc_fast_entry *entries) {
 }
 
 /* The entry of a mark that can stay in the order given, on a base in the window's slot. */
-static uint8_t point_entry(const bc_window *window, const bc_units *units) {
+static uint8_t point_entry(bc_window *window, const bc_units *units) {
     bool on_g2 = window->slot == BC_CLASS_G2;
-    uint8_t code = on_g2 ? units->code_on_g2 : units->codes[0];
-    uint8_t class = on_g2 ? units->class_on_g2 : units->classes[0];
-    bool is_point = (class & (BC_CLASS_MARK | BC_CLASS_ABOVE)) == BC_CLASS_MARK;
-    return is_point && code >= BC_HALF && slot_of(class) == window->slot ? code : 0;
+    uint8_t code = on_g2 ? units->codes[BC_ON_G2] : units->codes[0];
+    uint8_t class = on_g2 ? units->classes[BC_ON_G2] : units->classes[0];
+    if ((class & (BC_CLASS_MARK | BC_CLASS_ABOVE)) != BC_CLASS_MARK ||
+        code < BC_OTHER_POINT + BC_ROW_SIZE) {
+        return 0;
+    }
+    if (slot_of(class) == window->slot) {
+        return code;
+    }
+    for (size_t i = 0; window->slot != 0 && i < BC_ROW_SIZE; i++) {
+        if (window->other_points[i] == 0) {
+            window->other_points[i] = code;
+            return (uint8_t)(BC_OTHER_POINT + i);
+        }
+    }
+    return 0;
 }
 
-static uint8_t window_entry(const bc_window *window, bc_window_kind kind,
-                            const bc_fast_entry *entry) {
+static uint8_t window_entry(bc_window *window, bc_window_kind kind, const bc_fast_entry *entry) {
     const bc_units *units = &entry->units;
-    if (kind == BC_WINDOW_POINTED && !is_bare_base(units)) {
+    if (kind == BC_WINDOW_POINTED && !bc_is_bare_base(units)) {
         return point_entry(window, units);
     }
     uint8_t mark = (uint8_t)(entry->ordered >> 8);
