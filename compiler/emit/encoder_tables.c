@@ -148,6 +148,11 @@ void emit_encoder_tables(FILE *out, const bc_encoder_tables *tables, const char 
     emit_unit_pages(out, &tables->units, id);
     emit_joined_units(out, &tables->units, id);
 
+    /* The library's kernels are in another file, and so never see this. */
+    fprintf(out,
+            "/* The kernel to compile, if this is a standalone engine. */\n"
+            "#undef BC_ONLY_ENCODER_SHAPE\n#define BC_ONLY_ENCODER_SHAPE %s\n\n",
+            shape_names[tables->units.shape]);
     fprintf(out, "static const bc_encoder_tables encoder_tables_of_%s = {\n", id);
     write_repertoire(out, &tables->repertoire, id);
     fprintf(out, "    .letters = {letter_index_of_%s, letters_of_%s, %zu, %s},\n", id, id,

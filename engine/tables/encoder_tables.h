@@ -137,6 +137,11 @@ typedef struct bc_unit_map {
     size_t joined_count;
 } bc_unit_map;
 
+/* Whether a kernel has to shift the right half. It knows no other shift. */
+BC_INLINE bool bc_shifts_to_g2(const bc_encoding *encoding) {
+    return bc_initial_place(encoding) == BC_PLACE_G1 && encoding->slots[2] != NULL;
+}
+
 /* The one unit for a letter and a mark, whose `size` bytes end at `end`; or NULL. */
 BC_INLINE const bc_joined_unit *bc_find_joined(const bc_unit_map *map, const uint8_t *end,
                                                size_t size) {

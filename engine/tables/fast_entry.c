@@ -96,7 +96,7 @@ static bool kernel_can_write(const bc_entry_context *context, bc_coded coded) {
     }
     if (coded.place == BC_PLACE_G0) {
         /* The general path shifts for a base before such marks, and a kernel would after them. */
-        return !(coded.mark != NULL && shifts_right(context) && encoding->slots[2] != NULL);
+        return !(coded.mark != NULL && bc_shifts_to_g2(encoding));
     }
     if (coded.place != BC_PLACE_CONTROLS && coded.code % BC_HALF < ' ' &&
         encoding->slots[2] != NULL) {

@@ -201,10 +201,9 @@ static bc_encoder_shape nearest_shape(bc_encoder_traits wanted) {
 void bc_fit_kernel(bc_arena *memory, const bc_encoding *encoding, const bc_fast_entry *entries,
                    bc_unit_map *map) {
     uint32_t middle = find_alphabet(entries);
-    map->shape = nearest_shape((bc_encoder_traits){
-        .window = choose_window_kind(entries, middle),
-        .shifts = bc_initial_place(encoding) == BC_PLACE_G1 && encoding->slots[2] != NULL,
-        .keeps_ascii = map->keeps_ascii});
+    map->shape = nearest_shape((bc_encoder_traits){.window = choose_window_kind(entries, middle),
+                                                   .shifts = bc_shifts_to_g2(encoding),
+                                                   .keeps_ascii = map->keeps_ascii});
     bc_encoder_traits traits = bc_encoder_traits_of(map->shape);
     if (traits.window != BC_WINDOW_NONE) {
         map->window = make_window(memory, traits.window, entries, middle);
