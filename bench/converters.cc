@@ -4,6 +4,7 @@
 #include <yaz/marcdisp.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 #include <stdexcept>
 
@@ -20,6 +21,18 @@ void require(bool condition, const char *otherwise) {
 template <typename Function> void find(void *handle, const char *name, Function &function) {
     function = reinterpret_cast<Function>(dlsym(handle, name));
     require(function != nullptr, name);
+}
+
+void *load_simdutf() {
+    const char *path = std::getenv("BIBCONV_SIMDUTF");
+    void *handle = dlopen(path != nullptr ? path : "libsimdutf.so", RTLD_NOW | RTLD_LOCAL);
+    require(handle != nullptr || path == nullptr, "cannot load the library in BIBCONV_SIMDUTF");
+    return handle;
+}
+
+void *simdutf_library() {
+    static void *const handle = load_simdutf();
+    return handle;
 }
 
 } // namespace
@@ -176,6 +189,24 @@ size_t Glibc::run(std::string_view input, std::vector<char> &output) {
     }
     iconv(descriptor, nullptr, nullptr, &out, &out_left);
     return output.size() - out_left;
+}
+
+bool Simdutf::is_found() {
+    return simdutf_library() != nullptr;
+}
+
+// These are the names of the C++ functions, since older releases have none for C.
+Simdutf::Simdutf(bool encodes) {
+    find(simdutf_library(),
+         encodes ? "_ZN7simdutf22convert_utf8_to_latin1EPKcmPc"
+                 : "_ZN7simdutf22convert_latin1_to_utf8EPKcmPc",
+         routine);
+}
+
+size_t Simdutf::run(std::string_view input, std::vector<char> &output) {
+    size_t size = routine(input.data(), input.size(), output.data());
+    require(size != 0 || input.empty(), "simdutf stopped");
+    return size;
 }
 
 size_t Memcpy::run(std::string_view input, std::vector<char> &output) {

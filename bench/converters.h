@@ -105,6 +105,19 @@ class Glibc : public Converter {
     iconv_t descriptor;
 };
 
+// simdutf's routines for Latin-1, which need no table. Its shared library is loaded from the path
+// in BIBCONV_SIMDUTF, else from where the system keeps libraries.
+class Simdutf : public Converter {
+  public:
+    static bool is_found();
+
+    explicit Simdutf(bool encodes);
+    size_t run(std::string_view input, std::vector<char> &output) override;
+
+  private:
+    size_t (*routine)(const char *input, size_t size, char *output) = nullptr;
+};
+
 class Memcpy : public Converter {
   public:
     size_t run(std::string_view input, std::vector<char> &output) override;

@@ -3,6 +3,7 @@
 // KERNEL@loaded is the same table loaded from a spec at run time.
 // BIBCONV_BASELINE names another build of libbibconv.so, whose kernels then run as KERNEL@baseline;
 // BIBCONV_CURRENT names that of this build, so that both sides are linked alike.
+// BIBCONV_SIMDUTF names simdutf's shared library, if that is not where the system looks.
 // `bibconv-bench --write NAME SIZE` prints an input instead: marc-8, unimarc or a language.
 #include <benchmark/benchmark.h>
 
@@ -157,6 +158,18 @@ void add_glibc(const std::string &input, const char *table,
          [=](const std::string &output) { return output == joined(coded()); }});
 }
 
+// The coded text is taken for Latin-1, so that ASCII and other bytes alternate as they do for
+// bibconv.
+void add_simdutf(const std::string &input, const std::function<Pieces()> &coded) {
+    auto unicode = remembered([=] { return converted(Glibc("ISO-8859-1", "UTF-8"), coded()); });
+    add("decode/" + input + "/simdutf",
+        {opener<Simdutf>(false), coded,
+         [=](const std::string &output) { return output == joined(unicode()); }});
+    add("encode-nfc/" + input + "/simdutf",
+        {opener<Simdutf>(true), unicode,
+         [=](const std::string &output) { return output == joined(coded()); }});
+}
+
 void add_language(const Language &language, bool as_fields) {
     const char *encoding = language.encoding;
     bool is_ascii = language.name == std::string("ascii");
@@ -206,6 +219,9 @@ void add_language(const Language &language, bool as_fields) {
     }
     if (language.glibc_encoding != nullptr) {
         add_glibc(input, language.glibc_encoding, nfc);
+    }
+    if (Simdutf::is_found()) {
+        add_simdutf(input, coded);
     }
     if (is_ascii) {
         add("decode/" + input + "/memcpy", {opener<Memcpy>(), coded, is_the_text});

@@ -9,7 +9,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from results import HEADLINES, KERNELS, Speeds, peer_of, read_results, target_of
+from results import DIRECTIONS, KERNELS, MAIN_TEXTS, Speeds, peer_of, read_results, target_of
 
 SLOWER = 0.9  # best-of runs of one build differ by a few percent
 LOADED_TARGET = 0.8
@@ -35,14 +35,32 @@ def kernels_in(speeds: Speeds) -> list[str]:
     return [kernel for kernel in KERNELS if any(name.endswith(f"/{kernel}") for name in speeds)]
 
 
+def main_mean(speeds: Speeds, work: str, converter: str, other: str) -> float | None:
+    """The geometric mean of the ratio of two converters, if both ran on all the main texts."""
+    pairs = [(f"{work}/{text}/{converter}", f"{work}/{text}/{other}") for text in MAIN_TEXTS]
+    if not all(name in speeds for pair in pairs for name in pair):
+        return None
+    return statistics.geometric_mean(speeds[first] / speeds[second] for first, second in pairs)
+
+
 def print_headlines(speeds: Speeds) -> None:
-    kernels = kernels_in(speeds)
-    print(f"| Work | libyaz | {' | '.join(kernels)} |")
-    print("|---" * (2 + len(kernels)) + "|")
-    for work, text, title in HEADLINES:
-        cells = [describe(speeds, work, text, kernel) for kernel in kernels]
-        print(f"| {title} | {gigabytes(speeds, peer_of(speeds, work, text))} | "
-              f"{' | '.join(cells)} |")
+    columns = [(work, kernel) for work in DIRECTIONS for kernel in kernels_in(speeds)]
+    print(f"| Text | {' | '.join(f'{DIRECTIONS[work]}, {kernel}' for work, kernel in columns)} |")
+    print("|---" * (1 + len(columns)) + "|")
+    for text, title in MAIN_TEXTS.items():
+        cells = [describe(speeds, work, text, kernel) for work, kernel in columns]
+        print(f"| {title} | {' | '.join(cells)} |")
+    peers = [gigabytes(speeds, peer_of(speeds, work, "greek")) for work in DIRECTIONS]
+    print(f"\nOn Greek, libyaz decodes {peers[0]} GB/s and encodes {peers[1]}.")
+
+
+def print_simdutf(speeds: Speeds) -> None:
+    for kernel in kernels_in(speeds)[:1]:
+        decoding, encoding = (main_mean(speeds, work, kernel, "simdutf") for work in DIRECTIONS)
+        if decoding is not None and encoding is not None:
+            print(f"\nBeside simdutf's routines for Latin-1, which need no table, {kernel} has "
+                  f"{decoding:.2f} of the speed in\ndecoding and {encoding:.2f} in encoding (the "
+                  f"geometric mean of the {len(MAIN_TEXTS)} main texts).")
 
 
 def print_ratios(speeds: Speeds) -> None:
@@ -50,11 +68,12 @@ def print_ratios(speeds: Speeds) -> None:
     kernels = kernels_in(speeds)
     rows = dict.fromkeys((work, text) for work, text, by in parts if by in kernels)
     works = list(dict.fromkeys(work for work, _ in rows))
-    print(f"| Work | Input | Peer | glibc | {' | '.join(kernels)} |")
-    print("|---" * (4 + len(kernels)) + "|")
+    others = [other for other in ("glibc", "simdutf") if any(by == other for _, _, by in parts)]
+    print(f"| Work | Input | Peer | {' | '.join(others + kernels)} |")
+    print("|---" * (3 + len(others + kernels)) + "|")
     for work, text in sorted(rows, key=lambda row: works.index(row[0])):
-        cells = [gigabytes(speeds, peer_of(speeds, work, text)),
-                 gigabytes(speeds, f"{work}/{text}/glibc")]
+        cells = [gigabytes(speeds, peer_of(speeds, work, text))]
+        cells += [gigabytes(speeds, f"{work}/{text}/{other}") for other in others]
         cells += [describe(speeds, work, text, kernel) for kernel in kernels]
         print(f"| {work} | {text} | {' | '.join(cells)} |")
 
@@ -78,6 +97,12 @@ def print_comparison(speeds: Speeds) -> bool:
     for name, ratio in sorted(ratios.items(), key=lambda item: item[1]):
         if not SLOWER <= ratio <= 1 / SLOWER:
             print(f"{'slower' if ratio < 1 else 'faster'}  {ratio:5.2f}×  {name}")
+    for work in DIRECTIONS:
+        for kernel in kernels_in(speeds):
+            mean = main_mean(speeds, work, kernel, f"{kernel}@baseline")
+            if mean is not None:
+                print(f"mean    {mean:5.2f}×  {work}, {kernel}: the geometric mean of the "
+                      f"{len(MAIN_TEXTS)} main texts")
     slower = sum(ratio < SLOWER for ratio in ratios.values())
     print(f"{len(ratios)} benchmarks compared, {slower} slower by more than {1 - SLOWER:.0%}")
     return slower == 0
@@ -91,6 +116,7 @@ def main() -> int:
         passed &= print_comparison(results.speeds)
     else:
         (print_headlines if "--headlines" in sys.argv[2:] else print_ratios)(results.speeds)
+        print_simdutf(results.speeds)
         print_loaded(results.speeds)
     for name, error in results.errors.items():
         print(f"{name}: {error}", file=sys.stderr)

@@ -5,11 +5,21 @@ from dataclasses import dataclass
 from pathlib import Path
 
 KERNELS = ("avx512", "avx2", "neon", "scalar")
-RUNNING_TEXT = ("greek", "polytonic", "hebrew", "arabic-script", "african", "french", "vietnamese")
-HARD_TEXT = ("pointed-hebrew", "yoruba", "arabic-and-latin", "eacc", "greek-fields",
+
+# The texts that the project's speed is judged by, with their titles.
+MAIN_TEXTS = {"greek": "Greek", "polytonic": "Polytonic Greek", "hebrew": "Hebrew",
+              "arabic-script": "Urdu", "african": "Hausa", "french": "French",
+              "vietnamese": "Vietnamese", "pointed-hebrew": "Pointed Hebrew"}
+DIRECTIONS = {"decode": "Decode", "encode-nfc": "Encode"}
+HARD_TEXT = ("pointed-hebrew", "akan", "yoruba", "arabic-and-latin", "eacc", "greek-fields",
              "french-fields")
 
-# What the manual and the chart show: work, input and title.
+# The least ratios to the peer with AVX-512, AVX2 and no vectors, by work.
+RUNNING_TARGETS = {"decode": (100, 40, 4), "decode-nfc": (20, 10, 0), "encode-nfc": (35, 15, 4),
+                   "encode-nfd": (20, 10, 4)}
+POINTED_TARGETS = {"decode": (40, 16, 0), "encode-nfc": (14, 6, 0)}
+
+# What the chart shows: work, input and title.
 HEADLINES = (
     ("decode", "greek", "Decode Greek"),
     ("decode", "hebrew", "Decode Hebrew"),
@@ -59,9 +69,11 @@ def peer_of(speeds: Speeds, work: str, text: str) -> str:
 
 def target_of(work: str, text: str, kernel: str) -> float:
     """The least ratio to the peer, or 0 where none is set."""
-    by_kernel = (0.0, 0.0, 0.0)
-    if text in RUNNING_TEXT:
-        by_kernel = {"decode": (60, 25, 4), "decode-nfc": (20, 10, 0)}.get(work, (20, 10, 4))
+    by_kernel: tuple[float, float, float] = (0, 0, 0)
+    if text == "pointed-hebrew" and work in POINTED_TARGETS:
+        by_kernel = POINTED_TARGETS[work]
+    elif text in MAIN_TEXTS and text not in HARD_TEXT:
+        by_kernel = RUNNING_TARGETS[work]
     elif text in HARD_TEXT and work != "decode-nfc":
         by_kernel = (5, 5, 0)
     elif text == "ascii" and work != "decode-nfc":

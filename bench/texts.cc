@@ -30,7 +30,11 @@ constexpr const char *persian =
 constexpr const char *arabic =
     "تحفظ مكتبة المدينة المخطوطات والخرائط (Maps) والكتب النادرة، ويصف الفهرس ISBN كل مجلد "
     "بعنوانه واسم مؤلفه Cairo وسنة نشره 1954.";
-constexpr const char *african =
+constexpr const char *hausa =
+    "Ɗakin karatu na birni yana ajiye rubuce-rubuce, taswirori da littattafai masu wuyar samu daga "
+    "ƙarni na goma sha shida. Kundin yana bayyana kowane littafi da sunan marubucinsa ɗaya bayan "
+    "ɗaya.";
+constexpr const char *ewe =
     "Agbalẽdzraɖoƒe si le dua me la kpɔa agbalẽ xoxowo kple anyigbatatawo dzi eye woŋlɔa agbalẽ "
     "ɖesiaɖe ƒe ŋkɔ kple ame si ŋlɔe la ɖi na amewo katã be woate ŋu akpɔe le afi ma.";
 constexpr const char *yoruba =
@@ -132,10 +136,11 @@ const std::vector<Language> &languages() {
         {"polytonic", "iso-5428", nullptr, nullptr, "text/greek-polytonic-mark.txt", polytonic},
         {"hebrew", "iso-8957", nullptr, "ISO-8859-8", "text/hebrew-unpointed-udhr.txt", hebrew},
         {"arabic-script", "iso-11822", nullptr, "CP1256", "text/urdu-udhr.txt", persian},
-        {"african", "iso-6438", nullptr, nullptr, "text/akan-udhr.txt", african},
+        {"african", "iso-6438", nullptr, nullptr, "text/hausa-udhr.txt", hausa},
         {"french", "iso-5426", "iso5426", "ISO_6937", "text/french-wikipedia.txt", french},
         {"vietnamese", "marc-8", "marc8", "CP1258", "text/vietnamese-wikipedia.txt", vietnamese},
         {"pointed-hebrew", "iso-8957", nullptr, "CP1255", "text/hebrew-pointed.txt", pointed},
+        {"akan", "iso-6438", nullptr, nullptr, "text/akan-udhr.txt", ewe},
         {"yoruba", "iso-6438", nullptr, nullptr, "text/yoruba-udhr.txt", yoruba},
         {"arabic-and-latin", "iso-11822", nullptr, "CP1256", "text/arabic-wikipedia.txt", arabic},
         {"eacc", "marc-8", "marc8", "GB18030", "pairs/strings.utf8.txt", chinese},
