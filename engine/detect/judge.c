@@ -89,8 +89,9 @@ static bool is_plain_utf8(const bc_detector *detector, const bc_candidate *candi
 /* Whether the stated reading is nonsense and its rival is good, as with "Qub̌ec" and "Québec". In a
  * file of true labels that is too little to overrule one, and too much to pass in silence. */
 static bool wins_by_label_alone(const bc_weighing *weighing) {
-    return bc_misfit(weighing, BC_STATED) > BC_ODDITY_COST &&
-           bc_misfit(weighing, weighing->rival) <= -SUSPICIOUS;
+    int misfit = bc_misfit(weighing, BC_STATED);
+    return misfit > BC_ODDITY_COST &&
+           bc_misfit(weighing, weighing->rival) <= (misfit > BC_GROSS_MISFIT ? 0 : -SUSPICIOUS);
 }
 
 /* The stated encoding is kept, as no other has won. */

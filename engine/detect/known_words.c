@@ -217,16 +217,17 @@ static void learn(bc_detector *detector, bc_word it, bc_known_word *known, bool 
     known->bytes = it.bytes;
     known->misfit = clamped(misfit);
     known->has_rival = needs_rival;
+    int oddity_cost = misfit > BC_GROSS_MISFIT ? BC_ODDITY_COST : BC_BIT; /* if it is expected */
     if (needs_rival || misfit > 0) {
         /* Only the commonest others can match a word that reads well. */
         size_t rival_count = misfit <= 0 ? RIVALS : BC_MAX_CANDIDATES;
         int matters = needs_rival ? counted_misfit(it, known, BC_ODDITY_COST) + BC_MOST_LEAD
-                                  : counted_misfit(it, known, BC_BIT);
+                                  : counted_misfit(it, known, oddity_cost);
         known->rival_misfit =
             clamped(rival_cost(detector, rival_count, &spelt, noise + matters) - noise);
     }
     known->lead = (int16_t)(misfit <= 0 ? bc_lower_cost(-misfit / 2, BC_MOST_LEAD)
-                                        : bc_lower_cost(lead_of(it, known, BC_BIT), 0));
+                                        : bc_lower_cost(lead_of(it, known, oddity_cost), 0));
     if (detector->out_of_memory) {
         known->bytes = 0;
     }

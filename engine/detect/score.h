@@ -8,6 +8,7 @@
 enum {
     BC_ERROR_COST = 20 * BC_BIT,    /* of bytes that could not be decoded */
     BC_ODDITY_COST = 5 * BC_BIT,    /* the usual penalty of bc_lenient_cost() */
+    BC_GROSS_MISFIT = 15 * BC_BIT,  /* beyond any rare letter, as is an accent on a comma */
     BC_LOST_BYTE_COST = 7 * BC_BIT, /* of each further byte of an error */
     /* One byte in twenty is high, and those come in runs of an alphabet's worth of values. */
     BC_NOISE_AFTER_ASCII = 12 * BC_BIT,

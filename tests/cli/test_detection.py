@@ -18,6 +18,7 @@ RUSSIAN = ("История русской литературы девятнад�
 GREEK = ("Η ιστορία της ελληνικής γλώσσας από την αρχαιότητα μέχρι σήμερα.\n"
          "Η βιβλιοθήκη της πόλης έχει πολλά παλαιά βιβλία και χειρόγραφα.\n")
 HEBREW = "הספרייה הלאומית שומרת ספרים ישנים וכתבי יד של העם.\n" * 2
+ARABIC = "تحفظ المكتبة الوطنية الكتب القديمة والمخطوطات في قسم خاص للباحثين.\n" * 2
 CHINESE = "国家图书馆收藏了许多中国古代的历史文献和文学作品。\n" * 5
 JAPANESE = "国立国会図書館は、日本の古い本や資料を集めて保存しています。\n" * 3
 KOREAN = "국립중앙도서관은 한국의 오래된 책과 자료를 보존하고 있습니다.\n" * 3
@@ -75,7 +76,8 @@ class Auto(Case):
     def test_rarer_encodings_are_found(self):
         for text, encoding in [(JAPANESE, "euc-jp"), (JAPANESE, "iso-2022-jp"),
                                (KOREAN, "iso-2022-kr"), (VIETNAMESE, "cp1258"),
-                               (GEORGIAN, "iso-10586")]:
+                               (GEORGIAN, "iso-10586"), (HEBREW, "cp862"),
+                               (ARABIC, "iso-8859-6")]:
             with self.subTest(encoding):
                 result = run("-f", "auto", "--strict", data=saved(text, encoding))
                 self.assertEqual((nfc(result.output), result.status), (text, 0), result.messages)
@@ -126,6 +128,12 @@ class Lookalikes(Case):
                 text = "\n".join(lines)
                 result = run("-f", "auto", data=saved(text, encoding))
                 self.assertTrue(nfc(result.output) == text or "uncertain-encoding" in result.kinds)
+
+    def test_an_accent_on_a_comma_is_doubted_among_true_labels(self):
+        sound = b"".join(marc21(saved(line, "marc-8")) for line in (FRENCH * 40).splitlines())
+        result = run(data=sound + marc21("Mel Tormé, vocals".encode("cp1252")))
+        self.assertEqual([(f["record"], f["kind"]) for f in result.findings],
+                         [(81, "uncertain-encoding")])
 
     def test_non_sort_controls_around_a_number(self):
         title = "Advances in biology. \x981971/73\x9c"

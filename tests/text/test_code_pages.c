@@ -10,7 +10,7 @@
 #include "tables/normal_tables.h"
 
 enum {
-    CODE_PAGE_COUNT = 22,
+    CODE_PAGE_COUNT = 24,
     ROOM = 32
 };
 
