@@ -66,8 +66,8 @@ static void emit_window(FILE *out, const bc_window *window, const char *id) {
     write_numbers(out, 4, ALL_NUMBERS(window->offsets));
     fputs(",\n    ", out);
     write_numbers(out, 4, ALL_NUMBERS(window->other_points));
-    fprintf(out, ",\n    0x%02X, 0x%02X, 0x%04X,\n};\n\n", window->slot, window->accent,
-            window->start);
+    fprintf(out, ",\n    0x%02X, 0x%02X, {0x%02X, 0x%02X}, 0x%04X,\n};\n\n", window->slot,
+            window->accent, window->accent_utf8[0], window->accent_utf8[1], window->start);
 }
 
 static void write_units(FILE *out, const uint8_t items[BC_MAX_PIECES]) {

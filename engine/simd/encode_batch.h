@@ -13,7 +13,7 @@ enum {
     /* Each step goes over a batch before the next begins, so that no load waits for a store. */
     ENCODE_BATCH = 2048,
     ENCODE_BLOCK = 64,                /* bytes that share a mask of bits */
-    ENCODE_REACH = ENCODE_BLOCK + 2,  /* a block's last character may end in the next */
+    ENCODE_LOOKAHEAD = 4,             /* past a block, to the byte after its last letter's accent */
     ENCODE_MARGIN = 2 * ENCODE_BLOCK, /* steps write whole blocks */
     ENCODE_ROOM = ENCODE_BATCH + ENCODE_MARGIN
 };

@@ -43,6 +43,12 @@ BC_INLINE VEC_TARGET vec VEC_NAME(pick)(vec v, vec if_high, vec if_low) {
 #endif
 }
 
+/* Bit 7 of each code, where its slot is G2. */
+BC_INLINE VEC_TARGET vec VEC_NAME(high_if_g2)(vec codes, vec slots) {
+    _Static_assert(BC_CLASS_G2 << 2 == 0x80, "the slot's bit becomes bit 7");
+    return codes & (vec)((vec16)slots << 2);
+}
+
 /* The entries at start + index, for an index below BC_NARROW_WINDOW. */
 BC_INLINE VEC_TARGET vec VEC_NAME(look_up_rows)(const bc_row_table *table, size_t start,
                                                 vec index) {

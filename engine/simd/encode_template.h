@@ -11,15 +11,23 @@
  */
 #include "simd/encode_operations_template.h"
 
+#include "simd/encode_window_template.h"
+
+#include "simd/encode_list_template.h"
 #include "simd/encode_translate_template.h"
 #include "simd/encode_write_template.h"
 
 BC_INLINE VEC_TARGET void VEC_NAME(translate_as)(bc_encoder_shape shape, const bc_encode_view *view,
                                                  const bc_span *span, size_t budget,
                                                  encode_batch *batch) {
+    block_source source;
+    VEC_NAME(open_source)(&source, span, budget);
+    batch->insert_count = 0;
+    batch->has_g2 = false;
+    batch->stopped = false;
 #define TRANSLATE(name, ...)                                                                       \
     case name:                                                                                     \
-        VEC_NAME(translate)(view, (bc_encoder_traits){__VA_ARGS__}, span, budget, batch);          \
+        VEC_NAME(translate)(view, (bc_encoder_traits){__VA_ARGS__}, &source, budget, batch);       \
         break;
     switch (shape) {
         BC_ENCODER_SHAPES(TRANSLATE)
@@ -43,8 +51,6 @@ static VEC_TARGET void VEC_NAME(encode)(bc_encode_view *view, bc_span *span) {
         if (!begins_soundly(in, span->in_end)) {
             return;
         }
-        batch.insert_count = 0;
-        batch.has_g2 = false;
         VEC_NAME(translate_as)(shape, view, span, bc_least(budget, view->first_batch), &batch);
         view->first_batch = SIZE_MAX;
         VEC_NAME(list_positions)(&batch);

@@ -1,13 +1,6 @@
 /* The encoding kernel's first step: it checks the form of the UTF-8, translates ASCII and the
  * window, and lists the other characters. No guard: see vector.h. */
 
-/* The step's constants, and what one block leaves for the next. */
-typedef struct VEC_NAME(translation) {
-    const bc_row_table *printable;
-    vec accent, slot, ascii_slot;
-    vec all_g2; /* bit 7 says that a code of G2 was seen, where ASCII is not kept */
-} VEC_NAME(translation);
-
 /* Where the byte two places on does not continue a character and should, or the reverse. */
 BC_INLINE VEC_TARGET lanes VEC_NAME(find_faults)(const uint8_t *in) {
     return VEC_NAME(continues)(vec_load(in + 2)) ^
@@ -42,7 +35,7 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(find_end)(const bc_encode_view *view, const
     for (; stops != 0; stops &= stops - 1) {
         size_t stop = BC_FIRST_BIT(stops);
         if (block[stop] != '&' || map->ampersand_class == BC_CLASS_NONE ||
-            (view->references && !bc_is_plain_ampersand(block + stop, block + ENCODE_REACH))) {
+            (view->references && !bc_is_plain_ampersand(block + stop, block + ENCODE_BLOCK + 1))) {
             return bc_least(stop, end);
         }
         batch->codes.bytes[at + stop] = map->ampersand_code;
@@ -52,161 +45,67 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(find_end)(const bc_encode_view *view, const
     return end;
 }
 
-/* Fills in the batch's entries, and returns them joined by OR. It is a loop of its own, so that
- * the table stays in registers. */
-BC_INLINE VEC_TARGET vec VEC_NAME(look_up_window)(const bc_window *restrict window, uint8_t size,
-                                                  const block_source *source, size_t budget,
-                                                  uint8_t *restrict entries) {
-    vec all = vec_splat(0);
-    const uint8_t *block = source->in;
-    size_t at = 0;
-    for (; at < budget; at += ENCODE_BLOCK, block += ENCODE_BLOCK) {
-        block = BC_UNLIKELY(at == source->tail_at) ? source->tail : block;
-        lanes is_lead[BLOCK_VECTORS];
-        vec found[BLOCK_VECTORS];
-#pragma GCC unroll 4
-        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-            vec bytes = vec_load(block + i * VEC_WIDTH);
-            is_lead[i] = vec_equal(vec_lookup16(window->leads, bytes & 15), bytes);
-            found[i] =
-                vec_load(block + i * VEC_WIDTH + 1) + vec_lookup16(window->offsets, bytes & 15);
-        }
-        VEC_NAME(look_up_leads)(&window->table, size, is_lead, found);
-#pragma GCC unroll 4
-        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-            vec_store(entries + at + i * VEC_WIDTH, found[i]);
-            all |= found[i];
-        }
-    }
-    vec_store(entries + at, vec_splat(0));
-    return all;
-}
+/* The constants of a table, as vectors. */
+typedef struct VEC_NAME(table_vectors) {
+    vec accent, slot, ascii_slot;
+} VEC_NAME(table_vectors);
 
-/* Stores the units of one vector. Those of the characters that the window lacks are rubbish. */
-BC_INLINE VEC_TARGET void VEC_NAME(store_units)(VEC_NAME(translation) * step,
-                                                bc_encoder_traits shape, vec bytes, vec codes,
-                                                vec found, encode_batch *batch, size_t at) {
+/* Stores the codes of one vector, given those of its ASCII. Those of the characters that the window
+ * lacks are rubbish. Where ASCII is not kept, bit 7 of the result marks the codes of G2. */
+BC_INLINE VEC_TARGET vec VEC_NAME(store_codes)(const VEC_NAME(table_vectors) * table,
+                                               bc_encoder_traits shape, vec bytes, vec codes,
+                                               encode_batch *batch, size_t at) {
     if (shape.window != BC_WINDOW_NONE) {
-        vec letters = vec_load(plane_bytes(&batch->entries) + at - 1);
+        const uint8_t *entries = plane_bytes(&batch->entries) + at;
+        vec letters = vec_load(entries - 1);
         if (shape.window == BC_WINDOW_ACCENTED || shape.window == BC_WINDOW_POINTED) {
-            /* Doubling a high byte shows whether it is a lead. */
             vec accents = shape.window == BC_WINDOW_ACCENTED
-                              ? VEC_NAME(pick)(found, step->accent, vec_splat(0))
+                              ? VEC_NAME(pick)(vec_load(entries), table->accent, vec_splat(0))
                               : vec_splat(0);
+            /* Doubling a high byte shows whether it is a lead. */
             letters = VEC_NAME(pick)(bytes + bytes, accents, letters | 0x80);
         }
         codes = VEC_NAME(pick)(bytes, letters, codes);
     }
     vec_store(batch->codes.bytes + at, codes);
-    if (!shape.keeps_ascii) {
-        vec slots = VEC_NAME(pick)(bytes, step->slot, step->ascii_slot);
+    vec slots =
+        shape.keeps_ascii ? table->slot : VEC_NAME(pick)(bytes, table->slot, table->ascii_slot);
+    if (shape.shifts) {
         vec_store(batch->slots.bytes + at, slots);
-        step->all_g2 |= codes & (vec)((vec16)slots << 2);
-    } else if (shape.shifts) {
-        vec_store(batch->slots.bytes + at, step->slot);
     }
+    return shape.keeps_ascii ? vec_splat(0) : VEC_NAME(high_if_g2)(codes, slots);
 }
 
-/* Puts each letter of one vector behind its points, of which it has three at most. A code is at
- * the second byte of its character, so a point moves back by two places. Returns where the result
- * is wrong: at a point that follows nothing from the window, and at the fourth on a letter. */
-BC_INLINE VEC_TARGET lanes VEC_NAME(move_points)(const bc_window *window, vec slot,
-                                                 encode_batch *batch, size_t at) {
-    const uint8_t *entries = plane_bytes(&batch->entries) + at - 1;
-    vec here = vec_load(entries);
-    vec next = vec_load(entries + 2);
-    vec back[] = {vec_load(entries - 2), vec_load(entries - 4), vec_load(entries - 6)};
-    vec base = VEC_NAME(pick)(back[0], VEC_NAME(pick)(back[1], back[2], back[1]), back[0]);
-    vec moved = VEC_NAME(pick)(next, next, VEC_NAME(pick)(here, base, here));
-    lanes is_missing = vec_is(here, 0);
-    lanes is_other = vec_is(moved & 0xF0, BC_OTHER_POINT);
-    moved = vec_select(is_other, vec_lookup16(window->other_points, moved & 15), moved | 0x80);
-    uint8_t *codes = batch->codes.bytes + at;
-    vec_store(codes, vec_select(is_missing, vec_load(codes), moved));
-    vec_store(batch->slots.bytes + at, vec_select(is_other, ~slot, slot));
-    /* These are for the lead bytes, which come one place earlier. */
-    vec point = vec_load(entries + 1);
-    vec before = vec_load(entries - 1);
-    return vec_high(point) &
-           (vec_is(before, 0) | vec_high(before & vec_load(entries - 3) & vec_load(entries - 5)));
-}
-
-/* Lists the points that could not be moved. */
-BC_INLINE VEC_TARGET void VEC_NAME(move_all_points)(const bc_window *window, encode_batch *batch) {
-    const vec slot = vec_splat(window->slot);
-    const size_t end = batch->end;
-    for (size_t at = 0; at < end; at += ENCODE_BLOCK) {
-        lanes is_wrong[BLOCK_VECTORS];
-#pragma GCC unroll 4
-        for (size_t i = 0; i < BLOCK_VECTORS; i++) {
-            is_wrong[i] = VEC_NAME(move_points)(window, slot, batch, at + i * VEC_WIDTH);
-        }
-        uint64_t wrong = VEC_NAME(block_bits)(is_wrong);
-        if (BC_UNLIKELY(wrong != 0)) {
-            wrong &= first_bits(end - at);
-            batch->listed[at / ENCODE_BLOCK] |= wrong;
-            batch->position_count += BC_BIT_COUNT(wrong);
-        }
-    }
-    batch->has_g2 |= window->other_points[0] != 0;
-}
-
-BC_INLINE VEC_TARGET VEC_NAME(translation)
-    VEC_NAME(begin_translation)(const bc_unit_map *map, bc_encoder_traits shape) {
-    VEC_NAME(translation) step = {.printable = map->printable};
-    step.ascii_slot = vec_splat(map->ascii_slot);
+/* Sets the batch's end, which is at `budget` unless something stops it. */
+BC_INLINE VEC_TARGET void VEC_NAME(translate_blocks)(const bc_encode_view *view,
+                                                     bc_encoder_traits shape,
+                                                     const block_source *source, size_t budget,
+                                                     encode_batch *batch) {
+    const bc_row_table *printable = view->map->printable;
+    VEC_NAME(table_vectors) table = {.ascii_slot = vec_splat(view->map->ascii_slot)};
     if (shape.window != BC_WINDOW_NONE) {
-        step.accent = vec_splat(map->window->accent);
-        step.slot = vec_splat(map->window->slot);
+        table.accent = vec_splat(view->map->window->accent);
+        table.slot = vec_splat(view->map->window->slot);
     }
-    return step;
-}
-
-BC_INLINE VEC_TARGET void VEC_NAME(open_source)(block_source *source, const bc_span *span,
-                                                size_t budget) {
-    size_t size = (size_t)(span->in_end - span->in);
-    source->in = span->in;
-    source->tail_at = size >= ENCODE_REACH ? (size - 2) / ENCODE_BLOCK * ENCODE_BLOCK : 0;
-    for (size_t i = 0; source->tail_at < budget && i < sizeof source->tail; i += VEC_WIDTH) {
-        size_t from = source->tail_at + i;
-        vec_store(source->tail + i,
-                  from < size ? VEC_NAME(load_up_to)(span->in + from, size - from) : vec_splat(0));
-    }
-}
-
-/* Translates about `budget` bytes of the input, which must begin with a whole character. */
-BC_INLINE VEC_TARGET void VEC_NAME(translate)(const bc_encode_view *view, bc_encoder_traits shape,
-                                              const bc_span *span, size_t budget,
-                                              encode_batch *batch) {
-    const uint8_t *in = span->in;
-    const bc_window *window = view->map->window;
-    block_source source;
-    VEC_NAME(open_source)(&source, span, budget);
-    vec all_found = vec_splat(0);
-    if (shape.window != BC_WINDOW_NONE) {
-        uint8_t size = shape.window == BC_WINDOW_WIDE ? BC_WIDE_WINDOW : BC_NARROW_WINDOW;
-        all_found = VEC_NAME(look_up_window)(window, size, &source, budget, batch->entries.bytes);
-    }
-    VEC_NAME(translation) step = VEC_NAME(begin_translation)(view->map, shape);
+    vec all_g2 = vec_splat(0);
     size_t listed_count = 0;
-    size_t at = 0;
-    batch->stopped = false;
-    for (const uint8_t *block = in; at < budget; at += ENCODE_BLOCK, block += ENCODE_BLOCK) {
-        block = BC_UNLIKELY(at == source.tail_at) ? source.tail : block;
+    const uint8_t *block = source->in;
+    for (size_t at = 0; at < budget; at += ENCODE_BLOCK, block += ENCODE_BLOCK) {
+        block = BC_UNLIKELY(at == source->tail_at) ? source->tail : block;
         lanes stops[BLOCK_VECTORS], faults[BLOCK_VECTORS], lacking[BLOCK_VECTORS];
         lanes all = {0};
 #pragma GCC unroll 4
         for (size_t i = 0; i < BLOCK_VECTORS; i++) {
             vec bytes = vec_load(block + i * VEC_WIDTH);
-            vec codes = VEC_NAME(ascii_codes)(step.printable, bytes, shape.keeps_ascii);
+            vec codes = VEC_NAME(ascii_codes)(printable, bytes, shape.keeps_ascii);
             stops[i] = VEC_NAME(find_stops)(bytes, codes, shape.keeps_ascii);
             faults[i] = VEC_NAME(find_faults)(block + i * VEC_WIDTH);
             all |= stops[i] | faults[i];
-            vec found = shape.window != BC_WINDOW_NONE
-                            ? vec_load(batch->entries.bytes + at + i * VEC_WIDTH)
-                            : vec_splat(0);
-            lacking[i] = VEC_NAME(at_least)(bytes, 0xC0) & vec_is(found, 0);
-            VEC_NAME(store_units)(&step, shape, bytes, codes, found, batch, at + i * VEC_WIDTH);
+            lacking[i] = VEC_NAME(at_least)(bytes, 0xC0);
+            if (shape.window != BC_WINDOW_NONE) {
+                lacking[i] &= vec_is(vec_load(batch->entries.bytes + at + i * VEC_WIDTH), 0);
+            }
+            all_g2 |= VEC_NAME(store_codes)(&table, shape, bytes, codes, batch, at + i * VEC_WIDTH);
         }
         uint64_t listed = VEC_NAME(block_bits)(lacking);
         if (BC_UNLIKELY(lanes_any(all))) {
@@ -223,48 +122,37 @@ BC_INLINE VEC_TARGET void VEC_NAME(translate)(const bc_encode_view *view, bc_enc
     }
     batch->end = budget;
     batch->position_count = listed_count;
-    if (!shape.keeps_ascii) {
-        batch->has_g2 |= lanes_any(vec_high(step.all_g2));
-    } else if (shape.shifts && shape.window != BC_WINDOW_NONE && window->slot == BC_CLASS_G2) {
-        batch->has_g2 |= lanes_any(vec_shares(all_found, all_found));
+    batch->has_g2 |= lanes_any(vec_high(all_g2));
+}
+
+BC_INLINE VEC_TARGET void VEC_NAME(open_source)(block_source *source, const bc_span *span,
+                                                size_t budget) {
+    size_t size = (size_t)(span->in_end - span->in);
+    source->in = span->in;
+    source->tail_at =
+        size >= ENCODE_LOOKAHEAD ? (size - ENCODE_LOOKAHEAD) / ENCODE_BLOCK * ENCODE_BLOCK : 0;
+    for (size_t i = 0; source->tail_at < budget && i < sizeof source->tail; i += VEC_WIDTH) {
+        size_t from = source->tail_at + i;
+        vec_store(source->tail + i,
+                  from < size ? VEC_NAME(load_up_to)(span->in + from, size - from) : vec_splat(0));
     }
-    batch->has_points = shape.window == BC_WINDOW_POINTED && lanes_any(vec_high(all_found));
+}
+
+/* Translates about `budget` bytes of the input, which must begin with a whole character. */
+BC_INLINE VEC_TARGET void VEC_NAME(translate)(const bc_encode_view *view, bc_encoder_traits shape,
+                                              const block_source *source, size_t budget,
+                                              encode_batch *batch) {
+    const bc_window *window = view->map->window;
+    vec all_entries = vec_splat(0);
+    if (shape.window != BC_WINDOW_NONE) {
+        all_entries =
+            VEC_NAME(look_up_window)(window, shape.window, source, budget, batch->entries.bytes);
+        batch->has_g2 = shape.shifts && shape.keeps_ascii && window->slot == BC_CLASS_G2 &&
+                        lanes_any(vec_shares(all_entries, all_entries));
+    }
+    VEC_NAME(translate_blocks)(view, shape, source, budget, batch);
+    batch->has_points = shape.window == BC_WINDOW_POINTED && lanes_any(vec_high(all_entries));
     if (batch->has_points) {
         VEC_NAME(move_all_points)(window, batch);
-    }
-}
-
-/* Writes `round` positions for each block, needed or not, so that a branch is seldom taken. With no
- * `round`, each block takes the same time however many it has. */
-BC_INLINE VEC_TARGET void VEC_NAME(list_in_rounds)(encode_batch *batch, size_t round) {
-    uint16_t *positions = batch->positions;
-    const uint16_t *end = positions + batch->position_count;
-    for (size_t at = 0; positions != end; at += ENCODE_BLOCK) {
-        uint64_t bits = batch->listed[at / ENCODE_BLOCK];
-        if (round == 0) {
-            positions = VEC_NAME(store_many_positions)(positions, bits, at);
-            continue;
-        }
-        volatile uint16_t *position = positions; /* or the stores are gathered in a vector */
-        positions += BC_BIT_COUNT(bits);
-        do {
-#pragma GCC unroll 4
-            for (size_t i = 0; i < round; i++) {
-                *position++ = (uint16_t)(at + VEC_NAME(bits_before_first)(bits));
-                bits &= bits - 1;
-            }
-        } while (bits != 0);
-    }
-}
-
-/* It is a step of its own, since a branch on a block's bits would wait for the block's lookups. */
-BC_INLINE VEC_TARGET void VEC_NAME(list_positions)(encode_batch *batch) {
-    size_t count = batch->position_count * ENCODE_BLOCK;
-    if (VEC_WIDTH == 64 || count > 2 * batch->end) {
-        VEC_NAME(list_in_rounds)(batch, 0);
-    } else if (2 * count > batch->end) {
-        VEC_NAME(list_in_rounds)(batch, 4);
-    } else {
-        VEC_NAME(list_in_rounds)(batch, 1);
     }
 }

@@ -53,9 +53,8 @@ BC_INLINE VEC_TARGET uint64_t VEC_NAME(find_shifts)(const uint8_t *codes, const 
         vec here = vec_load(codes + i * VEC_WIDTH);
         /* 20 to 9F need neither slot, except that DELETE brings G1 back as other controls do. */
         is_neutral[i] = vec_high(here + 0x60) & ~vec_is(here, BC_DELETE);
-        may_be_g2[i] = vec_high(here & (vec)((vec16)vec_load(slots + i * VEC_WIDTH) << 2));
+        may_be_g2[i] = vec_high(VEC_NAME(high_if_g2)(here, vec_load(slots + i * VEC_WIDTH)));
     }
-    _Static_assert(BC_CLASS_G2 << 2 == 0x80, "the slot's bit becomes bit 7");
     uint64_t in_neither = VEC_NAME(block_bits)(is_neutral) | ~kept;
     uint64_t in_g2 = VEC_NAME(block_bits)(may_be_g2) & ~in_neither;
     /* The carry from each unit of G2 runs through those in neither slot, and sets the next. */

@@ -99,9 +99,10 @@ typedef struct bc_window {
     /* For BC_WINDOW_POINTED: the codes of the points in the other slot, whose entries are
      * BC_OTHER_POINT and on. No graphic code is so low. */
     uint8_t other_points[BC_ROW_SIZE];
-    uint8_t slot;   /* the class bit of its codes in the right half */
-    uint8_t accent; /* a code, for BC_WINDOW_ACCENTED */
-    uint16_t start; /* a code point */
+    uint8_t slot;           /* the class bit of its codes in the right half */
+    uint8_t accent;         /* a code, for BC_WINDOW_ACCENTED */
+    uint8_t accent_utf8[2]; /* the mark that has that code, or bytes that UTF-8 never has */
+    uint16_t start;         /* a code point */
 } bc_window;
 
 /* The units of ASCII, one each. The ampersand has none, in case it begins a reference. */

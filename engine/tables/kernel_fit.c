@@ -1,5 +1,7 @@
 #include "tables/kernel_fit.h"
 
+#include "base/utf8.h"
+
 enum {
     TWO_BYTE_END = 0x800,
     /* So many letters in a row are an alphabet, of which a text has one in every other byte. The
@@ -37,11 +39,15 @@ static uint32_t find_alphabet(const bc_fast_entry *entries) {
     return middle;
 }
 
-/* The entry of a mark that can stay in the order given, on a base in the window's slot. */
+/* Which of a mark's units goes on a letter of the window. */
+static size_t mark_index(const bc_window *window) {
+    return window->slot == BC_CLASS_G2 ? BC_ON_G2 : 0;
+}
+
+/* The entry of a mark that can stay in the order given. */
 static uint8_t point_entry(bc_window *window, const bc_units *units) {
-    bool on_g2 = window->slot == BC_CLASS_G2;
-    uint8_t code = on_g2 ? units->codes[BC_ON_G2] : units->codes[0];
-    uint8_t class = on_g2 ? units->classes[BC_ON_G2] : units->classes[0];
+    uint8_t code = units->codes[mark_index(window)];
+    uint8_t class = units->classes[mark_index(window)];
     if ((class & (BC_CLASS_MARK | BC_CLASS_ABOVE)) != BC_CLASS_MARK ||
         code < BC_OTHER_POINT + BC_ROW_SIZE) {
         return 0;
@@ -65,10 +71,11 @@ static uint8_t window_entry(bc_window *window, bc_window_kind kind, const bc_fas
     }
     uint8_t mark = (uint8_t)(entry->ordered >> 8);
     uint8_t code = units->codes[0];
+    unsigned role = units->classes[0] & BC_CLASS_KIND;
     bool has_flag = kind == BC_WINDOW_ACCENTED || kind == BC_WINDOW_POINTED;
     bool is_reached = code < BC_HALF ? !has_flag : slot_of(units->classes[0]) == window->slot;
-    if ((entry->ordered & BC_ORDERED_LETTER) == 0 || !is_reached ||
-        (units->classes[0] & BC_CLASS_KIND) == BC_CLASS_CONTROL) {
+    if ((entry->ordered & BC_ORDERED_LETTER) == 0 || !is_reached || role == BC_CLASS_CONTROL ||
+        (has_flag && role != BC_CLASS_BASE)) {
         return 0;
     }
     if (mark == 0) {
@@ -115,11 +122,11 @@ static size_t place_window(bc_window *best, bc_window_kind kind, const bc_fast_e
     for (uint32_t start = middle - middle % BC_ROW_SIZE; start >= BC_HALF && start + size > middle;
          start -= BC_ROW_SIZE) {
         /* An alphabet in the left half may go on in either slot of the right. */
-        for (uint8_t slot = 0; slot <= BC_CLASS_G2; slot += BC_CLASS_G1) {
+        for (unsigned slot = 0; slot <= BC_CLASS_G2; slot += BC_CLASS_G1) {
             if (units->codes[0] >= BC_HALF && slot != slot_of(units->classes[0])) {
                 continue;
             }
-            bc_window window = {.slot = slot, .accent = accent, .start = (uint16_t)start};
+            bc_window window = {.slot = (uint8_t)slot, .accent = accent, .start = (uint16_t)start};
             size_t count = fill_window(&window, kind, entries);
             if (count > most) {
                 most = count;
@@ -144,11 +151,25 @@ static bc_window_kind choose_window_kind(const bc_fast_entry *entries, uint32_t 
     return accented >= pointed ? BC_WINDOW_ACCENTED : BC_WINDOW_POINTED;
 }
 
+static void spell_accent(bc_window *window, const bc_fast_entry *entries) {
+    uint8_t utf8[4] = {0xFF, 0xFF};
+    for (uint32_t at = TWO_BYTE_END; at-- > BC_HALF;) {
+        uint8_t class = entries[at].units.classes[mark_index(window)];
+        if ((class & BC_CLASS_MARK) != 0 && slot_of(class) == window->slot &&
+            entries[at].units.codes[mark_index(window)] == window->accent &&
+            window->accent > BC_HALF) {
+            bc_utf8_write(utf8, at);
+        }
+    }
+    memcpy(window->accent_utf8, utf8, sizeof window->accent_utf8);
+}
+
 static const bc_window *make_window(bc_arena *memory, bc_window_kind kind,
                                     const bc_fast_entry *entries, uint32_t middle) {
     bc_window *window = bc_arena_alloc(memory, 1, sizeof *window);
     place_window(window, kind, entries, middle);
     add_steps(&window->table);
+    spell_accent(window, entries);
     for (size_t i = 0; i < BC_ROW_SIZE; i++) {
         window->leads[i] = (uint8_t)(i ^ 1); /* no byte with those low bits is this */
     }
