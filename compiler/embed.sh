@@ -57,6 +57,7 @@ units="engine/base/stream.c build/gen/tables/combining_class_ranges.c
     engine/tables/sequences.c engine/codec/sequence_decoder.c engine/codec/sequence_encoder.c
     engine/simd/isa.c engine/simd/kernels.c engine/simd/units.c
     $(echo engine/codec/decoder*.c engine/codec/encoder*.c) engine/codec/letter_scan.c
+    engine/simd/decode_kernels.c
     engine/codec/page_decoder.c build/gen/codec/encoder_scanner.c engine/standalone/standalone.c"
 # shellcheck disable=SC2086
 headers="LICENSE include/bibconv.h build/gen/codec/decoder_scanner.h

@@ -22,10 +22,13 @@ static inline const bc_set *derived_set(const deriver *d, const spec_set *set) {
 const bc_rules *bc_derive_rules(bc_arena *memory, const model *specs);
 bc_mark bc_derive_mark(const deriver *d, const spec_row *row);
 
-/* ---- chart.c and set.c ---- */
+/* ---- chart.c, set.c and planes.c ---- */
 
 const bc_chart *bc_derive_chart(bc_arena *memory, const spec_set *set);
 bc_set bc_derive_set(const deriver *d, const spec_set *spec);
+
+/* Adds the tables of the fast paths to a single-byte set that has its values and marks. */
+void bc_derive_planes(const deriver *d, const spec_set *spec, bc_set *set);
 
 /* ---- escapes.c ---- */
 

@@ -1,5 +1,4 @@
 /* The tables that decode a set. */
-#include "base/utf8.h"
 #include "derive/deriver.h"
 
 static size_t number_value_pages(const deriver *d, const spec_set *spec, bc_set *set) {
@@ -39,65 +38,6 @@ static void derive_compositions(const deriver *d, const spec_set *spec, bc_set *
     set->composition_count = spec->composition_count;
 }
 
-/* ---- For the fast paths ---- */
-
-static void set_utf8(bc_planes *planes, uint32_t *cells, uint32_t code, uint32_t code_point) {
-    uint8_t bytes[4] = {0};
-    cells[code] = (uint32_t)bc_utf8_write(bytes, code_point) << BC_CELL_SIZE_SHIFT;
-    for (size_t i = 0; i < BC_PLANE_COUNT; i++) {
-        planes->utf8[i][code] = bytes[i];
-        cells[code] |= (uint32_t)bytes[i] << 8 * i;
-    }
-}
-
-/* The ends of a 96-set differ between the halves, and the halves share their UTF-8. In a code page,
- * a code that may compose with the one before it needs the general path. */
-static bool has_cell(const bc_set *set, const spec_row *row) {
-    bool has = row->code != ' ' && row->code != BC_DELETE && row->code_point <= 0xFFFF;
-    for (size_t i = 0; i < set->composition_count; i++) {
-        has &= set->compositions[i].second != row->code_point;
-    }
-    return has;
-}
-
-static uint8_t class_of_row(const bc_set *set, const spec_row *row) {
-    const bc_mark *mark = bc_value_mark(set, bc_set_value(set, row->code));
-    if (mark != NULL) {
-        return mark->bases == NULL ? mark->class : BC_CLASS_NONE;
-    }
-    return row->code_point != '&' ? BC_CLASS_BASE : BC_CLASS_NONE;
-}
-
-static void take_steps(const uint8_t table[BC_HALF], uint8_t steps[BC_GRAPHICS]) {
-    for (size_t i = 0; i < BC_GRAPHICS; i++) {
-        steps[i] = table[' ' + i] ^ (i >= 16 ? table[' ' + i - 16] : 0);
-    }
-}
-
-static void derive_planes(const deriver *d, const spec_set *spec, bc_set *set) {
-    bc_planes *planes = bc_arena_alloc(d->memory, 1, sizeof *planes);
-    uint32_t *cells = bc_arena_alloc(d->memory, BC_HALF, sizeof *cells);
-    bool is_code_page = spec->shape == BC_SET_128;
-    for (const char *layout = "\t\n\r "; !is_code_page && *layout != '\0'; layout++) {
-        uint8_t code = (uint8_t)*layout;
-        planes->classes[code] = code == ' ' ? BC_CLASS_BASE : BC_CLASS_CONTROL;
-        set_utf8(planes, cells, code, code);
-    }
-    for (const spec_row *row = spec->rows; row != spec->rows + spec->row_count; row++) {
-        if (has_cell(set, row)) {
-            planes->classes[row->code] = planes->classes[row->code | BC_HALF] =
-                class_of_row(set, row);
-            set_utf8(planes, cells, row->code % BC_HALF, row->code_point);
-        }
-    }
-    take_steps(planes->classes + BC_HALF, planes->class_steps);
-    for (size_t i = 0; i < BC_PLANE_COUNT; i++) {
-        take_steps(planes->utf8[i], planes->utf8_steps[i]);
-    }
-    set->planes = planes;
-    set->cells = cells;
-}
-
 bc_set bc_derive_set(const deriver *d, const spec_set *spec) {
     bc_set set = spec->built_in != NULL ? *spec->built_in : (bc_set){.shape = spec->shape};
     set.name = spec->name;
@@ -112,7 +52,7 @@ bc_set bc_derive_set(const deriver *d, const spec_set *spec) {
         derive_compositions(d, spec, &set);
     }
     if (spec->shape != BC_SET_MULTIBYTE && spec->shape != BC_SET_CONTROLS) {
-        derive_planes(d, spec, &set);
+        bc_derive_planes(d, spec, &set);
     }
     return set;
 }

@@ -10,5 +10,6 @@
 void emit_tables(FILE *out, const bibconv_registry *tables);   /* tables.c */
 void emit_scanners(FILE *out, const bibconv_registry *tables); /* scanners.re */
 void emit_charts(FILE *out, const bibconv_registry *tables);   /* charts.c */
+void emit_decode_shapes(FILE *out, const bibconv_registry *tables); /* decode_shapes.h */
 
 #endif

@@ -40,7 +40,7 @@ bool write_library(bc_arena *memory, const char *directory, const bibconv_regist
         const char *name;
         void (*emit)(FILE *out, const bibconv_registry *tables);
     } parts[] = {
-        {"tables.c", emit_tables}, {"scanners.re", emit_scanners}, {"charts.c", emit_charts}};
+        {"tables.c", emit_tables}, {"scanners.re", emit_scanners}, {"charts.c", emit_charts}, {"decode_shapes.h", emit_decode_shapes}};
     if (!make_directory(memory, directory)) {
         return false;
     }

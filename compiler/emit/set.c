@@ -18,18 +18,34 @@ static void emit_marks(FILE *out, const bc_set *set, const char *id) {
     fputs("};\n\n", out);
 }
 
+static void write_member(FILE *out, const char *name, const char *part, numbers array) {
+    fprintf(out, "    .%s%s = ", name, part);
+    write_numbers(out, 4, array);
+    fputs(",\n", out);
+}
+
+static void write_plane(FILE *out, const char *name, const bc_plane *plane) {
+    write_member(out, name, ".entries", ALL_NUMBERS(plane->entries));
+    write_member(out, name, ".steps", ALL_NUMBERS(plane->steps));
+}
+
 static void emit_planes(FILE *out, const bc_planes *planes, const char *id) {
-    fprintf(out, "static const bc_planes planes_of_%s = {\n    .classes = ", id);
-    write_numbers(out, 4, ALL_NUMBERS(planes->classes));
-    fputs(",\n    .class_steps = ", out);
-    write_numbers(out, 4, ALL_NUMBERS(planes->class_steps));
-    for (size_t i = 0; i < BC_PLANE_COUNT; i++) {
-        fprintf(out, ",\n    .utf8[%zu] = ", i);
-        write_numbers(out, 4, ALL_NUMBERS(planes->utf8[i]));
-        fprintf(out, ",\n    .utf8_steps[%zu] = ", i);
-        write_numbers(out, 4, ALL_NUMBERS(planes->utf8_steps[i]));
-    }
-    fputs(",\n};\n\n", out);
+    fprintf(out, "static const bc_planes planes_of_%s = {\n", id);
+    write_member(out, "classes", "", ALL_NUMBERS(planes->classes));
+    write_member(out, "class_steps", "", ALL_NUMBERS(planes->class_steps));
+    write_plane(out, "utf8[0]", &planes->utf8[0]);
+    write_plane(out, "utf8[1]", &planes->utf8[1]);
+    write_plane(out, "utf8[2]", &planes->utf8[2]);
+    write_plane(out, "packed", &planes->packed);
+    write_member(out, "block_leads", "", ALL_NUMBERS(planes->block_leads));
+    write_member(out, "block_changes", "", ALL_NUMBERS(planes->block_changes));
+    write_plane(out, "stacking[0]", &planes->stacking[0]);
+    write_plane(out, "stacking[1]", &planes->stacking[1]);
+    write_member(out, "unstable", "", ALL_NUMBERS(planes->unstable));
+    fprintf(out, "    .first_mark = 0x%02X,\n    .mark_run = %u,\n", planes->first_mark,
+            planes->mark_run);
+    fprintf(out, "    .left_shape = %u,\n    .right_shape = %u,\n    .is_stable = %s,\n};\n\n", planes->left_shape, planes->right_shape,
+            truth(planes->is_stable));
 }
 
 static void emit_set_tables(FILE *out, const bc_set *set, const char *id) {

@@ -103,6 +103,7 @@ static bool generate(bc_arena *memory, const bibconv_registry *part, source *res
         return report_errno("temporary file");
     }
     emit_tables(generated, part);
+    emit_decode_shapes(generated, part);
     bool is_done = compile_scanners(generated, part) && fseek(generated, 0, SEEK_END) == 0;
     if (is_done) {
         size_t length = (size_t)ftell(generated);

@@ -1,7 +1,7 @@
-/* The decoder's first half: shift state and tokens, and the choice of path for each stretch. */
+/* The decoder's first half: shift state and tokens. */
 #include "codec/decoder.h"
 
-#include "codec/decoder_inserts.h"
+#include "codec/decoder_fast.h"
 #include "codec/decoder_letters.h"
 
 enum {
@@ -15,6 +15,9 @@ BC_FUNCTION void bc_decoder_init(bc_decoder *decoder, const bc_encoding *encodin
     bc_stream_init(&decoder->stream, options, true);
     decoder->encoding = *encoding;
     decoder->kernels = bc_kernels_for(isa);
+    decoder->fitted_kernels = bc_decode_kernels_for(isa, false);
+    decoder->composing_kernels = bc_decode_kernels_for(isa, true);
+    decoder->composer = NULL;
     decoder->references = options->references == BIBCONV_REFERENCES_DEFAULT
                               ? encoding->references
                               : options->references == BIBCONV_REFERENCES_ON;
@@ -30,16 +33,9 @@ BC_FUNCTION void bc_decoder_init(bc_decoder *decoder, const bc_encoding *encodin
     bc_decoder_reset(decoder);
 }
 
-static void reset_shifts(bc_decoder *decoder) {
-    if (decoder->is_shifted) {
-        decoder->shifts = decoder->initial;
-        decoder->is_shifted = false;
-    }
-}
-
 BC_FUNCTION void bc_decoder_reset(bc_decoder *decoder) {
     bc_stream_reset(&decoder->stream);
-    reset_shifts(decoder);
+    bc_decoder_reset_shifts(decoder);
     decoder->backoff = (bc_backoff){0};
     bc_decoder_forget(decoder);
 }
@@ -59,10 +55,7 @@ static size_t take_fault(bc_decoder *decoder, bibconv_problem_kind kind, size_t 
 
 static size_t take_low_control(bc_decoder *decoder, uint8_t byte) {
     bc_decoded_control(decoder, byte, 1);
-    bool separates = byte >= BC_RECORD_END && byte <= BC_DELIMITER;
-    if (separates && !(byte == BC_DELIMITER && decoder->encoding.iso_2022)) {
-        reset_shifts(decoder);
-    }
+    bc_decoder_pass_control(decoder, byte);
     return 1;
 }
 
@@ -191,79 +184,13 @@ static size_t take_token(bc_decoder *decoder) {
     return take_graphic(decoder, set, 0);
 }
 
-/* ---- The fast paths, for when the decoder is idle. ---- */
-
-static void run_decode_kernel(bc_decoder *decoder, const bc_set *left) {
-    bc_shift_state *shifts = &decoder->shifts;
-    bool follows_shifts = decoder->encoding.iso_2022 && shifts->right != 3 &&
-                          shifts->slots[1] != &bc_no_set && shifts->slots[2] != &bc_no_set;
-    const bc_set *upper = bc_if_single_byte(shifts->slots[follows_shifts ? 1 : shifts->right]);
-    bc_decode_view view = {
-        .left = left->planes,
-        .right = {upper->planes,
-                  follows_shifts ? bc_if_single_byte(shifts->slots[2])->planes : NULL},
-        .shifted = follows_shifts && shifts->right == 2,
-        .upper = upper,
-        .left_is_ascii = left->is_ascii,
-        .is_initial = !decoder->is_shifted,
-        .references = decoder->references,
-        .order = decoder->order,
-        .find_insert = bc_find_decoding_insert,
-        .context = decoder,
-    };
-    bc_span span = bc_stream_span(&decoder->stream);
-    decoder->kernels->decode(&view, &span);
-    size_t read = bc_stream_advance(&decoder->stream, &span);
-    bc_backoff_note(&decoder->backoff, &decoder->stream, read);
-    if (follows_shifts) {
-        shifts->right = (uint8_t)(1 + view.shifted);
-        decoder->is_shifted |= view.shifted != 0;
-    }
-}
-
-static void decode_ascii_run(bc_decoder *decoder) {
-    bc_stream *stream = &decoder->stream;
-    size_t size = (size_t)(stream->in_end - stream->in);
-    size_t room = (size_t)(stream->out_end - stream->out);
-    size_t copied = decoder->kernels->copy_ascii(stream->in, stream->out, size < room ? size : room,
-                                                 decoder->references ? '&' : BC_ESCAPE);
-    stream->in += copied;
-    stream->out += copied;
-}
-
-static void decode_fast(bc_decoder *decoder) {
-    bc_stream *stream = &decoder->stream;
-    const bc_shift_state *shifts = &decoder->shifts;
-    const bc_set *left = shifts->slots[shifts->left];
-    size_t limit = SIZE_MAX;
-    if (decoder->kernels->decode == NULL) {
-        if (left->is_ascii && !decoder->is_shifted) {
-            decode_ascii_run(decoder);
-        }
-    } else if ((limit = bc_backoff_left(&decoder->backoff, stream)) == 0) {
-        if (left->planes != NULL) {
-            run_decode_kernel(decoder, left);
-        }
-        limit = left->planes != NULL ? decoder->backoff.delay : BC_SHIFTED_STRETCH;
-    }
-    if (limit != 0 && stream->in != stream->in_end) {
-        bc_scan scan = {
-            .span = bc_scanner_span(stream, limit, BC_PLANE_COUNT),
-            .escapes = decoder->encoding.escapes,
-            .shifts = &decoder->shifts,
-            .order = decoder->order,
-        };
-        scan.escapes->scanners.text(&scan);
-        bc_stream_advance(stream, &scan.span);
-        decoder->is_shifted |= scan.has_shifted;
-    }
-}
+/* ---- The stage ---- */
 
 static void run_decoder(bc_stream *stream) {
     bc_decoder *decoder = (bc_decoder *)stream;
     while (stream->in != stream->in_end) {
         if (*stream->in != BC_ESCAPE && bc_decoder_is_idle(decoder) && stream->trace == NULL) {
-            decode_fast(decoder);
+            bc_decode_fast(decoder);
             if (stream->in == stream->in_end) {
                 return;
             }
@@ -281,7 +208,7 @@ static void finish_decoder(bc_stream *stream) {
     if (!bc_decoder_is_idle(decoder)) {
         bc_decoded_end(decoder);
     }
-    reset_shifts(decoder);
+    bc_decoder_reset_shifts(decoder);
     decoder->backoff = (bc_backoff){0};
 }
 

@@ -10,6 +10,9 @@ static bc_extent token_extent(const bc_decoder *decoder, size_t size) {
 static void spill_utf8(bc_decoder *decoder, uint32_t code_point, bc_extent extent) {
     bc_stream *stream = &decoder->stream;
     stream->spill_end += bc_utf8_write(stream->spill + stream->spill_end, code_point);
+    if (code_point >= BC_HALF) {
+        bc_decoder_doubt_normal_form(decoder);
+    }
     if (stream->trace != NULL) {
         stream->trace(stream->context, code_point, extent.offset, extent.end);
     }

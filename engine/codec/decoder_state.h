@@ -4,8 +4,10 @@
 
 #include "base/stream.h"
 #include "codec/backoff.h"
+#include "codec/composer.h"
 #include "codec/reference.h"
 #include "codec/shift_state.h"
+#include "simd/decode_kernels.h"
 
 /* A stretch of the input. */
 typedef struct bc_extent {
@@ -23,6 +25,8 @@ typedef struct bc_decoder {
     bc_stream stream;
     bc_encoding encoding;
     const bc_kernels *kernels;
+    const bc_decode_kernels *fitted_kernels, *composing_kernels;
+    bc_composer *composer; /* may be NULL */
     bool references;
     bool keep_mark_order;
     bool half_marks;
@@ -46,6 +50,28 @@ typedef struct bc_decoder {
 /* Whether the decoder holds nothing but its shift state. */
 BC_INLINE bool bc_decoder_is_idle(const bc_decoder *decoder) {
     return decoder->pending.mark_count == 0 && !decoder->is_holding && decoder->reference.size == 0;
+}
+
+BC_INLINE void bc_decoder_reset_shifts(bc_decoder *decoder) {
+    if (decoder->is_shifted) {
+        decoder->shifts = decoder->initial;
+        decoder->is_shifted = false;
+    }
+}
+
+/* The end of a record or a field resets the shift state, and in MARC-8 so does a delimiter. */
+BC_INLINE void bc_decoder_pass_control(bc_decoder *decoder, uint8_t byte) {
+    bool separates = byte >= BC_RECORD_END && byte <= BC_DELIMITER;
+    if (separates && !(byte == BC_DELIMITER && decoder->encoding.iso_2022)) {
+        bc_decoder_reset_shifts(decoder);
+    }
+}
+
+/* For a path that has written text with no regard to NFC. */
+BC_INLINE void bc_decoder_doubt_normal_form(bc_decoder *decoder) {
+    if (decoder->composer != NULL) {
+        decoder->composer->is_normal = false;
+    }
 }
 
 #endif

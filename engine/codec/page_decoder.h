@@ -3,12 +3,13 @@
 #define BC_PAGE_DECODER_H
 
 #include "base/stream.h"
-#include "simd/kernels.h"
+#include "simd/decode_kernels.h"
 
 typedef struct bc_page_decoder {
     bc_stream stream;
     const bc_set *upper;
-    const bc_kernels *kernels;
+    const bc_decode_kernels *kernels;
+    bc_decode_view view;
     /* A letter that may compose with the next code, as in Windows-1255; else 0. */
     uint32_t held;
     uint64_t held_offset, held_end;

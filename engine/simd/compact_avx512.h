@@ -45,10 +45,44 @@ BC_INLINE VEC_TARGET uint16_t *store_positions(uint16_t *out, uint64_t bits, siz
     return out + BC_BIT_COUNT(bits);
 }
 
-BC_INLINE VEC_TARGET vec vec_lookup96(const uint8_t *table, const uint8_t *steps, vec v,
-                                      uint8_t half) {
-    (void)steps, (void)half;
-    return vec_lookup128(table, v);
+BC_INLINE VEC_TARGET vec vec_lookup_half(const uint8_t *table, const uint8_t *steps, vec v,
+                                         uint8_t half, uint8_t from) {
+    (void)steps, (void)from;
+    return vec_select(half != 0 ? vec_high(v) : ~vec_high(v), vec_lookup128(table, v),
+                      vec_splat(0));
+}
+
+BC_INLINE VEC_TARGET uint8_t *vec_store_widened(uint8_t *out, vec first, vec second, lanes where) {
+    return vec_store_pairs(out, first, vec_select(where, second, vec_splat(0)));
+}
+
+BC_INLINE VEC_TARGET vec vec_load_row(const uint8_t *table) {
+    return (vec)_mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)table));
+}
+
+BC_INLINE VEC_TARGET vec vec_lookup_row(vec row, vec v) {
+    return (vec)_mm512_shuffle_epi8((__m512i)row, (__m512i)v);
+}
+
+BC_INLINE VEC_TARGET vec vec_pick(vec v, vec if_high, vec if_low) {
+    return vec_select(vec_high(v), if_high, if_low);
+}
+
+BC_INLINE VEC_TARGET vec vec_add_saturated(vec a, vec b) {
+    return (vec)_mm512_adds_epu8((__m512i)a, (__m512i)b);
+}
+
+BC_INLINE VEC_TARGET lanes lanes_of_bits(uint64_t bits) {
+    return bits;
+}
+
+BC_INLINE VEC_TARGET vec vec_ahead(vec v, vec next, int count) {
+    vec places = vec_load(bc_lane_numbers) + (uint8_t)count;
+    return (vec)_mm512_permutex2var_epi8((__m512i)v, (__m512i)places, (__m512i)next);
+}
+
+BC_INLINE VEC_TARGET vec vec_behind(vec previous, vec v, int count) {
+    return vec_ahead(previous, v, VEC_WIDTH - count);
 }
 
 #endif

@@ -19,10 +19,14 @@ BC_INLINE uint8_t *store_eight_pairs_neon(uint8_t *out, vec pairs, uint8_t bits)
     return out + 8 + BC_BIT_COUNT(bits);
 }
 
-BC_INLINE uint8_t *vec_store_pairs(uint8_t *out, vec first, vec second) {
-    uint64_t bits = lanes_bits(vec_high(second));
+BC_INLINE uint8_t *vec_store_widened(uint8_t *out, vec first, vec second, lanes where) {
+    uint64_t bits = lanes_bits(where);
     out = store_eight_pairs_neon(out, vzip1q_u8(first, second), (uint8_t)bits);
     return store_eight_pairs_neon(out, vzip2q_u8(first, second), (uint8_t)(bits >> 8));
+}
+
+BC_INLINE uint8_t *vec_store_pairs(uint8_t *out, vec first, vec second) {
+    return vec_store_widened(out, first, second, vec_high(second));
 }
 
 BC_INLINE uint8_t *store_nonzero_neon(uint8_t *out, vec v) {
@@ -45,9 +49,44 @@ BC_INLINE uint16_t *store_positions(uint16_t *out, uint64_t bits, size_t start) 
     return out;
 }
 
-BC_INLINE vec vec_lookup96(const uint8_t *table, const uint8_t *steps, vec v, uint8_t half) {
-    (void)steps, (void)half;
-    return vec_lookup128(table, v);
+BC_INLINE vec vec_lookup_half(const uint8_t *table, const uint8_t *steps, vec v, uint8_t half,
+                              uint8_t from) {
+    (void)steps, (void)from;
+    vec index = v ^ half;
+    return vqtbx4q_u8(vqtbl4q_u8(vld1q_u8_x4(table), index), vld1q_u8_x4(table + 64), index ^ 64);
+}
+
+BC_INLINE vec vec_load_row(const uint8_t *table) {
+    return vec_load(table);
+}
+
+BC_INLINE vec vec_lookup_row(vec row, vec v) {
+    return vqtbl1q_u8(row, v & 0x8F);
+}
+
+BC_INLINE vec vec_pick(vec v, vec if_high, vec if_low) {
+    return vec_select(vec_high(v), if_high, if_low);
+}
+
+BC_INLINE vec vec_add_saturated(vec a, vec b) {
+    return vqaddq_u8(a, b);
+}
+
+BC_INLINE lanes lanes_of_bits(uint64_t bits) {
+    const vec weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    return vtstq_u8(vcombine_u8(vdup_n_u8((uint8_t)bits), vdup_n_u8((uint8_t)(bits >> 8))), weights);
+}
+
+BC_INLINE vec vec_ahead(vec v, vec next, int count) {
+    return count == 1   ? vextq_u8(v, next, 1)
+           : count == 2 ? vextq_u8(v, next, 2)
+                        : vextq_u8(v, next, 3);
+}
+
+BC_INLINE vec vec_behind(vec previous, vec v, int count) {
+    return count == 1   ? vextq_u8(previous, v, 15)
+           : count == 2 ? vextq_u8(previous, v, 14)
+                        : vextq_u8(previous, v, 13);
 }
 
 #endif

@@ -37,27 +37,6 @@ static size_t copy_ascii_scalar(const uint8_t *in, uint8_t *out, size_t size, ui
     return done;
 }
 
-static void decode_page_scalar(const bc_set *upper, bc_span *span) {
-    const uint32_t *cells = upper->cells;
-    const uint8_t *in = span->in;
-    uint8_t *out = span->out;
-    size_t room = (size_t)(span->out_end - out);
-    /* Each cell is stored as a whole word. */
-    const uint8_t *end =
-        in + bc_least((size_t)(span->in_end - in), room > 0 ? (room - 1) / BC_PLANE_COUNT : 0);
-    for (; in != end; in++) {
-        uint32_t cell = cells[*in % BC_HALF];
-        cell = *in >= BC_HALF ? cell : 1U << BC_CELL_SIZE_SHIFT | *in;
-        if (BC_UNLIKELY(cell == 0)) {
-            break;
-        }
-        bc_store_word(out, cell);
-        out += cell >> BC_CELL_SIZE_SHIFT;
-    }
-    span->in = in;
-    span->out = out;
-}
-
 #if BC_HAS_X86
 #include "simd/use_avx2.h"
 
@@ -77,12 +56,12 @@ static void decode_page_scalar(const bc_set *upper, bc_span *span) {
 
 BC_FUNCTION const bc_kernels *bc_kernels_for(bc_isa isa) {
     static const bc_kernels kernels[BC_ISA_COUNT] = {
-        [BC_SCALAR] = {copy_ascii_scalar, decode_page_scalar, NULL, NULL},
+        [BC_SCALAR] = {copy_ascii_scalar, NULL, NULL},
 #if BC_HAS_X86
-        [BC_AVX2] = {copy_ascii_avx2, decode_page_avx2, decode_avx2, encode_avx2},
-        [BC_AVX512] = {copy_ascii_avx512, decode_page_avx512, decode_avx512, encode_avx512},
+        [BC_AVX2] = {copy_ascii_avx2, decode_shifts_avx2, encode_avx2},
+        [BC_AVX512] = {copy_ascii_avx512, decode_shifts_avx512, encode_avx512},
 #elif BC_HAS_NEON
-        [BC_NEON] = {copy_ascii_neon, decode_page_neon, decode_neon, encode_neon},
+        [BC_NEON] = {copy_ascii_neon, decode_shifts_neon, encode_neon},
 #endif
     };
     return &kernels[isa];

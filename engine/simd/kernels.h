@@ -3,15 +3,15 @@
 #ifndef BC_KERNELS_H
 #define BC_KERNELS_H
 
+#include "simd/decode_view.h"
 #include "simd/encode_view.h"
 #include "simd/views.h"
 
 typedef struct bc_kernels {
     /* Copies up to the first ESC, SO, SI, high byte or `stop`, and returns how many bytes. */
     size_t (*copy_ascii)(const uint8_t *in, uint8_t *out, size_t size, uint8_t stop);
-    /* Decodes ASCII and the set of 128, up to the first code that has no cell. */
-    void (*decode_page)(const bc_set *upper, bc_span *span);
-    void (*decode)(bc_decode_view *view, bc_span *span); /* NULL in the scalar set */
+    /* Decodes text that keeps shifting between G1 and G2. decode_kernels.h has the others. */
+    void (*decode_shifts)(bc_shifts_view *view, bc_span *span); /* NULL in the scalar set */
     void (*encode)(bc_encode_view *view, bc_span *span); /* likewise */
 } bc_kernels;
 

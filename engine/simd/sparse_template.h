@@ -1,61 +1,96 @@
-/* The decoding kernel for text that is nearly all ASCII, as most catalogues are. It copies up to
- * each other byte, and looks that up alone. A letter costs about as much as a whole vector does in
- * a batch, so it gives up where they come closer than that. */
+/* The kernel for text that is nearly all ASCII, as most catalogues are. It copies a block, and for
+ * each other letter in it writes that letter and copies what follows again. The blocks are found by
+ * a fixed stride, so that only the output waits for the letters. */
 
-/* Takes the letter or insert at `in`, whose first byte ends a run of ASCII. Returns its size, or 0
- * if it needs a batch or the general path. */
-BC_INLINE VEC_TARGET size_t VEC_NAME(take_lone_letter)(const bc_decode_view *view,
-                                                       const uint8_t *in, const uint8_t *end,
-                                                       uint8_t **out) {
-    uint8_t class = *in >= BC_HALF ? view->right[0]->classes[*in] : BC_CLASS_NONE;
-    if (BC_UNLIKELY(class == BC_CLASS_NONE || end - in < 2)) {
-        return put_insert(view, in, end, out);
+BC_INLINE VEC_TARGET void VEC_NAME(copy_block)(uint8_t *out, const uint8_t *in) {
+#pragma GCC unroll 4
+    for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
+        vec_store(out + part, vec_load(in + part));
     }
-    /* Marks and letters of their own come in no order that a branch could predict. */
+}
+
+/* Copies a block, and returns a bit for each byte that is not plain ASCII. */
+BC_INLINE VEC_TARGET uint64_t VEC_NAME(copy_and_sift)(const VEC_NAME(lookups) * with, uint8_t *out,
+                                                      const uint8_t *in) {
+    uint64_t others = 0;
+#pragma GCC unroll 4
+    for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
+        vec codes = vec_load(in + part);
+        vec_store(out + part, codes);
+        others |= lanes_bits(vec_high(codes) | VEC_NAME(find_stops)(with, 0, codes)) << part;
+    }
+    return others;
+}
+
+/* Writes a base of the right half, or one mark and an ASCII base, and returns how many codes that
+ * was; 0 for anything else. The two come in no order that a branch could predict. */
+BC_INLINE VEC_TARGET size_t VEC_NAME(put_lone_letter)(const bc_decode_view *view, bool composes,
+                                                      const uint8_t *in, uint8_t **out) {
+    uint8_t code = in[0];
+    uint8_t next = in[1];
+    uint8_t class = view->right->classes[code];
     size_t is_mark = class / BC_CLASS_MARK;
-    if (BC_UNLIKELY(is_mark & (view->left->classes[in[1]] != BC_CLASS_BASE || in[1] >= BC_HALF))) {
+    size_t lacks_base = (size_t)(view->left->classes[next] != BC_CLASS_BASE) | next / BC_HALF;
+    if (BC_UNLIKELY(code < BC_HALF || class == BC_CLASS_NONE || (is_mark & lacks_base) != 0)) {
         return 0;
     }
-    uint32_t cell = view->upper->cells[*in % BC_HALF];
-    **out = in[1];
-    bc_store_word(*out + is_mark, cell);
-    *out += is_mark + (cell >> BC_CELL_SIZE_SHIFT);
+    if (composes) {
+        const bc_composed_letter *memo =
+            bc_memo_of(view, code | (uint32_t)(next * is_mark) << 8, 1 + is_mark);
+        if (BC_UNLIKELY(memo == NULL)) {
+            return 0;
+        }
+        memcpy(*out, memo->utf8, sizeof memo->utf8);
+        *out += memo->size;
+    } else {
+        uint32_t cell = view->right_cells[code - BC_HALF];
+        **out = next;
+        bc_store_word(*out + is_mark, cell);
+        *out += is_mark + (cell >> BC_CELL_SIZE_SHIFT);
+    }
     return 1 + is_mark;
 }
 
-BC_INLINE VEC_TARGET void VEC_NAME(decode_sparse)(const bc_decode_view *view, bc_span *span) {
-    const ptrdiff_t most_written = VEC_WIDTH + sizeof(bc_decoded_insert);
-    const vec stop_byte = vec_splat(view->references ? '&' : BC_ESCAPE);
+BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse)(const bc_decode_view *given, bool composes,
+                                                  bc_span *span) {
+    const bc_decode_view view = *given; /* a copy, which the output cannot be thought to overlap */
+    const VEC_NAME(lookups) with = VEC_NAME(lookups_of)(&view);
     const uint8_t *in = span->in;
     const uint8_t *end = span->in_end;
     uint8_t *out = span->out;
-    const uint8_t *out_end = span->out_end;
-    ptrdiff_t lead = SPARSE_LETTERS_AHEAD * SPARSE_GAP; /* in bytes, over what batches would do */
-    while (in != end && out_end - out >= most_written) {
-        size_t size = (size_t)(end - in);
-        vec bytes = VEC_NAME(load_up_to)(in, size);
-        vec_store(out, bytes);
-        uint64_t stops = lanes_bits(VEC_NAME(ascii_stops)(bytes, stop_byte));
-        if (stops == 0) {
-            size = bc_least(size, VEC_WIDTH);
-            in += size;
-            out += size;
-            lead += VEC_WIDTH;
+    while (end - in > 2 * BC_SPARSE_BLOCK) {
+        uint64_t others = VEC_NAME(copy_and_sift)(&with, out, in);
+        if (others == 0) {
+            in += BC_SPARSE_BLOCK;
+            out += BC_SPARSE_BLOCK;
             continue;
         }
-        size_t plain = BC_FIRST_BIT(stops);
-        lead += (ptrdiff_t)plain - SPARSE_GAP;
-        if (BC_UNLIKELY(lead < 0 || BC_BIT_COUNT(stops) > SPARSE_LETTERS_AHEAD)) {
+        if (BC_UNLIKELY(BC_BIT_COUNT(others) > MOST_SPARSE_LETTERS)) {
             break;
         }
-        in += plain;
-        out += plain;
-        size_t read = VEC_NAME(take_lone_letter)(view, in, end, &out);
-        if (BC_UNLIKELY(read == 0)) {
-            break;
+        size_t done = 0;
+        do {
+            size_t at = BC_FIRST_BIT(others);
+            out += at - done;
+            size_t read = VEC_NAME(put_lone_letter)(&view, composes, in + at, &out);
+            if (BC_UNLIKELY(read == 0)) {
+                span->in = in + at;
+                span->out = out;
+                return is_in_mark_run(&view, BC_SHAPE_MARKS, in[at]);
+            }
+            done = at + read;
+            VEC_NAME(copy_block)(out, in + done);
+            others &= others - 1;
+        } while (others != 0);
+        if (BC_UNLIKELY(done > BC_SPARSE_BLOCK)) {
+            __asm__ volatile(""); /* a branch, or the next load would wait for the last letter */
+            in += done;
+            continue;
         }
-        in += read;
+        in += BC_SPARSE_BLOCK;
+        out += BC_SPARSE_BLOCK - done;
     }
     span->in = in;
     span->out = out;
+    return true;
 }

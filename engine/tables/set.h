@@ -61,13 +61,43 @@ enum {
     BC_CELL_SIZE_SHIFT = 24
 };
 
-/* A single-byte set for the decoding kernels, with a table for each byte of the result. */
+enum {
+    BC_MARK_RUN = 32,      /* the most codes that a kernel can take for marks */
+    BC_FEW_MARKS = 16,     /* and the most that one shuffle looks up */
+    BC_PACKED_BLOCKS = 16,
+    BC_LEAD_OF_ASCII = 1, /* in bc_planes.block_leads: the code itself is the character */
+    BC_STACKS_ABOVE = 0x80 /* in bc_planes.stacking */
+};
+
+/* A table by code, in two forms. In `steps`, each entry is XOR the one 16 before it, for AVX2. */
+typedef struct bc_plane {
+    uint8_t entries[BC_HALF];
+    uint8_t steps[BC_HALF];
+} bc_plane;
+
+/* A single-byte set for the decoding kernels. A code that they must leave alone has zeros. */
 typedef struct bc_planes {
     _Alignas(64) uint8_t classes[2 * BC_HALF]; /* by byte, for the set in either half */
-    uint8_t utf8[BC_PLANE_COUNT][BC_HALF];     /* the first, second and third byte, or 0 */
-    /* For AVX2: the same from 20 on, each XOR the entry 16 before it, if there is one. */
-    uint8_t class_steps[BC_GRAPHICS];
-    uint8_t utf8_steps[BC_PLANE_COUNT][BC_GRAPHICS];
+    uint8_t class_steps[BC_HALF];              /* of the right half */
+    bc_plane utf8[BC_PLANE_COUNT];             /* the first, second and third byte */
+
+    /* Two bytes of UTF-8 from one lookup. A set's characters lie in a few runs of 16 code points.
+     * An entry has the number of the block, from 1, and in its low four bits the place there. */
+    bc_plane packed;
+    uint8_t block_leads[BC_PACKED_BLOCKS];   /* the first byte */
+    uint8_t block_changes[BC_PACKED_BLOCKS]; /* the second byte is the entry plus this */
+
+    /* For each mark above: BC_STACKS_ABOVE, and the `first` or the `second` of its bc_stacking. The
+     * run of marks is moved to the end of the plane. */
+    bc_plane stacking[2];
+
+    /* A bit for each code whose character NFC may change or join to the one before. The low four
+     * bits of the code choose the byte, and the others the bit. */
+    uint8_t unstable[16];
+
+    uint8_t first_mark, mark_run; /* the codes that are marks, so that one comparison finds them */
+    uint8_t left_shape, right_shape; /* its bits of decode_shape.h, in either half */
+    bool is_stable; /* it has no marks, and any text of its characters is in NFC */
 } bc_planes;
 
 /* A value is a code point, this plus an index in `marks`, or 0 for an unassigned code. */

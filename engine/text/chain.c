@@ -188,9 +188,9 @@ static void trace_byte(bc_chain *chain, call *now) {
     }
 }
 
-static void set_input_valid(bc_link writer, bool is_sound) {
-    if (writer.input_is_valid != NULL) {
-        *writer.input_is_valid = is_sound;
+static void set_if_present(bool *flag, bool value) {
+    if (flag != NULL) {
+        *flag = value;
     }
 }
 
@@ -202,13 +202,17 @@ static bool try_block(bc_chain *chain, call *now, size_t size, bool last) {
     bc_link_save(chain->writer, &writer);
     chain->trying = true;
     chain->has_problem = false;
+    set_if_present(chain->reader.is_normal, true);
     bibconv_result result =
         bc_stream_convert(chain->reader.stream, chain->reader.stage, now->input + now->result.read,
                           size, chain->block, sizeof chain->block, last);
     if (result.status == BIBCONV_OK && !chain->has_problem) {
-        set_input_valid(chain->writer, true);
+        set_if_present(chain->writer.input_is_valid, true);
+        set_if_present(chain->writer.is_normal,
+                       chain->reader.is_normal != NULL && *chain->reader.is_normal);
         result = write_text(chain, now, chain->block, result.written, last);
-        set_input_valid(chain->writer, false);
+        set_if_present(chain->writer.input_is_valid, false);
+        set_if_present(chain->writer.is_normal, false);
     }
     chain->trying = false;
     if (result.status != BIBCONV_OK || chain->has_problem) {

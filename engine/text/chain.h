@@ -24,6 +24,9 @@ typedef struct bc_link {
     size_t plain_size; /* the bytes whose copy saves its state; 0 if there are none */
     bool
         *input_is_valid; /* may be NULL; set while a writer is given UTF-8 that needs no checking */
+    /* May be NULL. It is set for a reader before a block, and stays so if the reader knows that it
+     * has written NFC. A writer's is then set while it is given that. */
+    bool *is_normal;
 } bc_link;
 
 /* Where a character between the stages came from. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "tables/build.h"
+#include "text/composer.h"
 #include "text/shifted.h"
 
 enum {
@@ -98,26 +99,26 @@ static bool open_reader(bibconv_converter *converter, const bc_name *name,
     if (has_sequences(name)) {
         bc_sequence_decoder_init(&converter->source.sequences, name->encoding.sequences, options);
         converter->reader =
-            (bc_link){stream, &bc_sequence_decoder_stage, sizeof(bc_sequence_decoder), NULL};
+            (bc_link){stream, &bc_sequence_decoder_stage, sizeof(bc_sequence_decoder), NULL, NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
     } else if (name->kind == BC_NAME_COMPILED) {
         bc_decoder_init(&converter->source.compiled, &name->encoding, options, isa);
-        converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder), NULL};
+        converter->reader = (bc_link){stream, &bc_decoder_stage, sizeof(bc_decoder), NULL, NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
     } else if (name->kind == BC_NAME_CODE_PAGE) {
         bc_page_decoder_init(&converter->source.code_page, &name->encoding, options, isa);
         converter->reader =
-            (bc_link){stream, &bc_page_decoder_stage, sizeof(bc_page_decoder), NULL};
+            (bc_link){stream, &bc_page_decoder_stage, sizeof(bc_page_decoder), NULL, NULL};
         converter->reader_growth = BC_DECODER_GROWTH;
     } else if (name->kind == BC_NAME_SYSTEM) {
-        converter->reader = (bc_link){stream, &bc_system_reader_stage, 0, NULL};
+        converter->reader = (bc_link){stream, &bc_system_reader_stage, 0, NULL, NULL};
         converter->reader_growth = BC_SYSTEM_READER_GROWTH;
         return bc_system_reader_open(&converter->source.system, name->canonical, options);
     } else {
         bc_unicode_reader_init(&converter->source.unicode,
                                name->kind == BC_NAME_WIDE ? name->wide : utf8_form, options);
         converter->reader =
-            (bc_link){stream, &bc_unicode_reader_stage, sizeof(bc_unicode_reader), NULL};
+            (bc_link){stream, &bc_unicode_reader_stage, sizeof(bc_unicode_reader), NULL, NULL};
         converter->reader_growth = BC_UNICODE_READER_GROWTH;
     }
     return true;
@@ -129,14 +130,14 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
     if (has_sequences(name)) {
         bc_sequence_encoder_init(&converter->target.sequences, name->encoding.sequences, options);
         converter->writer =
-            (bc_link){stream, &bc_sequence_encoder_stage, sizeof(bc_sequence_encoder), NULL};
+            (bc_link){stream, &bc_sequence_encoder_stage, sizeof(bc_sequence_encoder), NULL, NULL};
         converter->writer_growth = BC_ENCODER_GROWTH;
     } else if (name->kind == BC_NAME_COMPILED) {
         bc_encoder_init(&converter->target.compiled, &name->encoding, options, isa);
-        converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder), NULL};
+        converter->writer = (bc_link){stream, &bc_encoder_stage, sizeof(bc_encoder), NULL, NULL};
         converter->writer_growth = BC_ENCODER_GROWTH;
     } else if (is_written_by_letters(name->kind)) {
-        converter->writer = (bc_link){stream, &bc_letter_writer_stage, 0, NULL};
+        converter->writer = (bc_link){stream, &bc_letter_writer_stage, 0, NULL, NULL};
         converter->writer_growth = BC_LETTER_WRITER_GROWTH;
         return bc_letter_writer_open(&converter->target.letters, name, options, isa);
     } else {
@@ -145,10 +146,22 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
                                isa);
         converter->writer =
             (bc_link){stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory),
-                      &converter->target.unicode.input_is_valid};
+                      &converter->target.unicode.input_is_valid, &converter->target.unicode.input_is_normal};
         converter->writer_growth = wide ? BC_WIDE_WRITER_GROWTH : BC_UTF8_WRITER_GROWTH;
     }
     return true;
+}
+
+/* Lets a reader that can write NFC spare the normalizer its work. */
+static void compose_in_reader(bibconv_converter *converter) {
+    if (converter->reader.stage == &bc_decoder_stage) {
+        bc_composer_init(&converter->composer);
+        converter->source.compiled.composer = &converter->composer;
+        converter->reader.is_normal = &converter->composer.is_normal;
+    } else if (converter->reader.stage == &bc_page_decoder_stage &&
+               converter->source.code_page.upper->planes->is_stable) {
+        converter->reader.is_normal = &converter->composer.is_normal;
+    }
 }
 
 static bool lacks_references(const bc_name *name) {
@@ -191,6 +204,9 @@ static bibconv_status open_stages(bibconv_converter *converter, const bc_name *f
     }
     converter->target_kind = to->kind;
     converter->plain = to->kind == BC_NAME_UTF8 && options->normalize == BIBCONV_AS_MAPPED;
+    if (to->kind == BC_NAME_UTF8 && options->normalize == BIBCONV_NFC) {
+        compose_in_reader(converter);
+    }
     converter->sniffs = converter->undecided = direct && !options->keep_bom;
     if (direct) {
         route_through(converter, converter->writer);

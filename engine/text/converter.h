@@ -47,6 +47,7 @@ struct bibconv_converter {
         bc_letter_writer letters;
     } target;
     bc_chain chain;
+    bc_composer composer; /* only for NFC */
 };
 
 /* As bibconv_open(), for names already parsed. Input that is not valid in the source encoding is

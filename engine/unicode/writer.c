@@ -24,6 +24,7 @@ void bc_unicode_writer_init(bc_unicode_writer *writer, bc_wide_form form,
     writer->form = form;
     writer->isa = isa;
     writer->input_is_valid = false;
+    writer->input_is_normal = false;
     writer->normalizes = options->normalize != BIBCONV_AS_MAPPED;
     writer->keep_bom = options->keep_bom;
     if (writer->normalizes) {
@@ -143,12 +144,16 @@ static size_t sound_size(const bc_unicode_writer *writer, size_t limit) {
     return size;
 }
 
-static bool copy_block(bc_unicode_writer *writer) {
-    bc_stream *stream = &writer->stream;
-    size_t size = sound_size(writer, bc_least((size_t)(stream->out_end - stream->out), COPY_BLOCK));
+static void copy_input(bc_stream *stream, size_t size) {
     memcpy(stream->out, stream->in, size);
     stream->in += size;
     stream->out += size;
+}
+
+static bool copy_block(bc_unicode_writer *writer) {
+    bc_stream *stream = &writer->stream;
+    size_t size = sound_size(writer, bc_least((size_t)(stream->out_end - stream->out), COPY_BLOCK));
+    copy_input(stream, size);
     return size != 0;
 }
 
@@ -225,7 +230,9 @@ static bool take_block(bc_unicode_writer *writer) {
         return true;
     }
     size_t size = stream->in_end - stream->in < LEAST_BLOCK ? 0 : block_size(writer);
-    if (size != 0) {
+    if (size != 0 && writer->input_is_normal) {
+        copy_input(stream, size);
+    } else if (size != 0) {
         normalize_block(writer, size);
     }
     return size != 0;

@@ -81,7 +81,8 @@ class Command(unittest.TestCase):
 
     def test_order_byte_order_marks_and_line_ends_change_nothing(self):
         self.gen("-o", "a/b", "--depfile", "deps", SPECS)
-        self.assertEqual(sorted(self.files("a/b")), ["charts.c", "scanners.re", "tables.c"])
+        self.assertEqual(sorted(self.files("a/b")),
+                         ["charts.c", "decode_shapes.h", "scanners.re", "tables.c"])
         specs = sorted(SPECS.glob("*.spec"), reverse=True)
         target, *sources = (self.work / "deps").read_text().replace("\\\n", "").split()
         self.assertEqual(target, "a/b/tables.c:")

@@ -1,0 +1,76 @@
+#include "simd/decode_kernels.h"
+
+#include "base/utf8.h"
+#include "simd/compact.h"
+
+/* bibconv-gen writes this list. A standalone engine has its own above, and no such file. */
+#ifndef BC_EACH_BUILT_SHAPE
+#include <decode_shapes.h>
+#endif
+
+enum {
+    /* A letter costs the sparse kernel about an eighth of what a block costs the dense one. */
+    MOST_SPARSE_LETTERS = 8,
+    /* The dense kernel looks this often at whether marks are still stacked. Choosing anew for each
+     * vector would be mispredicted half the time. */
+    STACKED_STRETCH = 512,
+    PLAIN_VECTORS = 2, /* of ASCII in a row, after which AVX-512 merely copies more */
+    COMPOSE_BATCH = 512
+};
+
+typedef struct dense_cursor {
+    const uint8_t *in;
+    size_t size, at;
+    uint8_t *out;
+} dense_cursor;
+
+/* Clears the first of the `stops` from `in` on, for as long as each is only an ampersand that is
+ * sure to begin no reference. */
+BC_INLINE uint64_t pass_plain_ampersands(uint64_t stops, uint64_t faults, const uint8_t *in,
+                                         const uint8_t *end) {
+    for (; (stops & -stops & ~faults) != 0; stops &= stops - 1) {
+        const uint8_t *at = in + BC_FIRST_BIT(stops);
+        if (!bc_is_plain_ampersand(at, end) || *at != '&') {
+            break;
+        }
+    }
+    return stops;
+}
+
+/* Whether the kernels take this byte for a mark. */
+BC_INLINE bool is_in_mark_run(const bc_decode_view *view, unsigned shape, uint8_t byte) {
+    const bc_planes *set = byte >= BC_HALF ? view->right : view->left;
+    return (shape & BC_SHAPE_MARKS) != 0 &&
+           (uint8_t)(byte % BC_HALF - set->first_mark) < set->mark_run;
+}
+
+#if BC_HAS_X86
+#include "simd/use_avx2.h"
+
+#include "simd/compact_avx2.h"
+#include "simd/decode_kernels_template.h"
+
+#include "simd/use_avx512.h"
+
+#include "simd/compact_avx512.h"
+#include "simd/decode_kernels_template.h"
+#elif BC_HAS_NEON
+#include "simd/use_neon.h"
+
+#include "simd/compact_neon.h"
+#include "simd/decode_kernels_template.h"
+#endif
+
+BC_FUNCTION const bc_decode_kernels *bc_decode_kernels_for(bc_isa isa, bool composes) {
+    static const bc_decode_kernels none[2] = {{NULL, {NULL}}};
+    static const bc_decode_kernels *const kernels[BC_ISA_COUNT] = {
+        [BC_SCALAR] = none,
+#if BC_HAS_X86
+        [BC_AVX2] = decode_kernels_avx2,
+        [BC_AVX512] = decode_kernels_avx512,
+#elif BC_HAS_NEON
+        [BC_NEON] = decode_kernels_neon,
+#endif
+    };
+    return &kernels[isa][composes];
+}
