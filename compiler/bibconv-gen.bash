@@ -6,7 +6,8 @@ _bibconv_gen() {
         mapfile -t COMPREPLY < <(compgen -d -- "$word")
     elif [[ $word == -* ]]; then
         mapfile -t COMPREPLY < <(
-            compgen -W '--standalone --check --output --depfile --help --version' -- "$word"
+            compgen -W '--standalone --check --shapes --output --depfile --help --version' \
+                -- "$word"
         )
     else
         mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -X '!*.spec' -- "$word")

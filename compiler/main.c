@@ -14,6 +14,7 @@
 #include "emit/library.h"
 #include "options.h"
 #include "request.h"
+#include "shapes.h"
 #include "standalone/write.h"
 #include "syntax/parse.h"
 
@@ -73,9 +74,45 @@ static int run_passes(bc_arena *memory, const options *given) {
     return emit(given, &r, prefix, &tables) ? EXIT_DONE : EXIT_TROUBLE;
 }
 
+/* Completes a tree with the standard specs, and with all their encodings if `imports_all`. */
+static bool derive_completed(request *r, syntax *tree, bool imports_all, mistakes *found,
+                             bibconv_registry *tables) {
+    for (size_t i = 0; imports_all && i < r->standard.encoding_count; i++) {
+        bc_import_encoding(tree, &r->standard, r->standard.encodings[i].heading.name.text, found);
+    }
+    bc_import_standard(tree, &r->standard, NULL, found);
+    model specs = bc_check_syntax(tree, found);
+    if (!bc_tell_mistakes(found, standard_error)) {
+        return false;
+    }
+    *tables = bc_derive(r->memory, &specs);
+    return true;
+}
+
+static int run_shapes(bc_arena *memory, const options *given) {
+    mistakes found = {.memory = memory};
+    request r = {.memory = memory, .standard = bc_outline_standard_specs(&found)};
+    if (!read_shown_arguments(&r, given->specs)) {
+        return EXIT_TROUBLE;
+    }
+    for (size_t i = 0; i < r.files.count; i++) {
+        bc_parse_file(&r.own, &r.files.items[i], &found);
+    }
+    syntax standard_only = {0};
+    bibconv_registry built_in;
+    if (!derive_completed(&r, &standard_only, true, &found, &built_in)) {
+        return EXIT_FAULTY_SPEC;
+    }
+    bibconv_registry tables = built_in;
+    if (r.files.count != 0 && !derive_completed(&r, &r.own, r.shown.count != 0, &found, &tables)) {
+        return EXIT_FAULTY_SPEC;
+    }
+    return show_shapes(&r, &tables, &built_in) ? EXIT_DONE : EXIT_TROUBLE;
+}
+
 static void compile(void *context) {
     compilation *run = context;
-    run->status = run_passes(&run->memory, &run->given);
+    run->status = (run->given.shapes ? run_shapes : run_passes)(&run->memory, &run->given);
 }
 
 int main(int argc, char **argv) {

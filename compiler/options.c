@@ -18,10 +18,12 @@ static const char help[] =
     "\n"
     "Usage: bibconv-gen --standalone NAME -o DIR [SPEC]...\n"
     "       bibconv-gen --check SPEC...\n"
+    "       bibconv-gen --shapes [ENCODING]... [SPEC]...\n"
     "       bibconv-gen -o DIR [--depfile FILE] SPEC...\n"
     "\n"
     "  --standalone NAME  write an engine for one encoding, which needs only a C11 compiler\n"
     "  --check            write nothing\n"
+    "  --shapes           show which kernels serve each encoding or combination, and why\n"
     "  -o, --output DIR   where to write; by itself, the tables that libbibconv is built from\n"
     "  --depfile FILE     list the specs that those tables depend on, for Ninja or make\n"
     "  --help, --version\n"
@@ -32,7 +34,9 @@ static const char help[] =
 
 static const struct option flags[] = {
     {"standalone", required_argument, NULL, 's'},
+    {"s", required_argument, NULL, 's'}, /* as in 1.0, which had no --shapes */
     {"check", no_argument, NULL, 'c'},
+    {"shapes", no_argument, NULL, 'k'},
     {"output", required_argument, NULL, 'o'},
     {"depfile", required_argument, NULL, 'd'},
     {"help", no_argument, NULL, 'h'},
@@ -49,8 +53,10 @@ static int print(const char *text) {
 static int wrong_flag(const char *argument) {
     const char *known[BC_COUNT(flags)];
     size_t count = 0;
-    for (; flags[count].name != NULL; count++) {
-        known[count] = flags[count].name;
+    for (const struct option *flag = flags; flag->name != NULL; flag++) {
+        if (flag->name[1] != '\0') {
+            known[count++] = flag->name;
+        }
     }
     const char *nearest = bc_nearest_name(argument + strspn(argument, "-"), (names){known, count});
     if (optopt == 0 && nearest != NULL) {
@@ -62,6 +68,11 @@ static int wrong_flag(const char *argument) {
 }
 
 static const char *objection_to(const options *given) {
+    if (given->shapes) {
+        bool has_other = given->check || given->standalone != NULL || given->directory != NULL ||
+                         given->depfile != NULL;
+        return has_other ? "--shapes goes with no other flag" : NULL;
+    }
     if (given->specs[0] == NULL && given->standalone == NULL) {
         return "no spec is given";
     }
@@ -85,6 +96,9 @@ bool read_options(int argc, char **argv, options *given, int *status) {
             break;
         case 'c':
             given->check = true;
+            break;
+        case 'k':
+            given->shapes = true;
             break;
         case 'o':
             given->directory = optarg;

@@ -15,6 +15,7 @@ typedef struct options {
     const char *directory;
     const char *depfile;
     bool check;
+    bool shapes;
     char **specs; /* ends with NULL */
 } options;
 

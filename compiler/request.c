@@ -75,6 +75,21 @@ bool read_arguments(request *r, char **arguments, bool takes_names) {
     return is_read;
 }
 
+bool read_shown_arguments(request *r, char **arguments) {
+    bool is_read = true;
+    for (; is_read && *arguments != NULL; arguments++) {
+        struct stat status;
+        bool exists = stat(*arguments, &status) == 0;
+        if (strpbrk(*arguments, "/.") == NULL &&
+            (!exists || (S_ISDIR(status.st_mode) && is_standard_encoding(r, *arguments)))) {
+            *BC_ARENA_PUSH(r->memory, r->shown.items, r->shown.count) = *arguments;
+        } else {
+            is_read = bc_read_specs(r->memory, *arguments, &r->files, standard_error);
+        }
+    }
+    return is_read;
+}
+
 void choose_encoding(request *r, const char *name) {
     if (r->encoding != NULL) {
         return;

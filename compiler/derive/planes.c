@@ -99,7 +99,8 @@ static void derive_utf8(const bc_set *set, bc_planes *planes, const uint32_t *ce
             (code - planes->first_mark >= planes->mark_run || !add_stacking(set, planes, code))) {
             planes->classes[code] = planes->classes[BC_HALF + code] = BC_CLASS_NONE;
         }
-        for (size_t i = 0; i < BC_PLANE_COUNT && class_of_code(planes, code) != BC_CLASS_NONE; i++) {
+        for (size_t i = 0; i < BC_PLANE_COUNT && class_of_code(planes, code) != BC_CLASS_NONE;
+             i++) {
             planes->utf8[i].entries[code] = (uint8_t)(cells[code] >> 8 * i);
         }
     }

@@ -20,7 +20,8 @@ size_t list_set_pairs(const bc_encoding *encoding, set_pair pairs[MAX_SET_PAIRS]
 /* A bit for the shape of each such pair. `encodings` end with NULL. */
 uint64_t decode_shapes_of(const bc_encoding *const *encodings);
 
-/* The one of `built` that serves `shape` with the least work; BC_DECODE_SHAPE_COUNT if none does. */
+/* The one of `built` that serves `shape` with the least work; BC_DECODE_SHAPE_COUNT if none does.
+ */
 unsigned nearest_decode_shape(uint64_t built, unsigned shape);
 
 #endif

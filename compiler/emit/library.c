@@ -39,8 +39,10 @@ bool write_library(bc_arena *memory, const char *directory, const bibconv_regist
     static const struct {
         const char *name;
         void (*emit)(FILE *out, const bibconv_registry *tables);
-    } parts[] = {
-        {"tables.c", emit_tables}, {"scanners.re", emit_scanners}, {"charts.c", emit_charts}, {"decode_shapes.h", emit_decode_shapes}};
+    } parts[] = {{"tables.c", emit_tables},
+                 {"scanners.re", emit_scanners},
+                 {"charts.c", emit_charts},
+                 {"decode_shapes.h", emit_decode_shapes}};
     if (!make_directory(memory, directory)) {
         return false;
     }

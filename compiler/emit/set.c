@@ -44,8 +44,8 @@ static void emit_planes(FILE *out, const bc_planes *planes, const char *id) {
     write_member(out, "unstable", "", ALL_NUMBERS(planes->unstable));
     fprintf(out, "    .first_mark = 0x%02X,\n    .mark_run = %u,\n", planes->first_mark,
             planes->mark_run);
-    fprintf(out, "    .left_shape = %u,\n    .right_shape = %u,\n    .is_stable = %s,\n};\n\n", planes->left_shape, planes->right_shape,
-            truth(planes->is_stable));
+    fprintf(out, "    .left_shape = %u,\n    .right_shape = %u,\n    .is_stable = %s,\n};\n\n",
+            planes->left_shape, planes->right_shape, truth(planes->is_stable));
 }
 
 static void emit_set_tables(FILE *out, const bc_set *set, const char *id) {

@@ -225,8 +225,9 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
                 continue;
             }
         }
-        if (!take_stop(decoder, span) && !((class_of_byte(decoder, *span->in) & BC_CLASS_MARK) != 0 &&
-                                           run_shifts_kernel(decoder, span))) {
+        if (!take_stop(decoder, span) &&
+            !((class_of_byte(decoder, *span->in) & BC_CLASS_MARK) != 0 &&
+              run_shifts_kernel(decoder, span))) {
             return;
         }
     }

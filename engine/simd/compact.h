@@ -45,7 +45,8 @@ BC_DATA const uint8_t bc_widen_shuffles[256][16]; /* every even byte, and those 
 #define vec_behind VEC_NAME(vec_behind)
 
 /* The initializer of a vector that has this in every byte. */
-#define VEC_OF(byte) {VEC_PASTE(VEC_TIMES_, VEC_WIDTH)(byte)}
+#define VEC_OF(byte)                                                                               \
+    { VEC_PASTE(VEC_TIMES_, VEC_WIDTH)(byte) }
 #define VEC_PASTE(a, b) VEC_PASTE_NOW(a, b)
 #define VEC_PASTE_NOW(a, b) a##b
 #define VEC_TIMES_16(b) b, b, b, b, b, b, b, b, b, b, b, b, b, b, b, b

@@ -26,7 +26,8 @@ BC_INLINE VEC_TARGET uint8_t *store_eight_pairs_avx2(uint8_t *out, __m128i pairs
     /* A rotation leaves its operand as it is, and these bits are the offset of their shuffle. */
     unsigned turn = (8 * part - 4) % 32;
     size_t offset = (bits >> turn | bits << (32 - turn)) & 0xFF * sizeof *bc_widen_shuffles;
-    __m128i shuffle = _mm_loadu_si128((const __m128i *)((const uint8_t *)bc_widen_shuffles + offset));
+    __m128i shuffle =
+        _mm_loadu_si128((const __m128i *)((const uint8_t *)bc_widen_shuffles + offset));
     _mm_storeu_si128((__m128i *)(out + 8 * (size_t)part), _mm_shuffle_epi8(pairs, shuffle));
     return out + BC_BIT_COUNT(offset);
 }

@@ -74,7 +74,8 @@ BC_INLINE vec vec_add_saturated(vec a, vec b) {
 
 BC_INLINE lanes lanes_of_bits(uint64_t bits) {
     const vec weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    return vtstq_u8(vcombine_u8(vdup_n_u8((uint8_t)bits), vdup_n_u8((uint8_t)(bits >> 8))), weights);
+    return vtstq_u8(vcombine_u8(vdup_n_u8((uint8_t)bits), vdup_n_u8((uint8_t)(bits >> 8))),
+                    weights);
 }
 
 BC_INLINE vec vec_ahead(vec v, vec next, int count) {

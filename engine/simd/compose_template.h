@@ -9,7 +9,7 @@ typedef struct VEC_NAME(spelled_batch) {
     uint8_t codes[COMPOSE_BATCH + 2 * 64];
     uint8_t unmarked[COMPOSE_BATCH + 2 * 64]; /* bit 7 is clear for a mark */
     uint64_t listed[COMPOSE_BATCH / VEC_WIDTH];
-    uint16_t letters[COMPOSE_BATCH + 64];  /* where the listed ones begin */
+    uint16_t letters[COMPOSE_BATCH + 64]; /* where the listed ones begin */
     size_t size, letter_count;
     bool is_stopped;
 } VEC_NAME(spelled_batch);
@@ -46,7 +46,7 @@ BC_INLINE VEC_TARGET void VEC_NAME(spell_batch)(const bc_decode_view *view, unsi
                                      VEC_NAME(find_unstable)(&with, shape, codes));
         batch->listed[at / VEC_WIDTH] = listed & ~(lanes_bits(marks) << 1 | follows_mark);
         follows_mark = lanes_bits(marks) >> (VEC_WIDTH - 1);
-        stops = lanes_bits(VEC_NAME(find_stops)(&with, shape, codes));
+        stops = lanes_bits(VEC_NAME(match_stops)(&with, shape, codes));
     }
     uint16_t *letters = batch->letters;
     for (size_t start = 0; start < at; start += VEC_WIDTH) {
@@ -71,8 +71,8 @@ BC_INLINE VEC_TARGET void VEC_NAME(spell_batch)(const bc_decode_view *view, unsi
     batch->is_stopped = stops != 0 || end == 0;
 }
 
-static VEC_TARGET uint8_t *VEC_NAME(write_spelled)(const VEC_NAME(spelled_batch) * batch,
-                                                   size_t at, size_t end, uint8_t *out) {
+static VEC_TARGET uint8_t *VEC_NAME(write_spelled)(const VEC_NAME(spelled_batch) * batch, size_t at,
+                                                   size_t end, uint8_t *out) {
     vec firsts = vec_load(batch->firsts + at);
     vec seconds = vec_load(batch->seconds + at);
     for (; end - at > VEC_WIDTH; at += VEC_WIDTH) {
@@ -151,9 +151,9 @@ static VEC_TARGET bool VEC_NAME(compose_few_letters)(const bc_decode_view *view,
 /* A code page has no marks to compose, and what else NFC changes in one is left to the normalizer.
  */
 #define DEFINE_COMPOSING(shape)                                                                    \
-    static VEC_TARGET void VEC_NAME(compose_shape_##shape)(bc_decode_view *view,             \
-                                                           bc_span *span) {                        \
-        for (bool goes_on = ((shape) & BC_SHAPE_PAGE) == 0; goes_on;) {                            \
+    static VEC_TARGET void VEC_NAME(compose_shape_##shape)(bc_decode_view * view,                  \
+                                                           bc_span * span) {                       \
+        for (bool goes_on = ((shape)&BC_SHAPE_PAGE) == 0; goes_on;) {                              \
             VEC_NAME(spelled_batch) batch;                                                         \
             VEC_NAME(spell_batch)                                                                  \
             (view, shape, span->in, (size_t)(span->in_end - span->in), &batch);                    \

@@ -8,7 +8,7 @@ typedef struct decode_batch {
     size_t read;      /* bytes of input */
     size_t count;     /* units */
     unsigned shifted; /* at the end */
-    bool is_stopped; /* by something other than the budget */
+    bool is_stopped;  /* by something other than the budget */
 } decode_batch;
 
 /* Marks at the end wait for their letter, and so do the shifts after them. */

@@ -6,8 +6,7 @@
 #include "simd/sparse_template.h"
 
 #define DEFINE_DENSE(shape)                                                                        \
-    static VEC_TARGET void VEC_NAME(decode_shape_##shape)(bc_decode_view *view,              \
-                                                          bc_span *span) {                         \
+    static VEC_TARGET void VEC_NAME(decode_shape_##shape)(bc_decode_view * view, bc_span * span) { \
         VEC_NAME(decode_dense)(view, shape, span);                                                 \
     }
 #define LIST_DENSE(shape, built) .dense[shape] = VEC_NAME(decode_shape_##built),

@@ -51,10 +51,11 @@ typedef struct bc_decode_view {
 } bc_decode_view;
 
 BC_INLINE const bc_composed_letter *bc_memo_of(const bc_decode_view *view, uint32_t codes,
-                                           size_t size) {
+                                               size_t size) {
     uint64_t key = view->memo_key | codes;
     const bc_letter_memo *memo = &view->memos[bc_memo_slot(key)];
-    return BC_UNLIKELY(memo->key != key) ? view->find_memo(view->context, key, size) : &memo->letter;
+    return BC_UNLIKELY(memo->key != key) ? view->find_memo(view->context, key, size)
+                                         : &memo->letter;
 }
 
 enum {

@@ -36,9 +36,10 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_stacking)(const VEC_NAME(lookups) * wi
     for (size_t half = (shape & BC_SHAPE_LEFT_MARKS) != 0 ? 0 : 1; half < 2; half++) {
         const bc_plane *plane = &(half != 0 ? with->right : with->left)->stacking[index];
         vec ranks = VEC_NAME(rank_marks)(with, half, codes);
-        found |= (shape & BC_SHAPE_MANY_MARKS) != 0
-                     ? vec_lookup_half(plane->entries, plane->steps, ranks, 0, BC_HALF - BC_MARK_RUN)
-                     : vec_lookup_low(plane->entries + BC_HALF - BC_FEW_MARKS, ranks);
+        found |=
+            (shape & BC_SHAPE_MANY_MARKS) != 0
+                ? vec_lookup_half(plane->entries, plane->steps, ranks, 0, BC_HALF - BC_MARK_RUN)
+                : vec_lookup_low(plane->entries + BC_HALF - BC_FEW_MARKS, ranks);
     }
     return found;
 }
@@ -101,8 +102,8 @@ typedef struct VEC_NAME(late_output) {
 
 BC_INLINE VEC_TARGET void VEC_NAME(store_waiting)(VEC_NAME(late_output) * late) {
     if (!BC_UNLIKELY(!late->is_waiting)) {
-        late->out =
-            vec_store_widened(late->out, late->utf8.first, late->utf8.second, late->utf8.has_second);
+        late->out = vec_store_widened(late->out, late->utf8.first, late->utf8.second,
+                                      late->utf8.has_second);
     }
     late->is_waiting = false;
 }
@@ -116,7 +117,7 @@ BC_INLINE VEC_TARGET bool VEC_NAME(copy_plain)(const VEC_NAME(lookups) * with, u
     /* With no sparse kernel before it, that test alone would often be mispredicted. */
     *plain = (*plain + 1) & -(size_t)is_ascii;
     if (!BC_UNLIKELY(VEC_WIDTH == 64 ? *plain > PLAIN_VECTORS : is_ascii) ||
-        lanes_any(VEC_NAME(find_stops)(with, shape, near->here))) {
+        lanes_any(VEC_NAME(match_stops)(with, shape, near->here))) {
         return false;
     }
     VEC_NAME(store_waiting)(late);
@@ -149,9 +150,9 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
             }
             was_simple = ~vec_splat(0);
         }
-        VEC_NAME(neighbours) near = BC_UNLIKELY(at - 1 >= last_inside)
-                                        ? VEC_NAME(load_at_edge)(in, size, at)
-                                        : VEC_NAME(load_inside)(in + at);
+        VEC_NAME(neighbours)
+        near = BC_UNLIKELY(at - 1 >= last_inside) ? VEC_NAME(load_at_edge)(in, size, at)
+                                                  : VEC_NAME(load_inside)(in + at);
         if ((shape & BC_SHAPE_LEFT_TABLE) == 0 && !stacks &&
             VEC_NAME(copy_plain)(&with, shape, &near, &plain, &late)) {
             continue;
@@ -163,7 +164,7 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
         }
         VEC_NAME(spelling) utf8 = VEC_NAME(spell)(&with, shape, moved.codes);
         lanes faults = moved.stops | utf8.missing;
-        uint64_t stops = lanes_bits(faults | VEC_NAME(find_stops)(&with, shape, near.here));
+        uint64_t stops = lanes_bits(faults | VEC_NAME(match_stops)(&with, shape, near.here));
         bool has_triples = VEC_NAME(reads_planes)(shape) && lanes_any(utf8.has_third);
         VEC_NAME(store_waiting)(&late);
         if (!BC_UNLIKELY(stops != 0 || has_triples)) {

@@ -12,7 +12,7 @@ typedef struct bc_kernels {
     size_t (*copy_ascii)(const uint8_t *in, uint8_t *out, size_t size, uint8_t stop);
     /* Decodes text that keeps shifting between G1 and G2. decode_kernels.h has the others. */
     void (*decode_shifts)(bc_shifts_view *view, bc_span *span); /* NULL in the scalar set */
-    void (*encode)(bc_encode_view *view, bc_span *span); /* likewise */
+    void (*encode)(bc_encode_view *view, bc_span *span);        /* likewise */
 } bc_kernels;
 
 BC_FUNCTION const bc_kernels *bc_kernels_for(bc_isa isa);

@@ -7,12 +7,8 @@ typedef struct VEC_NAME(constants) {
 } VEC_NAME(constants);
 
 BC_INLINE VEC_TARGET const VEC_NAME(constants) * VEC_NAME(get_constants)(void) {
-    static const VEC_NAME(constants) all = {VEC_OF(1),
-                                            VEC_OF(0x0F),
-                                            VEC_OF(0x7F),
-                                            VEC_OF(' ' + 1),
-                                            VEC_OF(0xE0),
-                                            VEC_OF(BC_HALF)};
+    static const VEC_NAME(constants) all = {VEC_OF(1),       VEC_OF(0x0F), VEC_OF(0x7F),
+                                            VEC_OF(' ' + 1), VEC_OF(0xE0), VEC_OF(BC_HALF)};
     const VEC_NAME(constants) *hidden = &all;
     __asm__("" : "+r"(hidden));
     return hidden;
@@ -48,8 +44,8 @@ BC_INLINE VEC_TARGET vec VEC_NAME(load_codes)(const uint8_t *in, size_t size, si
     return at < size ? vec_load_part(in + at, size - at) : vec_splat(0);
 }
 
-BC_INLINE VEC_TARGET lanes VEC_NAME(find_stops)(const VEC_NAME(lookups) * with, unsigned shape,
-                                                vec codes) {
+BC_INLINE VEC_TARGET lanes VEC_NAME(match_stops)(const VEC_NAME(lookups) * with, unsigned shape,
+                                                 vec codes) {
     if ((shape & BC_SHAPE_PAGE) != 0) {
         return vec_is(codes, 0);
     }
@@ -111,8 +107,7 @@ BC_INLINE VEC_TARGET VEC_NAME(spelling)
         found.first = vec_pick(in_table, VEC_NAME(look_up_byte)(with, shape, 0, codes), codes);
         found.second = VEC_NAME(look_up_byte)(with, shape, 1, codes);
         found.has_second = vec_high(found.first);
-        found.has_third =
-            vec_equal(found.first & constants->triple_lead, constants->triple_lead);
+        found.has_third = vec_equal(found.first & constants->triple_lead, constants->triple_lead);
         found.missing = vec_is(found.first, 0);
         return found;
     }

@@ -26,9 +26,9 @@ BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_shifts_view *view, vec b
                                 VEC_NAME(class_in_right)(view->right[0], bytes));
     lanes separates = vec_is(bytes, BC_DELIMITER) |
                       (vec_is(bytes, view->is_initial ? BC_FIELD_END : BC_DELIMITER) & ~in_g2);
-    return vec_pick(bytes, from_right,
-                    vec_select(separates, vec_splat(BC_CLASS_CONTROL),
-                               VEC_NAME(class_in_left)(view, bytes)));
+    return vec_pick(
+        bytes, from_right,
+        vec_select(separates, vec_splat(BC_CLASS_CONTROL), VEC_NAME(class_in_left)(view, bytes)));
 }
 
 /* Puts the codes and their classes in the batch, without the shifts, up to the first stop. */
@@ -82,8 +82,9 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_utf8)(const bc_planes *set, size_t pla
 /* One byte of the UTF-8 of each unit. */
 BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(const bc_shifts_view *view, size_t plane, vec codes,
                                               lanes in_g2) {
-    vec from_right = vec_select(in_g2, VEC_NAME(look_up_utf8)(view->right[1], plane, codes, BC_HALF),
-                                VEC_NAME(look_up_utf8)(view->right[0], plane, codes, BC_HALF));
+    vec from_right =
+        vec_select(in_g2, VEC_NAME(look_up_utf8)(view->right[1], plane, codes, BC_HALF),
+                   VEC_NAME(look_up_utf8)(view->right[0], plane, codes, BC_HALF));
     vec from_left = plane == 0 ? codes : vec_splat(0);
     if (!view->left_is_ascii) {
         from_left = vec_select(vec_high(codes - (' ' + 1)), from_left,
@@ -130,7 +131,8 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(const bc_shifts_view *given, 
         first = VEC_NAME(utf8_plane)(&view, 0, codes, in_g2);
         second = VEC_NAME(utf8_plane)(&view, 1, codes, in_g2);
         if (lanes_any(vec_is(first & 0xE0, 0xE0))) {
-            out = vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(&view, 2, codes, in_g2));
+            out =
+                vec_store_triples(out, first, second, VEC_NAME(utf8_plane)(&view, 2, codes, in_g2));
         } else {
             out = vec_store_pairs(out, first, second);
         }

@@ -17,7 +17,7 @@ BC_INLINE VEC_TARGET uint64_t VEC_NAME(copy_and_sift)(const VEC_NAME(lookups) * 
     for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
         vec codes = vec_load(in + part);
         vec_store(out + part, codes);
-        others |= lanes_bits(vec_high(codes) | VEC_NAME(find_stops)(with, 0, codes)) << part;
+        others |= lanes_bits(vec_high(codes) | VEC_NAME(match_stops)(with, 0, codes)) << part;
     }
     return others;
 }

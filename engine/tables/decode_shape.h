@@ -8,10 +8,10 @@
 
 /* In order of cost. */
 enum {
-    BC_SHAPE_MANY_MARKS = 1,  /* more than BC_FEW_MARKS in a set, so two shuffles tell their order */
-    BC_SHAPE_MARKS = 2,       /* marks move past their letters */
-    BC_SHAPE_LEFT_MARKS = 4,  /* and some are in the left half */
-    BC_SHAPE_PLANES = 8,      /* bc_planes.packed is not enough: each byte of UTF-8 has a lookup */
+    BC_SHAPE_MANY_MARKS = 1, /* more than BC_FEW_MARKS in a set, so two shuffles tell their order */
+    BC_SHAPE_MARKS = 2,      /* marks move past their letters */
+    BC_SHAPE_LEFT_MARKS = 4, /* and some are in the left half */
+    BC_SHAPE_PLANES = 8,     /* bc_planes.packed is not enough: each byte of UTF-8 has a lookup */
     BC_SHAPE_LEFT_TABLE = 16, /* the left half is not ASCII */
     BC_SHAPE_PAGE = 32,       /* 80..9F are characters too */
     BC_DECODE_SHAPE_COUNT = 64

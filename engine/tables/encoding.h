@@ -104,6 +104,15 @@ typedef struct bc_encoding {
     const struct bc_encoder_tables *encoder_tables;
 } bc_encoding;
 
+/* In G0, SPACE and DEL would hide two positions of a 96-set, and cut some multibyte codes. */
+BC_INLINE bool bc_fits_slot(const bc_set *set, size_t slot) {
+    if (set == NULL) {
+        return slot != 0;
+    }
+    return set->shape == BC_SET_94 ||
+           (slot != 0 && (set->shape == BC_SET_96 || set->shape == BC_SET_MULTIBYTE));
+}
+
 /* A code page is ASCII and a set of 128. It has no escapes, and no marks before their letter. */
 BC_INLINE bool bc_is_code_page(const bc_encoding *encoding) {
     return encoding->escapes == NULL && encoding->sequences == NULL;

@@ -29,15 +29,6 @@ const bc_encoding *bc_encoding_named(const bibconv_registry *registry, const cha
     return *encodings;
 }
 
-/* In G0, SPACE and DEL would hide two positions of a 96-set, and cut some multibyte codes. */
-static bool fits_slot(const bc_set *set, size_t slot) {
-    if (set == NULL) {
-        return slot != 0;
-    }
-    return set->shape == BC_SET_94 ||
-           (slot != 0 && (set->shape == BC_SET_96 || set->shape == BC_SET_MULTIBYTE));
-}
-
 bool bc_combine_sets(bc_encoding *encoding, const bibconv_registry *registry,
                      const bc_set *const slots[BC_SLOTS], bool seven_bit) {
     bool has_loaded_set = false;
@@ -53,7 +44,7 @@ bool bc_combine_sets(bc_encoding *encoding, const bibconv_registry *registry,
             (set = find_set(registry->compiled_sets, set->name)) == NULL) {
             return false;
         }
-        if (!fits_slot(set, slot)) {
+        if (!bc_fits_slot(set, slot)) {
             return false;
         }
         encoding->slots[slot] = encoding->labelled_as[slot] = set;

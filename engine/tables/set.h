@@ -62,10 +62,10 @@ enum {
 };
 
 enum {
-    BC_MARK_RUN = 32,      /* the most codes that a kernel can take for marks */
-    BC_FEW_MARKS = 16,     /* and the most that one shuffle looks up */
+    BC_MARK_RUN = 32,  /* the most codes that a kernel can take for marks */
+    BC_FEW_MARKS = 16, /* and the most that one shuffle looks up */
     BC_PACKED_BLOCKS = 16,
-    BC_LEAD_OF_ASCII = 1, /* in bc_planes.block_leads: the code itself is the character */
+    BC_LEAD_OF_ASCII = 1,  /* in bc_planes.block_leads: the code itself is the character */
     BC_STACKS_ABOVE = 0x80 /* in bc_planes.stacking */
 };
 
@@ -97,7 +97,7 @@ typedef struct bc_planes {
 
     uint8_t first_mark, mark_run; /* the codes that are marks, so that one comparison finds them */
     uint8_t left_shape, right_shape; /* its bits of decode_shape.h, in either half */
-    bool is_stable; /* it has no marks, and any text of its characters is in NFC */
+    bool is_stable;                  /* it has no marks, and any text of its characters is in NFC */
 } bc_planes;
 
 /* A value is a code point, this plus an index in `marks`, or 0 for an unassigned code. */

@@ -144,9 +144,9 @@ static bool open_writer(bibconv_converter *converter, const bc_name *name,
         bool wide = name->kind == BC_NAME_WIDE;
         bc_unicode_writer_init(&converter->target.unicode, wide ? name->wide : utf8_form, options,
                                isa);
-        converter->writer =
-            (bc_link){stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory),
-                      &converter->target.unicode.input_is_valid, &converter->target.unicode.input_is_normal};
+        converter->writer = (bc_link){
+            stream, &bc_unicode_writer_stage, offsetof(bc_unicode_writer, memory),
+            &converter->target.unicode.input_is_valid, &converter->target.unicode.input_is_normal};
         converter->writer_growth = wide ? BC_WIDE_WRITER_GROWTH : BC_UTF8_WRITER_GROWTH;
     }
     return true;

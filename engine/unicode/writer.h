@@ -13,9 +13,9 @@ typedef struct bc_unicode_writer {
     bc_isa isa;
     bool normalizes;
     bool keep_bom;
-    bool input_is_valid; /* the input of this call is known to be whole, well-formed characters */
+    bool input_is_valid;  /* the input of this call is known to be whole, well-formed characters */
     bool input_is_normal; /* and to be in NFC, which this writes, and to begin with an inert one */
-    bool started;        /* the first character has been read */
+    bool started;         /* the first character has been read */
     bool mark_is_due;
     bc_normalizer normalizer;
     bc_cluster_memory memory; /* last: it changes no result, so it need not be saved */

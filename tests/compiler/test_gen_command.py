@@ -138,6 +138,25 @@ class Command(unittest.TestCase):
         self.gen("--standalone", "cp850", "-o", "dos", self.spec(LOCAL))
         self.assertIn("between cp850 and UTF-8", self.files("dos")["cp850.h"])
 
+    def test_shapes(self):
+        greek = self.gen("--shapes", "iso-5428")
+        self.assertIn("iso-646 beside iso-5428 as: ASCII and a table, a few marks, one", greek)
+        self.assertNotIn("nearest", self.gen("--shapes"))
+        self.assertIn(greek, self.gen("--shapes"))
+        self.assertIn("each byte of UTF-8", self.gen("--shapes", "iso-10586"))
+        self.assertIn("nearest", self.gen("--shapes", "g0=iso-10586,g1=iso-6438"))
+        local = self.gen("--shapes", self.spec(LOCAL + ENCODING))
+        self.assertRegex(local, r"^local\n  decodes iso-646 beside local as: .*many marks")
+        self.assertIn("beside local", self.gen("--shapes", "g0=ascii,g2=local", "my.spec"))
+        self.gen("--shapes", "iso-5482", status=2, says="Did you mean 'iso-5428'?")
+        self.gen("--shapes", "g1=iso-5428", status=2, says="no combination")
+        self.gen("--shapes", "--check", "my.spec", status=2, says="no other flag")
+
+    def test_an_engine_has_only_the_kernels_of_its_own_shapes(self):
+        self.gen("--s", "iso-5428", "-o", "out")
+        self.assertRegex(self.files("out")["iso_5428.c"],
+                         r"#define BC_EACH_BUILT_SHAPE\(DO\) DO\(\d+\)\n")
+
     def test_the_manuals_spec_and_its_message(self):
         page = Path("docs/specs.md").read_text()
         example = page.split("```\n")[1]
