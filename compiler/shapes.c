@@ -62,8 +62,14 @@ static void print_decoding(const bc_encoding *encoding, uint64_t built) {
         unsigned nearest = nearest_decode_shape(built, shape);
         printf("  decodes %s beside %s as: ", left->name,
                right != &bc_no_set ? right->name : "nothing");
-        print_shape(nearest);
-        if (nearest != shape) {
+        if (nearest == BC_DECODE_SHAPE_COUNT) {
+            fputs("any two sets, with a lookup of each code's class", stdout);
+        } else {
+            print_shape(nearest);
+        }
+        if ((shape & BC_SHAPE_SCATTERED) != 0) {
+            printf("\n    since the marks are not one run of %d codes at most", BC_MARK_RUN);
+        } else if (nearest != shape) {
             fputs("\n    which is the nearest that is built in to: ", stdout);
             print_shape(shape);
         }

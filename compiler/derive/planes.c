@@ -62,25 +62,6 @@ static bool is_mark_code(const bc_planes *planes, size_t code) {
     return (class_of_code(planes, code) & BC_CLASS_MARK) != 0;
 }
 
-/* The standards keep their marks together. If a table does not, the kernels know the most that lie
- * in one run with no base among them. */
-static void find_mark_run(bc_planes *planes) {
-    size_t most = 0;
-    for (size_t first = 0; first < BC_HALF; first++) {
-        size_t count = 0;
-        size_t end = is_mark_code(planes, first) ? bc_least(first + BC_MARK_RUN, BC_HALF) : first;
-        for (size_t code = first; code < end && class_of_code(planes, code) != BC_CLASS_BASE;
-             code++) {
-            count += is_mark_code(planes, code);
-            if (count > most) {
-                most = count;
-                planes->first_mark = (uint8_t)first;
-                planes->mark_run = (uint8_t)(code + 1 - first);
-            }
-        }
-    }
-}
-
 /* False if a pair rule has the bit that says that a mark is above. */
 static bool add_stacking(const bc_set *set, bc_planes *planes, uint32_t code) {
     bc_stacking stacking = bc_value_mark(set, bc_set_value(set, code))->stacking[BC_DECODING];
@@ -92,13 +73,25 @@ static bool add_stacking(const bc_set *set, bc_planes *planes, uint32_t code) {
     return ((stacking.first | stacking.second) & BC_STACKS_ABOVE) == 0;
 }
 
-/* A mark that the kernels cannot know loses its class, which leaves it to the general path. */
-static void derive_utf8(const bc_set *set, bc_planes *planes, const uint32_t *cells) {
-    for (uint32_t code = 0; code < BC_HALF; code++) {
-        if (is_mark_code(planes, code) &&
-            (code - planes->first_mark >= planes->mark_run || !add_stacking(set, planes, code))) {
-            planes->classes[code] = planes->classes[BC_HALF + code] = BC_CLASS_NONE;
+/* False unless the marks are one short run with no base among them, as in most standards. */
+static bool derive_mark_run(const bc_set *set, bc_planes *planes) {
+    for (size_t code = 0; code < BC_HALF; code++) {
+        if (is_mark_code(planes, code)) {
+            planes->first_mark = planes->mark_run == 0 ? (uint8_t)code : planes->first_mark;
+            planes->mark_run = (uint8_t)(code + 1 - planes->first_mark);
         }
+    }
+    bool is_run = planes->mark_run <= BC_MARK_RUN;
+    for (uint32_t i = 0; is_run && i < planes->mark_run; i++) {
+        uint32_t code = planes->first_mark + i;
+        is_run = is_mark_code(planes, code) ? add_stacking(set, planes, code)
+                                            : class_of_code(planes, code) == BC_CLASS_NONE;
+    }
+    return is_run;
+}
+
+static void derive_utf8(bc_planes *planes, const uint32_t *cells) {
+    for (size_t code = 0; code < BC_HALF; code++) {
         for (size_t i = 0; i < BC_PLANE_COUNT && class_of_code(planes, code) != BC_CLASS_NONE;
              i++) {
             planes->utf8[i].entries[code] = (uint8_t)(cells[code] >> 8 * i);
@@ -151,10 +144,10 @@ static bool pack(bc_planes *planes) {
     return left_over <= MOST_LEFT_OVER && 2 * packed >= known;
 }
 
-static void derive_shapes(const spec_set *spec, bc_planes *planes, bool is_packed) {
+static void derive_shapes(const spec_set *spec, bc_planes *planes, bool is_run, bool is_packed) {
     unsigned shape = (planes->mark_run != 0 ? BC_SHAPE_MARKS : 0U) |
                      (planes->mark_run > BC_FEW_MARKS ? BC_SHAPE_MANY_MARKS : 0U) |
-                     (is_packed ? 0U : BC_SHAPE_PLANES);
+                     (is_packed ? 0U : BC_SHAPE_PLANES) | (is_run ? 0U : BC_SHAPE_SCATTERED);
     planes->right_shape = (uint8_t)(shape | (spec->shape == BC_SET_128 ? BC_SHAPE_PAGE : 0U));
     shape |= BC_SHAPE_LEFT_TABLE | (planes->mark_run != 0 ? BC_SHAPE_LEFT_MARKS : 0U);
     planes->left_shape = (uint8_t)(spec->is_ascii ? 0 : shape);
@@ -170,9 +163,9 @@ void bc_derive_planes(const deriver *d, const spec_set *spec, bc_set *set) {
     bc_planes *planes = bc_arena_alloc(d->memory, 1, sizeof *planes);
     uint32_t *cells = bc_arena_alloc(d->memory, BC_HALF, sizeof *cells);
     derive_cells(spec, set, planes, cells);
-    find_mark_run(planes);
-    derive_utf8(set, planes, cells);
-    derive_shapes(spec, planes, pack(planes));
+    derive_utf8(planes, cells);
+    bool is_run = derive_mark_run(set, planes);
+    derive_shapes(spec, planes, is_run, pack(planes));
     take_steps(planes->stacking[0].entries, planes->stacking[0].steps);
     take_steps(planes->stacking[1].entries, planes->stacking[1].steps);
     take_steps(planes->classes + BC_HALF, planes->class_steps);

@@ -33,7 +33,8 @@ uint64_t decode_shapes_of(const bc_encoding *const *encodings) {
     for (; *encodings != NULL; encodings++) {
         set_pair pairs[MAX_SET_PAIRS];
         for (size_t i = list_set_pairs(*encodings, pairs); i-- > 0;) {
-            shapes |= 1ULL << bc_decode_shape(pairs[i].left, pairs[i].right);
+            unsigned shape = bc_decode_shape(pairs[i].left, pairs[i].right);
+            shapes |= shape < BC_DECODE_SHAPE_COUNT ? 1ULL << shape : 0;
         }
     }
     return shapes;

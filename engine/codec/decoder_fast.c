@@ -117,6 +117,52 @@ static bool take_stop(bc_decoder *decoder, bc_span *span) {
 
 /* ---- Kernels ---- */
 
+static bool can_shift_right_half(const bc_decoder *decoder) {
+    const bc_shift_state *shifts = &decoder->shifts;
+    return decoder->encoding.iso_2022 && shifts->right != 3 && shifts->slots[1] != &bc_no_set &&
+           shifts->slots[2] != &bc_no_set;
+}
+
+/* False if it took nothing. */
+static bool run_shifts_kernel(bc_decoder *decoder, bc_span *span) {
+    bc_shift_state *shifts = &decoder->shifts;
+    bool follows = can_shift_right_half(decoder);
+    bool is_initial = follows ? has_initial_sets(decoder) : !decoder->is_shifted;
+    bc_shifts_view view = {
+        .left = left_set(decoder)->planes,
+        .right = {bc_if_single_byte(shifts->slots[follows ? 1 : shifts->right])->planes,
+                  bc_if_single_byte(shifts->slots[2])->planes},
+        .shifted = follows && shifts->right == 2,
+        .left_is_ascii = left_set(decoder)->is_ascii,
+        .follows_shifts = follows,
+        .passes_delimiter = is_initial || decoder->encoding.iso_2022,
+        .passes_field_end = is_initial,
+        .order = decoder->order,
+    };
+    const uint8_t *start = span->in;
+    decoder->kernels->decode_shifts(&view, span);
+    if (follows) {
+        shifts->right = (uint8_t)(1 + view.shifted);
+        note_shift(decoder);
+    }
+    if (span->in != start) {
+        bc_decoder_doubt_normal_form(decoder);
+    }
+    return span->in != start;
+}
+
+static bool is_shift_of_right_half(const bc_decoder *decoder, const bc_span *span) {
+    const uint8_t *at = span->in;
+    return span->in_end - at >= 2 && at[0] == BC_ESCAPE &&
+           (at[1] == BC_G1_TO_RIGHT || at[1] == BC_G2_TO_RIGHT) && can_shift_right_half(decoder);
+}
+
+/* Whether the span begins with a mark that a shift may part from its base. */
+static bool is_unfinished_letter(const bc_decoder *decoder, const bc_span *span) {
+    return (class_of_byte(decoder, *span->in) & BC_CLASS_MARK) != 0 &&
+           can_shift_right_half(decoder);
+}
+
 static void choose_stops(const bc_decoder *decoder, const bc_set *left, bc_decode_view *view) {
 #define AT_ITS_INDEX(byte) [(byte) % 16] = (byte)
     static const uint8_t shifts[2][16] = {
@@ -133,8 +179,8 @@ static void choose_stops(const bc_decoder *decoder, const bc_set *left, bc_decod
     view->stops[1] = separators[decoder->is_shifted * (decoder->encoding.iso_2022 ? 1 : 2)];
 }
 
-/* Runs the kernel for the present state. False if there is none. */
-static bool run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span *span) {
+/* Runs the kernel for the present state. */
+static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span *span) {
     const bc_set *left = left_set(decoder);
     const bc_set *right = right_set(decoder);
     view->has_stacks &= view->left == left->planes && view->right == right->planes;
@@ -151,51 +197,19 @@ static bool run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span
         composer->is_normal = view->memo_key != 0;
         kernels = composer->is_normal ? decoder->composing_kernels : kernels;
     }
-    bc_dense_kernel *dense = kernels->dense[bc_decode_shape(left, right)];
+    bc_dense_kernel *dense = bc_dense_kernel_for(kernels, bc_decode_shape(left, right));
     if (dense == NULL) {
-        return false;
+        run_shifts_kernel(decoder, span);
+        return;
     }
     if (!view->is_dense && left->is_ascii && kernels->sparse != NULL &&
         span->in_end - span->in > 2 * BC_SPARSE_BLOCK) {
         if (!kernels->sparse(view, span)) {
-            return true;
+            return;
         }
         view->is_dense = span->in_end - span->in > 2 * BC_SPARSE_BLOCK;
     }
     dense(view, span);
-    return true;
-}
-
-static bool is_shift_of_right_half(const uint8_t *at, const uint8_t *end) {
-    return end - at >= 2 && at[0] == BC_ESCAPE &&
-           (at[1] == BC_G1_TO_RIGHT || at[1] == BC_G2_TO_RIGHT);
-}
-
-/* For text that shifts between G1 and G2 every few letters, or inside them. False if it took
- * nothing. */
-static bool run_shifts_kernel(bc_decoder *decoder, bc_span *span) {
-    bc_shift_state *shifts = &decoder->shifts;
-    if (!decoder->encoding.iso_2022 || shifts->right == 3 || shifts->slots[1] == &bc_no_set ||
-        shifts->slots[2] == &bc_no_set) {
-        return false;
-    }
-    bc_shifts_view view = {
-        .left = left_set(decoder)->planes,
-        .right = {bc_if_single_byte(shifts->slots[1])->planes,
-                  bc_if_single_byte(shifts->slots[2])->planes},
-        .shifted = shifts->right == 2,
-        .left_is_ascii = left_set(decoder)->is_ascii,
-        .is_initial = has_initial_sets(decoder),
-        .order = decoder->order,
-    };
-    const uint8_t *start = span->in;
-    decoder->kernels->decode_shifts(&view, span);
-    shifts->right = (uint8_t)(1 + view.shifted);
-    note_shift(decoder);
-    if (span->in != start) {
-        bc_decoder_doubt_normal_form(decoder);
-    }
-    return span->in != start;
 }
 
 static void run_kernels(bc_decoder *decoder, bc_span *span) {
@@ -208,16 +222,18 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
             view.is_dense = view.has_stacks = false;
         }
         bc_span part = bc_fit_decoding(*span, KERNEL_STRETCH);
-        if (part.in == part.in_end ||
-            (*part.in >= ' ' && !run_fitted_kernel(decoder, &view, &part))) {
+        if (part.in == part.in_end) {
             return;
+        }
+        if (*part.in >= ' ') {
+            run_fitted_kernel(decoder, &view, &part);
         }
         span->in = part.in;
         span->out = part.out;
         if (part.in == part.in_end) {
             continue;
         }
-        if (is_shift_of_right_half(span->in, span->in_end)) {
+        if (is_shift_of_right_half(decoder, span)) {
             bool is_close = shifted_at[1] != NULL && span->in - shifted_at[1] <= BC_CLOSE_SHIFTS;
             shifted_at[1] = shifted_at[0];
             shifted_at[0] = span->in;
@@ -226,8 +242,7 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
             }
         }
         if (!take_stop(decoder, span) &&
-            !((class_of_byte(decoder, *span->in) & BC_CLASS_MARK) != 0 &&
-              run_shifts_kernel(decoder, span))) {
+            !(is_unfinished_letter(decoder, span) && run_shifts_kernel(decoder, span))) {
             return;
         }
     }

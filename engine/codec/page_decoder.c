@@ -100,7 +100,7 @@ static bool decode_page_scalar(const bc_set *upper, bc_span *span, size_t limit)
 /* Takes all up to the first code that has no cell. */
 static void decode_page(bc_page_decoder *decoder, bc_span *span) {
     const bc_decode_kernels *kernels = decoder->kernels;
-    bc_dense_kernel *dense = kernels->dense[decoder->view.right->right_shape];
+    bc_dense_kernel *dense = bc_dense_kernel_for(kernels, decoder->view.right->right_shape);
     do {
         bc_span part = bc_fit_decoding(*span, PAGE_STRETCH);
         if (dense != NULL && part.in != part.in_end &&

@@ -26,6 +26,11 @@ typedef struct bc_decode_kernels {
 /* With `composes` they write NFC, and take no character that could join the one before it. */
 BC_FUNCTION const bc_decode_kernels *bc_decode_kernels_for(bc_isa isa, bool composes);
 
+/* NULL if none is built that serves. */
+BC_INLINE bc_dense_kernel *bc_dense_kernel_for(const bc_decode_kernels *kernels, unsigned shape) {
+    return shape < BC_DECODE_SHAPE_COUNT ? kernels->dense[shape] : NULL;
+}
+
 /* The span, cut to as much input as there is room for, and to `limit`. */
 BC_INLINE bc_span bc_fit_decoding(bc_span span, size_t limit) {
     size_t size = bc_least((size_t)(span.in_end - span.in), limit);

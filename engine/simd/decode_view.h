@@ -63,13 +63,15 @@ enum {
     BC_CLOSE_SHIFTS = 64
 };
 
-/* Likewise for the kernel that follows the shifts between G1 and G2. */
+/* Likewise for the kernel that serves any sets, and follows the shifts between G1 and G2. */
 typedef struct bc_shifts_view {
     const bc_planes *left;
     const bc_planes *right[2];
     unsigned shifted; /* which of them is in the right half */
     bool left_is_ascii;
-    bool is_initial; /* apart from `shifted`, a separator would change nothing */
+    bool follows_shifts;
+    /* Whether these would leave the state as it is, the latter unless `shifted`. */
+    bool passes_delimiter, passes_field_end;
     bc_mark_order order;
 } bc_shifts_view;
 

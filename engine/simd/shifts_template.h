@@ -1,6 +1,7 @@
 /* The decoding kernel for text that shifts between G1 and G2 every few letters, or between a mark
- * and its base, as cantillated Hebrew does. For each batch: class the bytes and drop the shifts,
- * move the marks, look up the UTF-8 and close the gaps. */
+ * and its base, as cantillated Hebrew does; and for sets that no fitted kernel serves. For each
+ * batch: class the bytes and drop the shifts, move the marks, look up the UTF-8 and close the gaps.
+ */
 
 BC_INLINE VEC_TARGET vec VEC_NAME(class_in_right)(const bc_planes *set, vec bytes) {
     return vec_lookup_half(set->classes + BC_HALF, set->class_steps, bytes, BC_HALF, ' ');
@@ -19,13 +20,12 @@ BC_INLINE VEC_TARGET vec VEC_NAME(class_in_left)(const bc_shifts_view *view, vec
     return vec_lookup128(view->left->classes, bytes);
 }
 
-/* A delimiter resets nothing in ISO 2022, and nor does a field terminator in the initial state.
- * Then they are controls like any other. */
+/* A separator that would reset nothing is a control like any other. */
 BC_INLINE VEC_TARGET vec VEC_NAME(class_bytes)(const bc_shifts_view *view, vec bytes, lanes in_g2) {
     vec from_right = vec_select(in_g2, VEC_NAME(class_in_right)(view->right[1], bytes),
                                 VEC_NAME(class_in_right)(view->right[0], bytes));
-    lanes separates = vec_is(bytes, BC_DELIMITER) |
-                      (vec_is(bytes, view->is_initial ? BC_FIELD_END : BC_DELIMITER) & ~in_g2);
+    lanes separates = vec_is(bytes, view->passes_delimiter ? BC_DELIMITER : '\n') |
+                      (vec_is(bytes, view->passes_field_end ? BC_FIELD_END : '\n') & ~in_g2);
     return vec_pick(
         bytes, from_right,
         vec_select(separates, vec_splat(BC_CLASS_CONTROL), VEC_NAME(class_in_left)(view, bytes)));
@@ -38,6 +38,7 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_shifts_view *giv
     const bc_shifts_view view = *given; /* a copy, which the batch cannot be thought to overlap */
     const uint64_t all = UINT64_MAX >> (64 - VEC_WIDTH);
     decode_batch found = {.shifted = view.shifted};
+    const uint64_t followed = view.follows_shifts ? all : 0;
     uint64_t cut_shift = 0; /* the first byte is the second of a shift */
     for (;; found.read += VEC_WIDTH) {
         /* Past the end there are zeros, which have no class. */
@@ -45,8 +46,8 @@ BC_INLINE VEC_TARGET decode_batch VEC_NAME(read_units)(const bc_shifts_view *giv
         vec bytes = VEC_NAME(load_up_to)(in + found.read, left);
         vec ahead = left > 1 ? VEC_NAME(load_up_to)(in + found.read + 1, left - 1) : vec_splat(0);
         lanes escapes = vec_is(bytes, BC_ESCAPE);
-        uint64_t to_g1 = lanes_bits(escapes & vec_is(ahead, BC_G1_TO_RIGHT));
-        uint64_t to_g2 = lanes_bits(escapes & vec_is(ahead, BC_G2_TO_RIGHT));
+        uint64_t to_g1 = lanes_bits(escapes & vec_is(ahead, BC_G1_TO_RIGHT)) & followed;
+        uint64_t to_g2 = lanes_bits(escapes & vec_is(ahead, BC_G2_TO_RIGHT)) & followed;
         /* A borrow runs from each shift to G2 up to the next shift back, if the two take turns. */
         uint64_t in_g2 = to_g1 - to_g2 - found.shifted;
         uint64_t shifts = to_g1 | to_g2;

@@ -14,7 +14,9 @@ enum {
     BC_SHAPE_PLANES = 8,     /* bc_planes.packed is not enough: each byte of UTF-8 has a lookup */
     BC_SHAPE_LEFT_TABLE = 16, /* the left half is not ASCII */
     BC_SHAPE_PAGE = 32,       /* 80..9F are characters too */
-    BC_DECODE_SHAPE_COUNT = 64
+    BC_DECODE_SHAPE_COUNT = 64,
+    /* Its marks are not one short run of codes, so only the kernel that looks up classes serves. */
+    BC_SHAPE_SCATTERED = BC_DECODE_SHAPE_COUNT
 };
 
 /* Both sets must have planes. */

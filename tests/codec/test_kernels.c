@@ -10,7 +10,7 @@
 /* The encodings with escapes, and one code page of each kind. If `combined`, also sets in places
  * that no named encoding has them in. */
 static const char *name_at(size_t index, bool combined) {
-    static const char *const code_pages[] = {"cp1251", "cp1252", "cp1255", "cp437"};
+    static const char *const code_pages[] = {"cp1251", "cp1252", "cp1255", "cp1256"};
     static const char *const combinations[] = {"iso-5428+",
                                                "iso-646+iso-5426+iso-5428+iso-ir-37",
                                                "iso-646++iso-5426",
@@ -19,7 +19,10 @@ static const char *name_at(size_t index, bool combined) {
                                                "iso-646+marc8-eacc+marc8-ansel",
                                                "marc8-hebrew+iso-8957-1+marc8-ansel",
                                                "iso-646+iso-646+iso-6937",
-                                               "marc8-arabic+marc8-ansel"};
+                                               "marc8-arabic+marc8-ansel",
+                                               "marc8-cyrillic+marc8-ansel",
+                                               "marc8-subscripts+marc8-ansel",
+                                               "iso-646+iso-8957-2"};
     size_t count = 0;
     while (!bc_is_code_page(bc_registry_encodings(NULL)[count])) {
         count++;
@@ -226,16 +229,17 @@ static void random_text(void **state) {
 
 /* ---- Coded text that no encoder would write, on a kernel of each shape ---- */
 
-/* Marks in two runs with letters between, 20 blocks of code points, and a character that NFC makes
- * longer: a table that fits no built-in shape well. */
-static const char odd_spec[] = "set odd\nextends iso-5428\ncount 96\n"
+/* Tables that fit no built-in shape well: one with too many blocks of code points, characters that
+ * NFC lengthens or joins, an ampersand and four bytes of UTF-8; and one with a stray mark. */
+static const char odd_spec[] = "set wide\nextends iso-5428\ncount 90\n"
                                "2/8 U+0100\n2/9 U+0120\n2/10 U+0140\n2/11 U+0160\n2/12 U+0180\n"
                                "2/13 U+01A0\n2/14 U+0400\n2/15 U+0420\n3/6 U+0440\n3/7 U+0958\n"
-                               "3/8 U+1100\n3/9 U+1161\n3/10 U+0026\n3/12 U+1F600\n3/13 U+0301\n"
-                               "3/14 mark U+0323\n4/0 mark U+0304\n4/3 U+0460\n5/7 U+0480\n"
-                               "5/15 U+04A0\n6/0 U+04C0\n7/15 U+04E0\n"
-                               "encoding odd\ng0 iso-646\ng1 odd\ng2 iso-5426\n"
-                               "encoding odd-left\ng0 odd\ng1 iso-10586\n";
+                               "3/8 U+1100\n3/9 U+1161\n3/10 U+0026\n3/12 U+1F600\n3/13 U+0302\n"
+                               "4/3 U+0460\n5/7 U+0480\n"
+                               "set stray\nextends iso-5428\ncount 74\n4/0 mark U+0323\n"
+                               "encoding wide\ng0 iso-646\ng1 wide\ng2 iso-5426\n"
+                               "encoding wide-left\ng0 wide\ng1 iso-10586\nreplacement U+0100\n"
+                               "encoding stray\ng0 iso-646\ng1 stray\n";
 
 static void append_random_escape(const bc_encoding *encoding, text *made, uint64_t *seed) {
     static const char *const iso_2022[] = {"\x1B}", "\x1B~", "\x1B}", "\x1B~", "\x0E",
@@ -379,8 +383,10 @@ static void a_loaded_table_of_an_odd_shape(void **state) {
     bibconv_registry *registry = NULL;
     const bibconv_spec spec = {"odd.spec", odd_spec, sizeof odd_spec - 1};
     assert_int_equal(bibconv_registry_load(&registry, &spec, 1, NULL, NULL), BIBCONV_OK);
-    check_random_codes(bc_encoding_named(registry, "odd"), "odd");
-    check_random_codes(bc_encoding_named(registry, "odd-left"), "odd-left");
+    static const char *const names[] = {"wide", "wide-left", "stray"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        check_random_codes(bc_encoding_named(registry, names[i]), names[i]);
+    }
     bibconv_registry_close(registry);
 }
 
@@ -388,7 +394,7 @@ static bc_dense_kernel *kernel_for(const bc_decode_kernels *kernels, const bc_se
                                    const bc_set *right) {
     right = right != NULL ? right : &bc_no_set;
     return left->planes != NULL && right->planes != NULL
-               ? kernels->dense[bc_decode_shape(left, right)]
+               ? bc_dense_kernel_for(kernels, bc_decode_shape(left, right))
                : NULL;
 }
 
@@ -402,21 +408,13 @@ static bool is_tested(const bc_decode_kernels *kernels, bc_dense_kernel *kernel)
 }
 
 /* A new spec may bring a new shape, and then name_at() needs a pair of sets that has it. */
-static void any_two_sets_have_a_kernel_that_these_tests_reach(void **state) {
+static void these_tests_reach_every_shape(void **state) {
     (void)state;
     bc_isa isa = BC_ISA_COUNT - 1;
     while (!bc_isa_runs(isa)) {
         isa--;
     }
     const bc_decode_kernels *kernels = bc_decode_kernels_for(isa, false);
-    const bc_set *const *sets = bc_registry_sets(NULL);
-    for (size_t i = 0; isa != BC_SCALAR && sets[i] != NULL; i++) {
-        for (size_t j = 0; sets[i]->shape == BC_SET_94 && sets[j] != NULL; j++) {
-            if (sets[j]->planes != NULL && (sets[j]->shape != BC_SET_128 || sets[i]->is_ascii)) {
-                assert_non_null(kernel_for(kernels, sets[i], sets[j]));
-            }
-        }
-    }
     for (size_t shape = 0; shape < BC_DECODE_SHAPE_COUNT; shape++) {
         if (kernels->dense[shape] != NULL && !is_tested(kernels, kernels->dense[shape])) {
             fail_msg("no test starts with the kernel for shape %zu", shape);
@@ -440,7 +438,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(random_text),
         cmocka_unit_test(random_codes_plain_and_in_nfc),
         cmocka_unit_test(a_loaded_table_of_an_odd_shape),
-        cmocka_unit_test(any_two_sets_have_a_kernel_that_these_tests_reach),
+        cmocka_unit_test(these_tests_reach_every_shape),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
