@@ -2,7 +2,7 @@
  * each other letter in it writes that letter and copies what follows again. The blocks are found by
  * a fixed stride, so that only the output waits for the letters. */
 
-BC_INLINE VEC_TARGET void VEC_NAME(copy_block)(uint8_t *out, const uint8_t *in) {
+BC_INLINE VEC_TARGET void VEC_NAME(copy_sparse_block)(uint8_t *out, const uint8_t *in) {
 #pragma GCC unroll 4
     for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
         vec_store(out + part, vec_load(in + part));
@@ -79,7 +79,7 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse)(const bc_decode_view *given, b
                 return is_in_mark_run(&view, BC_SHAPE_MARKS, in[at]);
             }
             done = at + read;
-            VEC_NAME(copy_block)(out, in + done);
+            VEC_NAME(copy_sparse_block)(out, in + done);
             others &= others - 1;
         } while (others != 0);
         if (BC_UNLIKELY(done > BC_SPARSE_BLOCK)) {
