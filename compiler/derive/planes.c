@@ -47,6 +47,12 @@ static void derive_cells(const spec_set *spec, const bc_set *set, bc_planes *pla
             planes->classes[row->code] = planes->classes[code + BC_HALF] = class_of_row(set, row);
             cells[code] = cell_of(row->code_point);
         }
+        /* Kernels know a reference by ASCII's number sign in the left half, and must stop at any
+         * other. */
+        if (row->code_point == '#') {
+            planes->classes[code] = spec->is_ascii ? BC_CLASS_BASE : BC_CLASS_NONE;
+            planes->classes[code + BC_HALF] = BC_CLASS_NONE;
+        }
         if ((bc_traits(row->code_point) & BC_MATTERS_TO_NFC) != 0) {
             planes->unstable[code % 16] |= (uint8_t)(1U << code / 16);
             planes->is_stable = false;
@@ -65,10 +71,10 @@ static bool is_mark_code(const bc_planes *planes, size_t code) {
 /* False if a pair rule has the bit that says that a mark is above. */
 static bool add_stacking(const bc_set *set, bc_planes *planes, uint32_t code) {
     bc_stacking stacking = bc_value_mark(set, bc_set_value(set, code))->stacking[BC_DECODING];
-    size_t rank = BC_HALF - planes->mark_run + (code - planes->first_mark);
+    size_t rank = BC_MARK_RUN - planes->mark_run + (code - planes->first_mark);
     if (stacking.above) {
-        planes->stacking[0].entries[rank] = BC_STACKS_ABOVE | stacking.first;
-        planes->stacking[1].entries[rank] = BC_STACKS_ABOVE | stacking.second;
+        planes->stacking[0][rank] = BC_STACKS_ABOVE | stacking.first;
+        planes->stacking[1][rank] = BC_STACKS_ABOVE | stacking.second;
     }
     return ((stacking.first | stacking.second) & BC_STACKS_ABOVE) == 0;
 }
@@ -166,8 +172,6 @@ void bc_derive_planes(const deriver *d, const spec_set *spec, bc_set *set) {
     derive_utf8(planes, cells);
     bool is_run = derive_mark_run(set, planes);
     derive_shapes(spec, planes, is_run, pack(planes));
-    take_steps(planes->stacking[0].entries, planes->stacking[0].steps);
-    take_steps(planes->stacking[1].entries, planes->stacking[1].steps);
     take_steps(planes->classes + BC_HALF, planes->class_steps);
     take_steps(planes->packed.entries, planes->packed.steps);
     for (size_t i = 0; i < BC_PLANE_COUNT; i++) {

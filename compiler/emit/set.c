@@ -39,8 +39,8 @@ static void emit_planes(FILE *out, const bc_planes *planes, const char *id) {
     write_plane(out, "packed", &planes->packed);
     write_member(out, "block_leads", "", ALL_NUMBERS(planes->block_leads));
     write_member(out, "block_changes", "", ALL_NUMBERS(planes->block_changes));
-    write_plane(out, "stacking[0]", &planes->stacking[0]);
-    write_plane(out, "stacking[1]", &planes->stacking[1]);
+    write_member(out, "stacking", "[0]", ALL_NUMBERS(planes->stacking[0]));
+    write_member(out, "stacking", "[1]", ALL_NUMBERS(planes->stacking[1]));
     write_member(out, "unstable", "", ALL_NUMBERS(planes->unstable));
     fprintf(out, "    .first_mark = 0x%02X,\n    .mark_run = %u,\n", planes->first_mark,
             planes->mark_run);

@@ -3,6 +3,7 @@
  */
 #include "codec/decoder_fast.h"
 
+#include "base/utf8.h"
 #include "codec/decoder_inserts.h"
 
 enum {
@@ -36,11 +37,9 @@ static uint8_t class_of_byte(const bc_decoder *decoder, uint8_t byte) {
 static bool has_initial_sets(const bc_decoder *decoder) {
     const bc_shift_state *now = &decoder->shifts;
     const bc_shift_state *first = &decoder->initial;
-    bool is_same = now->left == first->left && now->controls == first->controls;
-    for (size_t slot = 0; slot < BC_SLOTS; slot++) {
-        is_same &= now->slots[slot] == first->slots[slot];
-    }
-    return is_same;
+    return now->slots[0] == first->slots[0] && now->slots[1] == first->slots[1] &&
+           now->slots[2] == first->slots[2] && now->slots[3] == first->slots[3] &&
+           now->left == first->left && now->controls == first->controls;
 }
 
 static void note_shift(bc_decoder *decoder) {
@@ -163,12 +162,26 @@ static bool is_unfinished_letter(const bc_decoder *decoder, const bc_span *span)
            can_shift_right_half(decoder);
 }
 
+/* A kernel looks for the number sign of a reference, which is rarer than its ampersand. So whatever
+ * it has stopped at, an ampersand before that is taken back, with any marks on it. */
+static void take_back_ampersand(const bc_decoder *decoder, const uint8_t *start, bc_span *span) {
+    if (span->in == start || span->in[-1] != '&' || !decoder->references ||
+        !left_set(decoder)->is_ascii) {
+        return;
+    }
+    do {
+        span->in--;
+        while (bc_utf8_continues(*--span->out)) {
+        }
+    } while (span->in != start && (class_of_byte(decoder, span->in[-1]) & BC_CLASS_MARK) != 0);
+}
+
 static void choose_stops(const bc_decoder *decoder, const bc_set *left, bc_decode_view *view) {
 #define AT_ITS_INDEX(byte) [(byte) % 16] = (byte)
     static const uint8_t shifts[2][16] = {
         {AT_ITS_INDEX(BC_ESCAPE), AT_ITS_INDEX(BC_SHIFT_OUT), AT_ITS_INDEX(BC_SHIFT_IN)},
         {AT_ITS_INDEX(BC_ESCAPE), AT_ITS_INDEX(BC_SHIFT_OUT), AT_ITS_INDEX(BC_SHIFT_IN),
-         AT_ITS_INDEX('&')}};
+         AT_ITS_INDEX('#')}};
     /* Those that would reset the state: none, those of ISO 2022, and those of MARC-8. */
     static const uint8_t separators[3][16] = {
         {0},
@@ -212,6 +225,12 @@ static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span
     dense(view, span);
 }
 
+/* Between two subfields in another script, MARC-8 has ESC ( B, a delimiter, a code and an escape.
+ */
+static bool is_worth_a_kernel(const bc_span *span) {
+    return span->in[0] >= ' ' && span->in_end - span->in > 1 && span->in[1] != BC_ESCAPE;
+}
+
 static void run_kernels(bc_decoder *decoder, bc_span *span) {
     const uint8_t *stretch = span->in;
     const uint8_t *shifted_at[2] = {NULL, NULL}; /* the latest, and the one before */
@@ -225,8 +244,9 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
         if (part.in == part.in_end) {
             return;
         }
-        if (*part.in >= ' ') {
+        if (is_worth_a_kernel(&part)) {
             run_fitted_kernel(decoder, &view, &part);
+            take_back_ampersand(decoder, span->in, &part);
         }
         span->in = part.in;
         span->out = part.out;
@@ -237,7 +257,7 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
             bool is_close = shifted_at[1] != NULL && span->in - shifted_at[1] <= BC_CLOSE_SHIFTS;
             shifted_at[1] = shifted_at[0];
             shifted_at[0] = span->in;
-            if (is_close && !is_composing(decoder) && run_shifts_kernel(decoder, span)) {
+            if (is_close && run_shifts_kernel(decoder, span)) {
                 continue;
             }
         }

@@ -15,6 +15,7 @@
  *     as vec_store_pairs, with the bytes of `second` that the lanes choose. None of those is zero.
  * vec_load_row(table)                    16 bytes, for vec_lookup_row
  * vec_lookup_row(row, v)                 as vec_lookup_low
+ * vec_lookup_low32(table, v)             table[v & 31], or 0 if v > 127
  * vec_pick(v, if_high, if_low)           by bit 7 of v
  * vec_add_saturated(a, b)                a + b, or FF if that is more
  * lanes_of_bits(bits)                   the inverse of lanes_bits
@@ -38,6 +39,7 @@ BC_DATA const uint8_t bc_widen_shuffles[256][16]; /* every even byte, and those 
 #define vec_store_widened VEC_NAME(vec_store_widened)
 #define vec_load_row VEC_NAME(vec_load_row)
 #define vec_lookup_row VEC_NAME(vec_lookup_row)
+#define vec_lookup_low32 VEC_NAME(vec_lookup_low32)
 #define vec_pick VEC_NAME(vec_pick)
 #define vec_add_saturated VEC_NAME(vec_add_saturated)
 #define lanes_of_bits VEC_NAME(lanes_of_bits)

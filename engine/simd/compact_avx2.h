@@ -116,6 +116,11 @@ BC_INLINE VEC_TARGET vec vec_pick(vec v, vec if_high, vec if_low) {
     return picked;
 }
 
+BC_INLINE VEC_TARGET vec vec_lookup_low32(const uint8_t *table, vec v) {
+    return vec_pick((vec)bit_is_set_avx2(v, 4), vec_lookup_low(table + 16, v),
+                    vec_lookup_low(table, v));
+}
+
 BC_INLINE VEC_TARGET vec vec_add_saturated(vec a, vec b) {
     return (vec)_mm256_adds_epu8((__m256i)a, (__m256i)b);
 }

@@ -68,6 +68,10 @@ BC_INLINE VEC_TARGET vec vec_pick(vec v, vec if_high, vec if_low) {
     return vec_select(vec_high(v), if_high, if_low);
 }
 
+BC_INLINE VEC_TARGET vec vec_lookup_low32(const uint8_t *table, vec v) {
+    return vec_pick(v, vec_splat(0), vec_shuffle(vec_load_part(table, 32), v & 31));
+}
+
 BC_INLINE VEC_TARGET vec vec_add_saturated(vec a, vec b) {
     return (vec)_mm512_adds_epu8((__m512i)a, (__m512i)b);
 }

@@ -68,6 +68,10 @@ BC_INLINE vec vec_pick(vec v, vec if_high, vec if_low) {
     return vec_select(vec_high(v), if_high, if_low);
 }
 
+BC_INLINE vec vec_lookup_low32(const uint8_t *table, vec v) {
+    return vqtbl2q_u8(vld1q_u8_x2(table), v & 0x9F);
+}
+
 BC_INLINE vec vec_add_saturated(vec a, vec b) {
     return vqaddq_u8(a, b);
 }

@@ -1,7 +1,6 @@
 #include "simd/decode_kernels.h"
 
 #include "base/utf8.h"
-#include "simd/compact.h"
 
 /* bibconv-gen writes this list. A standalone engine has its own above, and no such file. */
 #ifndef BC_EACH_BUILT_SHAPE
@@ -23,19 +22,6 @@ typedef struct dense_cursor {
     size_t size, at;
     uint8_t *out;
 } dense_cursor;
-
-/* Clears the first of the `stops` from `in` on, for as long as each is only an ampersand that is
- * sure to begin no reference. */
-BC_INLINE uint64_t pass_plain_ampersands(uint64_t stops, uint64_t faults, const uint8_t *in,
-                                         const uint8_t *end) {
-    for (; (stops & -stops & ~faults) != 0; stops &= stops - 1) {
-        const uint8_t *at = in + BC_FIRST_BIT(stops);
-        if (!bc_is_plain_ampersand(at, end) || *at != '&') {
-            break;
-        }
-    }
-    return stops;
-}
 
 /* Whether the kernels take this byte for a mark. */
 BC_INLINE bool is_in_mark_run(const bc_decode_view *view, unsigned shape, uint8_t byte) {

@@ -19,7 +19,7 @@ BC_INLINE VEC_TARGET VEC_NAME(neighbours) VEC_NAME(load_inside)(const uint8_t *i
 /* The same, with zeros before and after the input. */
 BC_INLINE VEC_TARGET VEC_NAME(neighbours)
     VEC_NAME(load_at_edge)(const uint8_t *in, size_t size, size_t at) {
-    vec previous = at != 0 ? vec_load(in + at - VEC_WIDTH) : vec_splat(0);
+    vec previous = at != 0 ? VEC_NAME(load_codes)(in, size, at - VEC_WIDTH) : vec_splat(0);
     vec here = VEC_NAME(load_codes)(in, size, at);
     vec next = VEC_NAME(load_codes)(in, size, at + VEC_WIDTH);
     return (VEC_NAME(neighbours)){
@@ -34,12 +34,11 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_stacking)(const VEC_NAME(lookups) * wi
     vec found = vec_splat(0);
 #pragma GCC unroll 2
     for (size_t half = (shape & BC_SHAPE_LEFT_MARKS) != 0 ? 0 : 1; half < 2; half++) {
-        const bc_plane *plane = &(half != 0 ? with->right : with->left)->stacking[index];
+        const uint8_t *table = (half != 0 ? with->right : with->left)->stacking[index];
         vec ranks = VEC_NAME(rank_marks)(with, half, codes);
-        found |=
-            (shape & BC_SHAPE_MANY_MARKS) != 0
-                ? vec_lookup_half(plane->entries, plane->steps, ranks, 0, BC_HALF - BC_MARK_RUN)
-                : vec_lookup_low(plane->entries + BC_HALF - BC_FEW_MARKS, ranks);
+        found |= (shape & BC_SHAPE_MANY_MARKS) != 0
+                     ? vec_lookup_low32(table, ranks)
+                     : vec_lookup_low(table + BC_MARK_RUN - BC_FEW_MARKS, ranks);
     }
     return found;
 }
@@ -48,6 +47,7 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_stacking)(const VEC_NAME(lookups) * wi
 typedef struct VEC_NAME(moved) {
     vec codes;
     vec is_simple; /* bit 7 is clear where the loop for stacks is needed */
+    vec shared;    /* with stacks, what each mark has in common with the one before it */
     lanes stops;
 } VEC_NAME(moved);
 
@@ -56,14 +56,15 @@ typedef struct VEC_NAME(moved) {
  * fourth or the third is above, since that could have further to move. */
 BC_INLINE VEC_TARGET VEC_NAME(moved)
     VEC_NAME(move_codes)(const VEC_NAME(lookups) * with, unsigned shape, bool stacks, vec swapping,
-                         const VEC_NAME(neighbours) * near) {
+                         const VEC_NAME(neighbours) * near, vec shared_before) {
 #define UNMARKED(codes) VEC_NAME(find_unmarked)(with, shape, codes)
 #define STACKING(index, codes) VEC_NAME(look_up_stacking)(with, shape, index, codes)
     vec behind = UNMARKED(near->behind[0]);
     vec here = UNMARKED(near->here);
     vec ahead = UNMARKED(near->ahead[0]);
     bool has_left = (shape & BC_SHAPE_LEFT_TABLE) != 0;
-    VEC_NAME(moved) moved = {near->here, has_left ? here : here | ahead, vec_high(~here)};
+    VEC_NAME(moved)
+    moved = {near->here, has_left ? here : here | ahead, vec_splat(0), vec_high(~here)};
     if (has_left && !stacks) {
         return moved;
     }
@@ -74,9 +75,9 @@ BC_INLINE VEC_TARGET VEC_NAME(moved)
         base = vec_pick(ahead, base,
                         vec_pick(UNMARKED(near->ahead[1]), near->ahead[1], near->ahead[2]));
         vec as_second = STACKING(1, near->here);
-        vec shared = STACKING(0, near->behind[0]) & as_second;
-        vec shared_behind = STACKING(0, near->behind[1]) & STACKING(1, near->behind[0]);
-        mark = vec_select(vec_equal(shared, swapping), near->here, mark);
+        moved.shared = STACKING(0, near->behind[0]) & as_second;
+        vec shared_behind = vec_behind(shared_before, moved.shared, 1);
+        mark = vec_select(vec_equal(moved.shared, swapping), near->here, mark);
         mark = vec_select(vec_equal(shared_behind, swapping), near->behind[1], mark);
         is_movable = UNMARKED(near->behind[1]) | behind | here | (ahead & ~as_second);
     }
@@ -141,8 +142,11 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
     VEC_NAME(late_output) late = {.out = cursor->out};
     vec was_simple = vec_splat(0);
     size_t plain = 0;
-    for (size_t at = cursor->at;; at += VEC_WIDTH) {
-        if (stacks && BC_UNLIKELY(at % STACKED_STRETCH == 0)) {
+    /* Moving stacks takes so long that it is done a vector ahead, beside the lookup of the last. */
+    VEC_NAME(moved) ahead = {.codes = vec_splat(0)};
+    for (size_t next = cursor->at;; next += VEC_WIDTH) {
+        const size_t at = stacks ? next - VEC_WIDTH : next;
+        if (stacks && BC_UNLIKELY(next % STACKED_STRETCH == 0)) {
             if (!lanes_any(~vec_high(was_simple))) {
                 VEC_NAME(store_waiting)(&late);
                 *cursor = (dense_cursor){in, size, at, late.out};
@@ -151,29 +155,38 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
             was_simple = ~vec_splat(0);
         }
         VEC_NAME(neighbours)
-        near = BC_UNLIKELY(at - 1 >= last_inside) ? VEC_NAME(load_at_edge)(in, size, at)
-                                                  : VEC_NAME(load_inside)(in + at);
+        near = BC_UNLIKELY(next - 1 >= last_inside) ? VEC_NAME(load_at_edge)(in, size, next)
+                                                    : VEC_NAME(load_inside)(in + next);
         if ((shape & BC_SHAPE_LEFT_TABLE) == 0 && !stacks &&
             VEC_NAME(copy_plain)(&with, shape, &near, &plain, &late)) {
             continue;
         }
         VEC_NAME(moved) moved = {.codes = near.here, .is_simple = ~vec_splat(0)};
         if ((shape & BC_SHAPE_MARKS) != 0) {
-            moved = VEC_NAME(move_codes)(&with, shape, stacks, swapping, &near);
+            moved = VEC_NAME(move_codes)(&with, shape, stacks, swapping, &near, ahead.shared);
             was_simple &= moved.is_simple;
         }
+        if (stacks) {
+            const VEC_NAME(moved) latest = moved;
+            moved = ahead;
+            ahead = latest;
+            if (BC_UNLIKELY(next == cursor->at)) {
+                continue;
+            }
+        }
         VEC_NAME(spelling) utf8 = VEC_NAME(spell)(&with, shape, moved.codes);
-        lanes faults = moved.stops | utf8.missing;
-        uint64_t stops = lanes_bits(faults | VEC_NAME(match_stops)(&with, shape, near.here));
+        uint64_t stops = lanes_bits(moved.stops | utf8.missing |
+                                    VEC_NAME(match_stops)(&with, shape, moved.codes));
         bool has_triples = VEC_NAME(reads_planes)(shape) && lanes_any(utf8.has_third);
         VEC_NAME(store_waiting)(&late);
         if (!BC_UNLIKELY(stops != 0 || has_triples)) {
             late.utf8 = utf8;
             late.is_waiting = true;
+            /* Beside ASCII, the codes themselves tell where the next vector goes. */
+            if (!VEC_NAME(reads_planes)(shape) && (shape & BC_SHAPE_LEFT_TABLE) == 0) {
+                VEC_NAME(store_waiting)(&late);
+            }
             continue;
-        }
-        if ((shape & (BC_SHAPE_LEFT_TABLE | BC_SHAPE_PAGE)) == 0) {
-            stops = pass_plain_ampersands(stops, lanes_bits(faults), in + at, in + size);
         }
         uint8_t *start = late.out;
         uint64_t before = (stops - 1) & ~stops;

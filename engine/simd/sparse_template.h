@@ -30,7 +30,9 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(put_lone_letter)(const bc_decode_view *view
     uint8_t next = in[1];
     uint8_t class = view->right->classes[code];
     size_t is_mark = class / BC_CLASS_MARK;
-    size_t lacks_base = (size_t)(view->left->classes[next] != BC_CLASS_BASE) | next / BC_HALF;
+    /* A number sign is no base here, since it may have a bit of its own among the letters. */
+    size_t lacks_base = (size_t)(view->left->classes[next] != BC_CLASS_BASE) |
+                        (size_t)(next == '#') | next / BC_HALF;
     if (BC_UNLIKELY(code < BC_HALF || class == BC_CLASS_NONE || (is_mark & lacks_base) != 0)) {
         return 0;
     }

@@ -88,8 +88,8 @@ typedef struct bc_planes {
     uint8_t block_changes[BC_PACKED_BLOCKS]; /* the second byte is the entry plus this */
 
     /* For each mark above: BC_STACKS_ABOVE, and the `first` or the `second` of its bc_stacking. The
-     * run of marks is moved to the end of the plane. */
-    bc_plane stacking[2];
+     * run of marks is moved to the end of the table. */
+    uint8_t stacking[2][BC_MARK_RUN];
 
     /* A bit for each code whose character NFC may change or join to the one before. The low four
      * bits of the code choose the byte, and the others the bit. */

@@ -254,8 +254,10 @@ static void append_random_escape(const bc_encoding *encoding, text *made, uint64
 
 /* Each text has its own odds, from ASCII with a rare accent to stacks of marks between escapes. */
 static text random_codes(const bc_encoding *encoding, const alphabet *letters, uint64_t *seed) {
-    static const char *const rare[] = {"\x1E", "\x1F",     "\x1D",     "\n",   "\x7F",    "& ",
-                                       "&#",   "&#x0301;", "&#x0E01;", "\x88", "&#x212B;"};
+    static const char *const rare[] = {
+        "\x1E",     "\x1F", "\x1D",     "\n",          "\x7F",
+        "& ",       "&",    "#",        "&#",          "&#x0301;",
+        "&#x0E01;", "\x88", "&#x212B;", "&\xA3x0E01;", "&\x1B(B#x0E01;"};
     uint32_t ascii_run = next_random(seed) % 2 == 0 ? 0 : 1U << next_random(seed) % 8;
     uint32_t mark_odds = 2U << next_random(seed) % 8;
     uint32_t escape_odds = 4U << next_random(seed) % 12;
@@ -351,13 +353,18 @@ static void check_nfc(const job *work, const text *input, uint64_t *seed, const 
 static void check_random_codes(const bc_encoding *encoding, const char *name) {
     static alphabet letters;
     gather(&letters, encoding);
+    const bc_encoding complete = with_tables(*encoding);
+    bool can_refer = !bc_is_code_page(encoding) && bc_can_spell_references(&complete);
     for (unsigned long round = 0; round < count_rounds() / 2; round++) {
         uint64_t seed = round;
         char what[80];
         snprintf(what, sizeof what, "%s, round %lu", name, round);
-        job work = {.encoding = *encoding, .direction = BC_DECODING};
+        job work = {.encoding = complete, .direction = BC_DECODING};
         work.options.on_error = (bibconv_policy)(next_random(&seed) % 3);
         work.options.keep_mark_order = next_random(&seed) % 6 == 0;
+        if (round % 3 == 0 && can_refer) {
+            work.options.references = BIBCONV_REFERENCES_ON;
+        }
         text input = random_codes(encoding, &letters, &seed);
         text sound = without_problems(&work, &input);
         check_nfc(&work, round % 8 == 0 ? &input : &sound, &seed, what);
