@@ -201,26 +201,26 @@ static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span
     view->right = right->planes;
     view->right_cells = right->cells;
     choose_stops(decoder, left, view);
+    unsigned shape = bc_decode_shape(left, right);
     const bc_decode_kernels *kernels = decoder->fitted_kernels;
     if (is_composing(decoder) && !(view->left->is_stable && view->right->is_stable)) {
         bc_composer *composer = decoder->composer;
         view->memos = composer->memos;
         view->memo_key = bc_memo_key(composer, left, right);
         view->find_memo = composer->find_memo;
-        composer->is_normal = view->memo_key != 0;
+        composer->is_normal = view->memo_key != 0 && bc_shape_composes(shape);
         kernels = composer->is_normal ? decoder->composing_kernels : kernels;
     }
-    bc_dense_kernel *dense = bc_dense_kernel_for(kernels, bc_decode_shape(left, right));
+    bc_dense_kernel *dense = bc_dense_kernel_for(kernels, shape);
     if (dense == NULL) {
         run_shifts_kernel(decoder, span);
         return;
     }
-    if (!view->is_dense && left->is_ascii && kernels->sparse != NULL &&
-        span->in_end - span->in > 2 * BC_SPARSE_BLOCK) {
-        if (!kernels->sparse(view, span)) {
+    if (!view->is_dense && left->is_ascii && kernels->sparse != NULL) {
+        view->is_dense = kernels->sparse(view, span);
+        if (!view->is_dense) {
             return;
         }
-        view->is_dense = span->in_end - span->in > 2 * BC_SPARSE_BLOCK;
     }
     dense(view, span);
 }
@@ -291,7 +291,11 @@ BC_FUNCTION void bc_decode_fast(bc_decoder *decoder) {
         if (left_set(decoder)->planes != NULL) {
             bc_span span = bc_stream_span(stream);
             run_kernels(decoder, &span);
-            bc_backoff_note(&decoder->backoff, stream, bc_stream_advance(stream, &span));
+            size_t read = bc_stream_advance(stream, &span);
+            if (span.in == span.in_end) {
+                return;
+            }
+            bc_backoff_note(&decoder->backoff, stream, read);
         }
         limit = decoder->backoff.delay;
         if (left_set(decoder)->planes == NULL && limit < BC_SHIFTED_STRETCH) {

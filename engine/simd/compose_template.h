@@ -148,12 +148,10 @@ static VEC_TARGET bool VEC_NAME(compose_few_letters)(const bc_decode_view *view,
     return VEC_NAME(decode_sparse)(view, true, span);
 }
 
-/* A code page has no marks to compose, and what else NFC changes in one is left to the normalizer.
- */
 #define DEFINE_COMPOSING(shape)                                                                    \
     static VEC_TARGET void VEC_NAME(compose_shape_##shape)(bc_decode_view * view,                  \
                                                            bc_span * span) {                       \
-        for (bool goes_on = ((shape)&BC_SHAPE_PAGE) == 0; goes_on;) {                              \
+        for (bool goes_on = bc_shape_composes(shape); goes_on;) {                                  \
             VEC_NAME(spelled_batch) batch;                                                         \
             VEC_NAME(spell_batch)                                                                  \
             (view, shape, span->in, (size_t)(span->in_end - span->in), &batch);                    \

@@ -8,6 +8,7 @@
 #endif
 
 enum {
+    SPARSE_BLOCK = 64,
     /* A letter costs the sparse kernel about an eighth of what a block costs the dense one. */
     MOST_SPARSE_LETTERS = 8,
     /* The dense kernel looks this often at whether marks are still stacked. Choosing anew for each

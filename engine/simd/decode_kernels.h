@@ -8,8 +8,7 @@
 #include "tables/decode_shape.h"
 
 enum {
-    BC_DECODE_SLACK = 256,
-    BC_SPARSE_BLOCK = 64 /* the sparse kernels leave up to two of these at the end of their input */
+    BC_DECODE_SLACK = 256
 };
 
 typedef void bc_dense_kernel(bc_decode_view *view, bc_span *span);
@@ -25,6 +24,12 @@ typedef struct bc_decode_kernels {
 
 /* With `composes` they write NFC, and take no character that could join the one before it. */
 BC_FUNCTION const bc_decode_kernels *bc_decode_kernels_for(bc_isa isa, bool composes);
+
+/* Whether the composing kernels serve. They would need a memo for each character of three bytes,
+ * and a code page has no marks to compose. */
+BC_INLINE bool bc_shape_composes(unsigned shape) {
+    return (shape & (BC_SHAPE_PLANES | BC_SHAPE_PAGE)) == 0;
+}
 
 /* NULL if none is built that serves. */
 BC_INLINE bc_dense_kernel *bc_dense_kernel_for(const bc_decode_kernels *kernels, unsigned shape) {

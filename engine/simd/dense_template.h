@@ -179,7 +179,8 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
                                     VEC_NAME(match_stops)(&with, shape, moved.codes));
         bool has_triples = VEC_NAME(reads_planes)(shape) && lanes_any(utf8.has_third);
         VEC_NAME(store_waiting)(&late);
-        if (!BC_UNLIKELY(stops != 0 || has_triples)) {
+        if (!BC_UNLIKELY(stops != 0) &&
+            ((shape & BC_SHAPE_PLANES) != 0 ? !has_triples : !BC_UNLIKELY(has_triples))) {
             late.utf8 = utf8;
             late.is_waiting = true;
             /* Beside ASCII, the codes themselves tell where the next vector goes. */

@@ -4,7 +4,7 @@
 
 BC_INLINE VEC_TARGET void VEC_NAME(copy_sparse_block)(uint8_t *out, const uint8_t *in) {
 #pragma GCC unroll 4
-    for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
+    for (size_t part = 0; part < SPARSE_BLOCK; part += VEC_WIDTH) {
         vec_store(out + part, vec_load(in + part));
     }
 }
@@ -14,7 +14,7 @@ BC_INLINE VEC_TARGET uint64_t VEC_NAME(copy_and_sift)(const VEC_NAME(lookups) * 
                                                       const uint8_t *in) {
     uint64_t others = 0;
 #pragma GCC unroll 4
-    for (size_t part = 0; part < BC_SPARSE_BLOCK; part += VEC_WIDTH) {
+    for (size_t part = 0; part < SPARSE_BLOCK; part += VEC_WIDTH) {
         vec codes = vec_load(in + part);
         vec_store(out + part, codes);
         others |= lanes_bits(vec_high(codes) | VEC_NAME(match_stops)(with, 0, codes)) << part;
@@ -53,6 +53,38 @@ BC_INLINE VEC_TARGET size_t VEC_NAME(put_lone_letter)(const bc_decode_view *view
     return 1 + is_mark;
 }
 
+/* For the end of the input, where a block would read too far: copies up to each letter in turn. */
+BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse_end)(const bc_decode_view *view,
+                                                      const VEC_NAME(lookups) * with, bool composes,
+                                                      const uint8_t *in, uint8_t *out,
+                                                      bc_span *span) {
+    const uint8_t *end = span->in_end;
+    bool is_dense = false;
+    while (in != end) {
+        vec codes = VEC_NAME(load_codes)(in, (size_t)(end - in), 0);
+        vec_store(out, codes);
+        uint64_t high = lanes_bits(vec_high(codes));
+        uint64_t others = high | lanes_bits(VEC_NAME(match_stops)(with, 0, codes));
+        size_t plain = others != 0 ? BC_FIRST_BIT(others) : VEC_WIDTH;
+        in += plain;
+        out += plain;
+        if (others == 0 || in == end) {
+            continue;
+        }
+        is_dense = BC_BIT_COUNT(high) > MOST_SPARSE_LETTERS / 2;
+        size_t read =
+            is_dense || end - in < 2 ? 0 : VEC_NAME(put_lone_letter)(view, composes, in, &out);
+        if (read == 0) {
+            is_dense = *in >= BC_HALF && (is_dense || is_in_mark_run(view, BC_SHAPE_MARKS, *in));
+            break;
+        }
+        in += read;
+    }
+    span->in = in;
+    span->out = out;
+    return is_dense;
+}
+
 BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse)(const bc_decode_view *given, bool composes,
                                                   bc_span *span) {
     const bc_decode_view view = *given; /* a copy, which the output cannot be thought to overlap */
@@ -60,15 +92,17 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse)(const bc_decode_view *given, b
     const uint8_t *in = span->in;
     const uint8_t *end = span->in_end;
     uint8_t *out = span->out;
-    while (end - in > 2 * BC_SPARSE_BLOCK) {
+    while (end - in > 2 * SPARSE_BLOCK) {
         uint64_t others = VEC_NAME(copy_and_sift)(&with, out, in);
         if (others == 0) {
-            in += BC_SPARSE_BLOCK;
-            out += BC_SPARSE_BLOCK;
+            in += SPARSE_BLOCK;
+            out += SPARSE_BLOCK;
             continue;
         }
         if (BC_UNLIKELY(BC_BIT_COUNT(others) > MOST_SPARSE_LETTERS)) {
-            break;
+            span->in = in;
+            span->out = out;
+            return true;
         }
         size_t done = 0;
         do {
@@ -84,15 +118,13 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_sparse)(const bc_decode_view *given, b
             VEC_NAME(copy_sparse_block)(out, in + done);
             others &= others - 1;
         } while (others != 0);
-        if (BC_UNLIKELY(done > BC_SPARSE_BLOCK)) {
+        if (BC_UNLIKELY(done > SPARSE_BLOCK)) {
             __asm__ volatile(""); /* a branch, or the next load would wait for the last letter */
             in += done;
             continue;
         }
-        in += BC_SPARSE_BLOCK;
-        out += BC_SPARSE_BLOCK - done;
+        in += SPARSE_BLOCK;
+        out += SPARSE_BLOCK - done;
     }
-    span->in = in;
-    span->out = out;
-    return true;
+    return VEC_NAME(decode_sparse_end)(&view, &with, composes, in, out, span);
 }
