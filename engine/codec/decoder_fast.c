@@ -7,7 +7,8 @@
 #include "codec/decoder_inserts.h"
 
 enum {
-    KERNEL_STRETCH = 4096 /* after this much, the text may have come to need less */
+    KERNEL_STRETCH = 4096, /* after this much, dense text may have become sparse */
+    SPARSE_GROWTH = 16     /* which grows by less than one byte in so many */
 };
 
 static bool is_composing(const bc_decoder *decoder) {
@@ -76,7 +77,7 @@ BC_FUNCTION bool bc_decode_letter(bc_decoder *decoder, bc_span *span) {
 
 static bool take_characters(bc_decoder *decoder, bc_span *span) {
     uint8_t *start = span->out;
-    if (!bc_decode_letter(decoder, span) && !bc_decode_insert(decoder, span)) {
+    if (!bc_decode_insert(decoder, span) && !bc_decode_letter(decoder, span)) {
         return false;
     }
     if (is_composing(decoder)) {
@@ -123,7 +124,7 @@ static bool can_shift_right_half(const bc_decoder *decoder) {
 }
 
 /* False if it took nothing. */
-static bool run_shifts_kernel(bc_decoder *decoder, bc_span *span) {
+static bool run_shifts_kernel(bc_decoder *decoder, bc_span *span, bool is_only_kernel) {
     bc_shift_state *shifts = &decoder->shifts;
     bool follows = can_shift_right_half(decoder);
     bool is_initial = follows ? has_initial_sets(decoder) : !decoder->is_shifted;
@@ -134,6 +135,7 @@ static bool run_shifts_kernel(bc_decoder *decoder, bc_span *span) {
         .shifted = follows && shifts->right == 2,
         .left_is_ascii = left_set(decoder)->is_ascii,
         .follows_shifts = follows,
+        .is_only_kernel = is_only_kernel,
         .passes_delimiter = is_initial || decoder->encoding.iso_2022,
         .passes_field_end = is_initial,
         .order = decoder->order,
@@ -213,7 +215,7 @@ static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span
     }
     bc_dense_kernel *dense = bc_dense_kernel_for(kernels, shape);
     if (dense == NULL) {
-        run_shifts_kernel(decoder, span);
+        run_shifts_kernel(decoder, span, true);
         return;
     }
     if (!view->is_dense && left->is_ascii && kernels->sparse != NULL) {
@@ -232,13 +234,14 @@ static bool is_worth_a_kernel(const bc_span *span) {
 }
 
 static void run_kernels(bc_decoder *decoder, bc_span *span) {
-    const uint8_t *stretch = span->in;
+    bc_span stretch = *span;
     const uint8_t *shifted_at[2] = {NULL, NULL}; /* the latest, and the one before */
     bc_decode_view view = {.reorders = !decoder->keep_mark_order, .context = decoder};
     while (span->in != span->in_end && left_set(decoder)->planes != NULL) {
-        if (span->in - stretch >= KERNEL_STRETCH) {
-            stretch = span->in;
-            view.is_dense = view.has_stacks = false;
+        if (span->in - stretch.in >= KERNEL_STRETCH) {
+            ptrdiff_t read = span->in - stretch.in;
+            view.is_dense &= span->out - stretch.out > read + read / SPARSE_GROWTH;
+            stretch = *span;
         }
         bc_span part = bc_fit_decoding(*span, KERNEL_STRETCH);
         if (part.in == part.in_end) {
@@ -257,12 +260,12 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
             bool is_close = shifted_at[1] != NULL && span->in - shifted_at[1] <= BC_CLOSE_SHIFTS;
             shifted_at[1] = shifted_at[0];
             shifted_at[0] = span->in;
-            if (is_close && run_shifts_kernel(decoder, span)) {
+            if (is_close && run_shifts_kernel(decoder, span, false)) {
                 continue;
             }
         }
         if (!take_stop(decoder, span) &&
-            !(is_unfinished_letter(decoder, span) && run_shifts_kernel(decoder, span))) {
+            !(is_unfinished_letter(decoder, span) && run_shifts_kernel(decoder, span, false))) {
             return;
         }
     }

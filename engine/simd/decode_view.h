@@ -70,6 +70,7 @@ typedef struct bc_shifts_view {
     unsigned shifted; /* which of them is in the right half */
     bool left_is_ascii;
     bool follows_shifts;
+    bool is_only_kernel; /* else it ends where the shifts become few */
     /* Whether these would leave the state as it is, the latter unless `shifted`. */
     bool passes_delimiter, passes_field_end;
     bc_mark_order order;

@@ -53,7 +53,8 @@ typedef struct VEC_NAME(moved) {
 
 /* Without `stacks` it moves one mark a letter; or none if the left half is not ASCII, since Arabic
  * and Hebrew have either no marks or stacks. With `stacks` it moves three, and stops if there is a
- * fourth or the third is above, since that could have further to move. */
+ * fourth or the third is above, since that could have further to move. The sets with many marks
+ * are Latin, where a third is too rare to pay for, so for those it moves two. */
 BC_INLINE VEC_TARGET VEC_NAME(moved)
     VEC_NAME(move_codes)(const VEC_NAME(lookups) * with, unsigned shape, bool stacks, vec swapping,
                          const VEC_NAME(neighbours) * near, vec shared_before) {
@@ -72,14 +73,19 @@ BC_INLINE VEC_TARGET VEC_NAME(moved)
     vec base = near->ahead[0];
     vec is_movable = moved.is_simple;
     if (stacks) {
-        base = vec_pick(ahead, base,
-                        vec_pick(UNMARKED(near->ahead[1]), near->ahead[1], near->ahead[2]));
         vec as_second = STACKING(1, near->here);
         moved.shared = STACKING(0, near->behind[0]) & as_second;
         vec shared_behind = vec_behind(shared_before, moved.shared, 1);
         mark = vec_select(vec_equal(moved.shared, swapping), near->here, mark);
         mark = vec_select(vec_equal(shared_behind, swapping), near->behind[1], mark);
-        is_movable = UNMARKED(near->behind[1]) | behind | here | (ahead & ~as_second);
+        if ((shape & (BC_SHAPE_MANY_MARKS | BC_SHAPE_LEFT_MARKS)) == BC_SHAPE_MANY_MARKS) {
+            base = vec_pick(ahead, base, near->ahead[1]);
+            is_movable = behind | here | ahead;
+        } else {
+            vec far = vec_pick(UNMARKED(near->ahead[1]), near->ahead[1], near->ahead[2]);
+            base = vec_pick(ahead, base, far);
+            is_movable = UNMARKED(near->behind[1]) | behind | here | (ahead & ~as_second);
+        }
     }
     moved.codes = vec_pick(behind, vec_pick(here, near->here, base), mark);
     /* A control is no base. One more than it, in seven bits, is below '!'. */

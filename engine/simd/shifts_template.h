@@ -144,7 +144,10 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_utf8)(const bc_shifts_view *given, 
 /* Goes on for as long as the shifts are close together. */
 static VEC_TARGET void VEC_NAME(decode_shifts)(bc_shifts_view *view, bc_span *span) {
     unit_batch batch;
-    for (size_t budget = batch_budget(span); budget > 0; budget = batch_budget(span)) {
+    /* The first batch is short, in case the shifts that led here were all that there are. */
+    size_t first = view->is_only_kernel ? BATCH_SIZE : 2 * BC_CLOSE_SHIFTS;
+    for (size_t budget = bc_least(batch_budget(span), first); budget > 0;
+         budget = batch_budget(span)) {
         decode_batch found = VEC_NAME(read_units)(view, span->in, budget, &batch);
         VEC_NAME(pad_batch)(&batch, found.count);
         mark_depth depth = VEC_NAME(check_marks)(&batch, found.count, BC_DECODING, view->order);
@@ -155,7 +158,7 @@ static VEC_TARGET void VEC_NAME(decode_shifts)(bc_shifts_view *view, bc_span *sp
         span->in += found.read;
         view->shifted = found.shifted;
         size_t shift_count = (found.read - found.count) / 2;
-        if (found.is_stopped || shift_count * BC_CLOSE_SHIFTS < found.read) {
+        if (found.is_stopped || (!view->is_only_kernel && shift_count <= found.read / BC_CLOSE_SHIFTS + 1)) {
             return;
         }
     }
