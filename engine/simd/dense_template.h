@@ -19,6 +19,7 @@ BC_INLINE VEC_TARGET VEC_NAME(neighbours) VEC_NAME(load_inside)(const uint8_t *i
 /* The same, with zeros before and after the input. */
 BC_INLINE VEC_TARGET VEC_NAME(neighbours)
     VEC_NAME(load_at_edge)(const uint8_t *in, size_t size, size_t at) {
+    __asm__ volatile("" : "+r"(at)); /* or GCC keeps counters for this in every round of a loop */
     vec previous = at != 0 ? VEC_NAME(load_codes)(in, size, at - VEC_WIDTH) : vec_splat(0);
     vec here = VEC_NAME(load_codes)(in, size, at);
     vec next = VEC_NAME(load_codes)(in, size, at + VEC_WIDTH);
@@ -185,27 +186,24 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
                                     VEC_NAME(match_stops)(&with, shape, moved.codes));
         bool has_triples = VEC_NAME(reads_planes)(shape) && lanes_any(utf8.has_third);
         VEC_NAME(store_waiting)(&late);
-        if (!BC_UNLIKELY(stops != 0) &&
-            ((shape & BC_SHAPE_PLANES) != 0 ? !has_triples : !BC_UNLIKELY(has_triples))) {
+        /* With one lookup beside ASCII, the codes themselves tell where the next vector goes. */
+        bool stores_late = VEC_NAME(reads_planes)(shape) || (shape & BC_SHAPE_LEFT_TABLE) != 0;
+        if (stores_late && !BC_UNLIKELY(stops != 0) && !has_triples) {
             late.utf8 = utf8;
             late.is_waiting = true;
-            /* Beside ASCII, the codes themselves tell where the next vector goes. */
-            if (!VEC_NAME(reads_planes)(shape) && (shape & BC_SHAPE_LEFT_TABLE) == 0) {
-                VEC_NAME(store_waiting)(&late);
-            }
             continue;
         }
         uint8_t *start = late.out;
-        uint64_t before = (stops - 1) & ~stops;
-        if (!stacks && (lanes_bits(~vec_high(moved.is_simple)) & (before + 1)) != 0) {
-            *cursor = (dense_cursor){in, size, at, start};
-            return true;
-        }
         late.out = has_triples
                        ? vec_store_triples(start, utf8.first, utf8.second,
                                            VEC_NAME(look_up_byte)(&with, shape, 2, moved.codes))
                        : vec_store_widened(start, utf8.first, utf8.second, utf8.has_second);
-        if (stops != 0) {
+        if (BC_UNLIKELY(stops != 0)) {
+            uint64_t before = (stops - 1) & ~stops;
+            if (!stacks && (lanes_bits(~vec_high(moved.is_simple)) & (before + 1)) != 0) {
+                *cursor = (dense_cursor){in, size, at, start};
+                return true;
+            }
             size_t added = BC_BIT_COUNT(before & lanes_bits(utf8.has_second)) +
                            BC_BIT_COUNT(before & lanes_bits(utf8.has_third));
             size_t taken = BC_FIRST_BIT(stops);
