@@ -184,14 +184,13 @@ static void choose_stops(const bc_decoder *decoder, const bc_set *left, bc_decod
         {AT_ITS_INDEX(BC_ESCAPE), AT_ITS_INDEX(BC_SHIFT_OUT), AT_ITS_INDEX(BC_SHIFT_IN)},
         {AT_ITS_INDEX(BC_ESCAPE), AT_ITS_INDEX(BC_SHIFT_OUT), AT_ITS_INDEX(BC_SHIFT_IN),
          AT_ITS_INDEX('#')}};
-    /* Those that would reset the state: none, those of ISO 2022, and those of MARC-8. */
-    static const uint8_t separators[3][16] = {
-        {0},
+    /* Those that would reset the state, in ISO 2022 and in MARC-8. */
+    static const uint8_t separators[2][16] = {
         {AT_ITS_INDEX(BC_RECORD_END), AT_ITS_INDEX(BC_FIELD_END)},
         {AT_ITS_INDEX(BC_RECORD_END), AT_ITS_INDEX(BC_FIELD_END), AT_ITS_INDEX(BC_DELIMITER)}};
 #undef AT_ITS_INDEX
-    view->stops[0] = shifts[decoder->references & left->is_ascii];
-    view->stops[1] = separators[decoder->is_shifted * (decoder->encoding.iso_2022 ? 1 : 2)];
+    view->stops = shifts[decoder->references & left->is_ascii];
+    view->separators = decoder->is_shifted ? separators[!decoder->encoding.iso_2022] : NULL;
 }
 
 /* Runs the kernel for the present state. */

@@ -17,7 +17,7 @@ BC_FUNCTION void bc_page_decoder_init(bc_page_decoder *decoder, const bc_encodin
     decoder->view = (bc_decode_view){.left = encoding->slots[0]->planes,
                                      .right = decoder->upper->planes,
                                      .right_cells = decoder->upper->cells,
-                                     .stops = {only_nul, only_nul}};
+                                     .stops = only_nul};
     decoder->held = 0;
 }
 

@@ -34,10 +34,11 @@ BC_INLINE size_t bc_memo_slot(uint64_t key) {
 typedef struct bc_decode_view {
     const bc_planes *left, *right;
     const uint32_t *right_cells;
-    /* The bytes of the left half that end a run, in two rows. Each is at the index of its own low
-     * four bits, and the other entries are zero. So NUL is always one of them. */
-    const uint8_t *stops[2];
-    bool reorders; /* else marks keep the order given */
+    /* The bytes of the left half that end a run. Each is at the index of its own low four bits, and
+     * the other entries are zero. So NUL is always one of them. */
+    const uint8_t *stops;
+    const uint8_t *separators; /* more of them; NULL in the initial state */
+    bool reorders;             /* else marks keep the order given */
 
     /* What the text has proved to need, so that a kernel that starts again need not find out. */
     bool is_dense, has_stacks;

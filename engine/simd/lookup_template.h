@@ -18,7 +18,8 @@ BC_INLINE VEC_TARGET const VEC_NAME(constants) * VEC_NAME(get_constants)(void) {
 typedef struct VEC_NAME(lookups) {
     const bc_planes *left, *right;
     const VEC_NAME(constants) * constants;
-    vec stops[2];
+    vec stops;
+    const uint8_t *separators;
     vec first_marks[2], mark_biases[2]; /* of the left half and the right; see rank_marks() */
 } VEC_NAME(lookups);
 
@@ -31,7 +32,8 @@ BC_INLINE VEC_TARGET VEC_NAME(lookups) VEC_NAME(lookups_of)(const bc_decode_view
         left,
         right,
         constants,
-        {vec_load_row(view->stops[0]), vec_load_row(view->stops[1])},
+        vec_load_row(view->stops),
+        view->separators,
         {vec_splat(left->first_mark), vec_splat(right->first_mark) | half},
         {half - vec_splat(left->mark_run), half - vec_splat(right->mark_run)}};
 }
@@ -49,8 +51,11 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(match_stops)(const VEC_NAME(lookups) * with,
     if ((shape & BC_SHAPE_PAGE) != 0) {
         return vec_is(codes, 0);
     }
-    return vec_equal(vec_lookup_row(with->stops[0], codes), codes) |
-           vec_equal(vec_lookup_row(with->stops[1], codes), codes);
+    lanes found = vec_equal(vec_lookup_row(with->stops, codes), codes);
+    if (BC_UNLIKELY(with->separators != NULL)) {
+        found |= vec_equal(vec_lookup_low(with->separators, codes), codes);
+    }
+    return found;
 }
 
 /* Brings the run of marks of one half to just below 80, and every other code to 80 or more. The

@@ -158,7 +158,8 @@ static VEC_TARGET void VEC_NAME(decode_shifts)(bc_shifts_view *view, bc_span *sp
         span->in += found.read;
         view->shifted = found.shifted;
         size_t shift_count = (found.read - found.count) / 2;
-        if (found.is_stopped || (!view->is_only_kernel && shift_count <= found.read / BC_CLOSE_SHIFTS + 1)) {
+        if (found.is_stopped ||
+            (!view->is_only_kernel && shift_count <= found.read / BC_CLOSE_SHIFTS + 1)) {
             return;
         }
     }
