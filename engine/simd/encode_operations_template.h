@@ -30,19 +30,6 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(is_printable)(vec v) {
 #endif
 }
 
-/* Chooses by bit 7 of `v`. */
-BC_INLINE VEC_TARGET vec VEC_NAME(pick)(vec v, vec if_high, vec if_low) {
-#if VEC_WIDTH == 32
-    vec picked;
-    __asm__("vpblendvb {%3, %2, %1, %0|%0, %1, %2, %3}"
-            : "=x"(picked)
-            : "x"(if_low), "xm"(if_high), "x"(v));
-    return picked;
-#else
-    return vec_select(vec_high(v), if_high, if_low);
-#endif
-}
-
 /* Bit 7 of each code, where its slot is G2. */
 BC_INLINE VEC_TARGET vec VEC_NAME(high_if_g2)(vec codes, vec slots) {
     _Static_assert(BC_CLASS_G2 << 2 == 0x80, "the slot's bit becomes bit 7");
@@ -80,7 +67,7 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_clamped)(const bc_row_table *table, ui
     }
 #if VEC_WIDTH == 32
     index -= BC_NARROW_WINDOW;
-    return VEC_NAME(pick)(index, found, VEC_NAME(look_up_rows)(table, BC_NARROW_WINDOW, index));
+    return vec_pick(index, found, VEC_NAME(look_up_rows)(table, BC_NARROW_WINDOW, index));
 #else
     return vec_select(vec_high(index), vec_lookup64(table->entries + 128, index), found);
 #endif

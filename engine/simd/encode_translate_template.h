@@ -60,16 +60,15 @@ BC_INLINE VEC_TARGET vec VEC_NAME(store_codes)(const VEC_NAME(table_vectors) * t
         vec letters = vec_load(entries - 1);
         if (shape.window == BC_WINDOW_ACCENTED || shape.window == BC_WINDOW_POINTED) {
             vec accents = shape.window == BC_WINDOW_ACCENTED
-                              ? VEC_NAME(pick)(vec_load(entries), table->accent, vec_splat(0))
+                              ? vec_pick(vec_load(entries), table->accent, vec_splat(0))
                               : vec_splat(0);
             /* Doubling a high byte shows whether it is a lead. */
-            letters = VEC_NAME(pick)(bytes + bytes, accents, letters | 0x80);
+            letters = vec_pick(bytes + bytes, accents, letters | 0x80);
         }
-        codes = VEC_NAME(pick)(bytes, letters, codes);
+        codes = vec_pick(bytes, letters, codes);
     }
     vec_store(batch->codes.bytes + at, codes);
-    vec slots =
-        shape.keeps_ascii ? table->slot : VEC_NAME(pick)(bytes, table->slot, table->ascii_slot);
+    vec slots = shape.keeps_ascii ? table->slot : vec_pick(bytes, table->slot, table->ascii_slot);
     if (shape.shifts) {
         vec_store(batch->slots.bytes + at, slots);
     }

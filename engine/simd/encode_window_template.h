@@ -12,16 +12,16 @@ BC_INLINE VEC_TARGET void VEC_NAME(swap_accents)(const bc_window *window,
     const vec accent_entry = vec_splat(window->accent % BC_HALF);
     const size_t tail_at = source->tail_at;
     const uint8_t *in = source->in;
-    vec32 earlier = {0};
+    vec earlier = vec_splat(0);
     for (size_t at = 0; at < budget; at += VEC_WIDTH, in += VEC_WIDTH) {
         in = BC_UNLIKELY(at == tail_at) ? source->tail : in;
         vec here = vec_load(entries + at);
         lanes ends_letter = ~(vec_high(vec_load(in + 4)) & vec_is(vec_load(entries + at + 4), 0));
         lanes swaps = vec_equal(vec_load(in + 2), first) & vec_equal(vec_load(in + 3), second) &
                       ends_letter & ~(vec_high(here) | vec_is(here, 0));
-        vec32 letters = (vec32)vec_select(swaps, here, vec_splat(0));
-        vec moved = (vec)(letters << 16 | vec_follow(earlier, letters) >> 16);
-        vec_store(entries + at, vec_select(swaps, accent_entry, here) | moved);
+        vec letters = vec_select(swaps, here, vec_splat(0));
+        vec_store(entries + at,
+                  vec_select(swaps, accent_entry, here) | vec_behind(earlier, letters, 2));
         earlier = letters;
     }
 }
@@ -72,8 +72,8 @@ BC_INLINE VEC_TARGET lanes VEC_NAME(move_points)(const bc_window *window, vec sl
     vec here = vec_load(entries);
     vec next = vec_load(entries + 2);
     vec back[] = {vec_load(entries - 2), vec_load(entries - 4), vec_load(entries - 6)};
-    vec base = VEC_NAME(pick)(back[0], VEC_NAME(pick)(back[1], back[2], back[1]), back[0]);
-    vec moved = VEC_NAME(pick)(next, next, VEC_NAME(pick)(here, base, here));
+    vec base = vec_pick(back[0], vec_pick(back[1], back[2], back[1]), back[0]);
+    vec moved = vec_pick(next, next, vec_pick(here, base, here));
     lanes is_missing = vec_is(here, 0);
     lanes is_other = vec_is(moved & 0xF0, BC_OTHER_POINT);
     moved = vec_select(is_other, vec_lookup16(window->other_points, moved & 15), moved | 0x80);
