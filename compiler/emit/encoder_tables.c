@@ -5,12 +5,13 @@
 static const char *const shape_names[] = {BC_ENCODER_SHAPES(SHAPE_NAME)};
 #undef SHAPE_NAME
 
-static void define_pages(FILE *out, const char *what, const char *id,
-                         const uint32_t (*pages)[BC_PAGE_SIZE], size_t count) {
-    fprintf(out, "static const uint32_t %s_of_%s[][BC_PAGE_SIZE] = {\n", what, id);
+/* `page` is the first of `count`. */
+static void define_pages(FILE *out, const char *what, const char *id, numbers page, size_t count) {
+    fprintf(out, "static const uint%zu_t %s_of_%s[][BC_PAGE_SIZE] = {\n", 8 * page.width, what, id);
     for (size_t i = 0; i < count; i++) {
         fputs("    ", out);
-        write_numbers(out, 4, ALL_NUMBERS(pages[i]));
+        write_numbers(out, 4, page);
+        page.items = (const uint8_t *)page.items + page.width * page.count;
         fputs(",\n", out);
     }
     fputs("};\n\n", out);
@@ -77,21 +78,17 @@ static void write_units(FILE *out, const uint8_t items[BC_MAX_PIECES]) {
 static void emit_unit_pages(FILE *out, const bc_unit_map *map, const char *id) {
     define_numbers(out, "code_classes", id, NUMBERS(map->code_classes, BC_CODE_INDEXES));
     define_numbers(out, "unit_index", id, NUMBERS(map->page_index, BC_UNIT_PAGES));
-    fprintf(out, "static const bc_units units_of_%s[][BC_PAGE_SIZE] = {\n    {{{0}, {0}}},\n", id);
-    for (size_t page = 1; page < map->page_count; page++) {
-        for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
-            const bc_units *units = &map->pages[page][i];
-            if (units->classes[0] != BC_CLASS_NONE) {
-                fprintf(out, "    [%zu][%zu] = {", page, i);
-                write_units(out, units->codes);
-                fputs(", ", out);
-                write_units(out, units->classes);
-                fputs("},\n", out);
-            }
-        }
+    fprintf(out, "static const bc_units units_of_%s[] = {\n", id);
+    for (size_t i = 0; i < map->unit_count; i++) {
+        fputs("    {", out);
+        write_units(out, map->units[i].codes);
+        fputs(", ", out);
+        write_units(out, map->units[i].classes);
+        fputs("},\n", out);
     }
     fputs("};\n\n", out);
-    define_pages(out, "ordered", id, map->ordered, map->page_count);
+    define_pages(out, "ordered", id, ALL_NUMBERS(*map->ordered), map->page_count);
+    define_pages(out, "unit_indexes", id, ALL_NUMBERS(*map->unit_indexes), map->page_count);
 }
 
 static void emit_joined_units(FILE *out, const bc_unit_map *map, const char *id) {
@@ -128,7 +125,10 @@ static void write_unit_map(FILE *out, const bc_unit_map *map, const char *id) {
     }
     fprintf(out, "        .code_classes = code_classes_of_%s,\n", id);
     fprintf(out, "        .page_index = unit_index_of_%s,\n", id);
-    fprintf(out, "        .pages = units_of_%s,\n        .ordered = ordered_of_%s,\n", id, id);
+    fprintf(out, "        .units = units_of_%s,\n        .unit_count = %zu,\n", id,
+            map->unit_count);
+    fprintf(out, "        .ordered = ordered_of_%s,\n        .unit_indexes = unit_indexes_of_%s,\n",
+            id, id);
     fprintf(out, "        .page_count = %zu,\n        .joined = joined_of_%s,\n", map->page_count,
             id);
     fprintf(out,
@@ -140,7 +140,7 @@ void emit_encoder_tables(FILE *out, const bc_encoder_tables *tables, const char 
     const bc_letter_map *letters = &tables->letters;
     emit_repertoire(out, &tables->repertoire, id);
     define_numbers(out, "letter_index", id, NUMBERS(letters->page_index, BC_LETTER_PAGES));
-    define_pages(out, "letters", id, letters->pages, letters->page_count);
+    define_pages(out, "letters", id, ALL_NUMBERS(*letters->pages), letters->page_count);
     emit_ascii_units(out, &tables->units, id);
     if (tables->units.window != NULL) {
         emit_window(out, tables->units.window, id);

@@ -20,11 +20,11 @@ BC_INLINE uint32_t find_letter(const bc_letter_map *map, const uint8_t *at, cons
 /* Whether nothing but plain marks comes before the next letter. */
 static bool reaches_letter(const bc_letter_map *map, const uint8_t *at, const uint8_t *end) {
     size_t size = 0;
-    uint32_t letter = find_letter(map, at, end, &size);
-    while (letter != 0 && letter >> BC_LETTER_SIZE_SHIFT == 0) {
+    uint32_t letter = 0;
+    do {
         at += size;
         letter = find_letter(map, at, end, &size);
-    }
+    } while (letter != 0 && letter >> BC_LETTER_SIZE_SHIFT == 0);
     return letter != 0;
 }
 

@@ -30,7 +30,8 @@ BC_INLINE size_t bc_short_character_size(const uint8_t *at, const uint8_t *end) 
 }
 
 /* The units of the character at `*in`, which it passes. They are zero if it has none. */
-BC_INLINE bc_units bc_read_units(const bc_unit_map *map, const uint8_t **in, const uint8_t *end) {
+static inline bc_units bc_read_units(const bc_unit_map *map, const uint8_t **in,
+                                     const uint8_t *end) {
     const uint8_t *at = *in;
     size_t size = bc_short_character_size(at, end);
     *in += size;
@@ -39,13 +40,14 @@ BC_INLINE bc_units bc_read_units(const bc_unit_map *map, const uint8_t **in, con
                          : (bc_units){.codes = {map->ascii->codes[*at]},
                                       .classes = {map->ascii->classes[*at]}};
     }
-    return map->pages[map->page_index[bc_unit_page(at[0], at[size - 2])]][at[size - 1] & 0x3F];
+    size_t page = map->page_index[bc_unit_page(at[0], at[size - 2])];
+    return map->units[map->unit_indexes[page][at[size - 1] % BC_PAGE_SIZE]];
 }
 
 /* Returns where the letter ends, or as much of it as has units. That is `start` if no base is
  * there. */
-BC_INLINE const uint8_t *bc_read_letter_units(const bc_unit_map *map, const uint8_t *start,
-                                              const uint8_t *end, bc_letter_units *letter) {
+static inline const uint8_t *bc_read_letter_units(const bc_unit_map *map, const uint8_t *start,
+                                                  const uint8_t *end, bc_letter_units *letter) {
     const uint8_t *in = start;
     bc_units units = bc_read_units(map, &in, end);
     if ((units.classes[0] & (BC_CLASS_MARK | BC_CLASS_KIND)) != BC_CLASS_BASE) {

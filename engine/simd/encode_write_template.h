@@ -36,12 +36,15 @@ BC_INLINE VEC_TARGET uint8_t *VEC_NAME(write_block)(const uint8_t *codes, uint64
 static VEC_TARGET uint8_t *VEC_NAME(write_unshifted)(const uint8_t *codes, size_t size,
                                                      bool has_few_gaps, uint8_t *out) {
     uint64_t kept = VEC_NAME(find_codes)(codes);
-    for (; size > ENCODE_BLOCK; size -= ENCODE_BLOCK, codes += ENCODE_BLOCK) {
-        uint64_t next = VEC_NAME(find_codes)(codes + ENCODE_BLOCK);
-        out = VEC_NAME(write_block)(codes, kept, has_few_gaps, out);
+    for (size_t at = 0; at < size; at += ENCODE_BLOCK) {
+        uint64_t next = VEC_NAME(find_codes)(codes + at + ENCODE_BLOCK);
+        if (BC_UNLIKELY(size - at < ENCODE_BLOCK)) {
+            kept &= first_bits(size - at);
+        }
+        out = VEC_NAME(write_block)(codes + at, kept, has_few_gaps, out);
         kept = next;
     }
-    return VEC_NAME(write_block)(codes, kept & first_bits(size), false, out);
+    return out;
 }
 
 /* The units of a block that need the other slot than the last unit which needed any. */

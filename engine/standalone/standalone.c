@@ -76,9 +76,11 @@ bibconv_result standalone_convert(standalone_converter *converter, const void *i
 
 void standalone_reset(standalone_converter *converter) {
     bc_standalone *state = (bc_standalone *)converter;
-    if (state->stage == &bc_sequence_encoder_stage) {
+    /* The encoding is a constant, so the codecs that it has no use for are not compiled. */
+    bool has_sequences = bc_only_encoding->sequences != NULL;
+    if (has_sequences && state->stage == &bc_sequence_encoder_stage) {
         bc_sequence_encoder_reset(&state->as.sequence_encoder);
-    } else if (state->stage == &bc_sequence_decoder_stage) {
+    } else if (has_sequences) {
         bc_sequence_decoder_reset(&state->as.sequence_decoder);
     } else if (state->stage == &bc_encoder_stage) {
         bc_encoder_reset(&state->as.encoder);

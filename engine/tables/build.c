@@ -19,8 +19,9 @@ typedef struct builder {
     uint16_t *letter_index;
     uint32_t (*letters)[BC_PAGE_SIZE];
     bc_unit_map *unit_map;
-    uint8_t *unit_index;
-    bc_units (*units)[BC_PAGE_SIZE];
+    uint8_t *unit_page_index;
+    uint16_t (*unit_indexes)[BC_PAGE_SIZE];
+    bc_units *units;
     uint32_t (*ordered)[BC_PAGE_SIZE];
     uint8_t *code_classes;
     bc_fast_entry *low_entries; /* by code point, up to TWO_BYTE_END */
@@ -51,21 +52,23 @@ static void note_code_classes(builder *b, const bc_units *units) {
 }
 
 static void add_unit_page(builder *b, uint32_t start, const bc_fast_entry *entries) {
-    size_t page = b->unit_map->page_count;
-    unsigned all = 0;
+    bc_unit_map *map = b->unit_map;
+    size_t earlier_count = map->unit_count;
     for (size_t i = 0; i < BC_PAGE_SIZE; i++) {
-        b->units[page][i] = entries[i].units;
-        b->ordered[page][i] = entries[i].ordered;
-        all |= entries[i].units.classes[0];
         note_code_classes(b, &entries[i].units);
+        if (start >= ASCII_END && entries[i].units.classes[0] != BC_CLASS_NONE) {
+            b->ordered[map->page_count][i] = entries[i].ordered;
+            b->unit_indexes[map->page_count][i] = (uint16_t)map->unit_count;
+            b->units[map->unit_count++] = entries[i].units;
+        }
     }
     if (start < TWO_BYTE_END) {
         memcpy(b->low_entries + start, entries, BC_PAGE_SIZE * sizeof *entries);
     }
-    if (start >= ASCII_END && all != BC_CLASS_NONE) {
+    if (map->unit_count != earlier_count) {
         uint8_t utf8[4];
         size_t size = bc_utf8_write(utf8, start);
-        b->unit_index[bc_unit_page(utf8[0], utf8[size - 2])] = (uint8_t)b->unit_map->page_count++;
+        b->unit_page_index[bc_unit_page(utf8[0], utf8[size - 2])] = (uint8_t)map->page_count++;
     }
 }
 
@@ -74,8 +77,9 @@ static void add_pages(builder *b, const bc_repertoire *repertoire) {
     b->letter_index = bc_arena_alloc(b->memory, BC_LETTER_PAGES, sizeof *b->letter_index);
     b->letters = bc_arena_alloc(b->memory, most, sizeof *b->letters);
     most = bc_least(most, BC_UNITS_END / BC_PAGE_SIZE);
-    b->unit_index = bc_arena_alloc(b->memory, BC_UNIT_PAGES, sizeof *b->unit_index);
-    b->units = bc_arena_alloc(b->memory, most, sizeof *b->units);
+    b->unit_page_index = bc_arena_alloc(b->memory, BC_UNIT_PAGES, sizeof *b->unit_page_index);
+    b->unit_indexes = bc_arena_alloc(b->memory, most, sizeof *b->unit_indexes);
+    b->units = bc_arena_alloc(b->memory, most * BC_PAGE_SIZE, sizeof *b->units);
     b->ordered = bc_arena_alloc(b->memory, most, sizeof *b->ordered);
     b->code_classes = bc_arena_alloc(b->memory, BC_CODE_INDEXES, sizeof *b->code_classes);
     b->low_entries = bc_arena_alloc(b->memory, TWO_BYTE_END, sizeof *b->low_entries);
@@ -83,8 +87,10 @@ static void add_pages(builder *b, const bc_repertoire *repertoire) {
                                      .pages = (const uint32_t(*)[BC_PAGE_SIZE])b->letters,
                                      .page_count = 1};
     *b->unit_map = (bc_unit_map){.code_classes = b->code_classes,
-                                 .page_index = b->unit_index,
-                                 .pages = (const bc_units(*)[BC_PAGE_SIZE])b->units,
+                                 .page_index = b->unit_page_index,
+                                 .unit_indexes = (const uint16_t(*)[BC_PAGE_SIZE])b->unit_indexes,
+                                 .units = b->units,
+                                 .unit_count = 1,
                                  .ordered = (const uint32_t(*)[BC_PAGE_SIZE])b->ordered,
                                  .page_count = 1};
     size_t end = bc_least(repertoire->page_index_size * BC_PAGE_SIZE, THREE_BYTE_END);

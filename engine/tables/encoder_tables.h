@@ -130,9 +130,11 @@ typedef struct bc_unit_map {
     const bc_window *window;       /* NULL if the shape has none */
     const uint8_t *code_classes;   /* by bc_code_index() */
     const uint8_t *page_index;     /* by bc_unit_page(); page 0 is empty */
-    const bc_units (*pages)[BC_PAGE_SIZE];
     const uint32_t (*ordered)[BC_PAGE_SIZE];
+    const uint16_t (*unit_indexes)[BC_PAGE_SIZE]; /* into `units`, since most of a page is empty */
     size_t page_count;
+    const bc_units *units; /* the first is empty */
+    size_t unit_count;
     const bc_joined_unit *joined;
     const uint8_t *first_joined; /* where to start looking, by the letter's last byte & 7F */
     size_t joined_count;
