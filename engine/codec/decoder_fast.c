@@ -193,8 +193,9 @@ static void choose_stops(const bc_decoder *decoder, const bc_set *left, bc_decod
     view->separators = decoder->is_shifted ? separators[!decoder->encoding.iso_2022] : NULL;
 }
 
-/* Runs the kernel for the present state. */
-static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span *span) {
+/* Runs the kernel for the present state. False if it should not be tried again at once: the one
+ * that works in batches takes nothing of a batch with a faulty letter. */
+static bool run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span *span) {
     const bc_set *left = left_set(decoder);
     const bc_set *right = right_set(decoder);
     view->has_stacks &= view->left == left->planes && view->right == right->planes;
@@ -214,20 +215,19 @@ static void run_fitted_kernel(bc_decoder *decoder, bc_decode_view *view, bc_span
     }
     bc_dense_kernel *dense = bc_dense_kernel_for(kernels, shape);
     if (dense == NULL) {
-        run_shifts_kernel(decoder, span, true);
-        return;
+        return run_shifts_kernel(decoder, span, true);
     }
     if (!view->is_dense && left->is_ascii && kernels->sparse != NULL) {
         view->is_dense = kernels->sparse(view, span);
         if (!view->is_dense) {
-            return;
+            return true;
         }
     }
     dense(view, span);
+    return true;
 }
 
-/* Between two subfields in another script, MARC-8 has ESC ( B, a delimiter, a code and an escape.
- */
+/* Not for one character before an escape, as a subfield's code often is in MARC-8. */
 static bool is_worth_a_kernel(const bc_span *span) {
     return span->in[0] >= ' ' && span->in_end - span->in > 1 && span->in[1] != BC_ESCAPE;
 }
@@ -235,7 +235,10 @@ static bool is_worth_a_kernel(const bc_span *span) {
 static void run_kernels(bc_decoder *decoder, bc_span *span) {
     bc_span stretch = *span;
     const uint8_t *shifted_at[2] = {NULL, NULL}; /* the latest, and the one before */
-    bc_decode_view view = {.reorders = !decoder->keep_mark_order, .context = decoder};
+    bc_decode_view view = {.left = left_set(decoder)->planes,
+                           .right = right_set(decoder)->planes,
+                           .reorders = !decoder->keep_mark_order,
+                           .context = decoder};
     while (span->in != span->in_end && left_set(decoder)->planes != NULL) {
         if (span->in - stretch.in >= KERNEL_STRETCH) {
             ptrdiff_t read = span->in - stretch.in;
@@ -247,7 +250,9 @@ static void run_kernels(bc_decoder *decoder, bc_span *span) {
             return;
         }
         if (is_worth_a_kernel(&part)) {
-            run_fitted_kernel(decoder, &view, &part);
+            if (!run_fitted_kernel(decoder, &view, &part)) {
+                return;
+            }
             take_back_ampersand(decoder, span->in, &part);
         }
         span->in = part.in;

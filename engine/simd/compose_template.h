@@ -46,7 +46,9 @@ BC_INLINE VEC_TARGET void VEC_NAME(spell_batch)(const bc_decode_view *view, unsi
                                      VEC_NAME(find_unstable)(&with, shape, codes));
         batch->listed[at / VEC_WIDTH] = listed & ~(lanes_bits(marks) << 1 | follows_mark);
         follows_mark = lanes_bits(marks) >> (VEC_WIDTH - 1);
-        stops = lanes_bits(VEC_NAME(match_stops)(&with, shape, codes));
+        /* No control has a memo, so the rest of the batch would be looked up in vain. */
+        lanes high_controls = vec_equal(codes & with.constants->high_three, with.constants->half);
+        stops = lanes_bits(high_controls | VEC_NAME(match_stops)(&with, shape, codes));
     }
     uint16_t *letters = batch->letters;
     for (size_t start = 0; start < at; start += VEC_WIDTH) {
@@ -56,7 +58,9 @@ BC_INLINE VEC_TARGET void VEC_NAME(spell_batch)(const bc_decode_view *view, unsi
             letters = store_positions(letters, listed >> 32, start + 32);
         }
     }
-    /* A letter is read four codes at a time. */
+    /* A letter is read four codes at a time, and what follows it a vector at a time. */
+    vec_store(batch->firsts + at, vec_splat(' '));
+    vec_store(batch->seconds + at, vec_splat(0));
     memset(batch->codes + at, 0, BC_MEMO_CODES);
     memset(batch->unmarked + at, 0, BC_MEMO_CODES);
     size_t end = stops != 0 ? at - VEC_WIDTH + BC_FIRST_BIT(stops) : at;

@@ -58,41 +58,41 @@ typedef struct VEC_NAME(moved) {
  * are Latin, where a third is too rare to pay for, so for those it moves two. */
 BC_INLINE VEC_TARGET VEC_NAME(moved)
     VEC_NAME(move_codes)(const VEC_NAME(lookups) * with, unsigned shape, bool stacks, vec swapping,
-                         const VEC_NAME(neighbours) * near, vec shared_before) {
+                         const VEC_NAME(neighbours) * around, vec shared_before) {
 #define UNMARKED(codes) VEC_NAME(find_unmarked)(with, shape, codes)
 #define STACKING(index, codes) VEC_NAME(look_up_stacking)(with, shape, index, codes)
-    vec behind = UNMARKED(near->behind[0]);
-    vec here = UNMARKED(near->here);
-    vec ahead = UNMARKED(near->ahead[0]);
+    vec behind = UNMARKED(around->behind[0]);
+    vec here = UNMARKED(around->here);
+    vec ahead = UNMARKED(around->ahead[0]);
     bool has_left = (shape & BC_SHAPE_LEFT_TABLE) != 0;
     VEC_NAME(moved)
-    moved = {near->here, has_left ? here : here | ahead, vec_splat(0), vec_high(~here)};
+    moved = {around->here, has_left ? here : here | ahead, vec_splat(0), vec_high(~here)};
     if (has_left && !stacks) {
         return moved;
     }
-    vec mark = near->behind[0];
-    vec base = near->ahead[0];
+    vec mark = around->behind[0];
+    vec base = around->ahead[0];
     vec is_movable = moved.is_simple;
     if (stacks) {
-        vec as_second = STACKING(1, near->here);
-        moved.shared = STACKING(0, near->behind[0]) & as_second;
+        vec as_second = STACKING(1, around->here);
+        moved.shared = STACKING(0, around->behind[0]) & as_second;
         vec shared_behind = vec_behind(shared_before, moved.shared, 1);
-        mark = vec_select(vec_equal(moved.shared, swapping), near->here, mark);
-        mark = vec_select(vec_equal(shared_behind, swapping), near->behind[1], mark);
+        mark = vec_select(vec_equal(moved.shared, swapping), around->here, mark);
+        mark = vec_select(vec_equal(shared_behind, swapping), around->behind[1], mark);
         if ((shape & (BC_SHAPE_MANY_MARKS | BC_SHAPE_LEFT_MARKS)) == BC_SHAPE_MANY_MARKS) {
-            base = vec_pick(ahead, base, near->ahead[1]);
+            base = vec_pick(ahead, base, around->ahead[1]);
             is_movable = behind | here | ahead;
         } else {
-            vec far = vec_pick(UNMARKED(near->ahead[1]), near->ahead[1], near->ahead[2]);
-            base = vec_pick(ahead, base, far);
-            is_movable = UNMARKED(near->behind[1]) | behind | here | (ahead & ~as_second);
+            vec deeper = vec_pick(UNMARKED(around->ahead[1]), around->ahead[1], around->ahead[2]);
+            base = vec_pick(ahead, base, deeper);
+            is_movable = UNMARKED(around->behind[1]) | behind | here | (ahead & ~as_second);
         }
     }
-    moved.codes = vec_pick(behind, vec_pick(here, near->here, base), mark);
+    moved.codes = vec_pick(behind, vec_pick(here, around->here, base), mark);
     /* A control is no base. One more than it, in seven bits, is below '!'. */
     const VEC_NAME(constants) *constants = with->constants;
     vec is_control =
-        ((near->ahead[0] + constants->one) & constants->low_seven) - constants->after_space;
+        ((around->ahead[0] + constants->one) & constants->low_seven) - constants->after_space;
     moved.stops = vec_high(~is_movable | (is_control & ~here));
     return moved;
 #undef STACKING
@@ -118,18 +118,19 @@ BC_INLINE VEC_TARGET void VEC_NAME(store_waiting)(VEC_NAME(late_output) * late) 
 
 /* Copies a vector that is all plain ASCII, and follows no mark. `plain` counts such in a row. */
 BC_INLINE VEC_TARGET bool VEC_NAME(copy_plain)(const VEC_NAME(lookups) * with, unsigned shape,
-                                               const VEC_NAME(neighbours) * near, size_t *plain,
+                                               const VEC_NAME(neighbours) * around, size_t *plain,
                                                VEC_NAME(late_output) * late) {
     bool has_marks = (shape & BC_SHAPE_MARKS) != 0;
-    bool is_ascii = !lanes_any(vec_high(has_marks ? near->here | near->behind[0] : near->here));
+    bool is_ascii =
+        !lanes_any(vec_high(has_marks ? around->here | around->behind[0] : around->here));
     /* With no sparse kernel before it, that test alone would often be mispredicted. */
     *plain = (*plain + 1) & -(size_t)is_ascii;
     if (!BC_UNLIKELY(VEC_WIDTH == 64 ? *plain > PLAIN_VECTORS : is_ascii) ||
-        lanes_any(VEC_NAME(match_stops)(with, shape, near->here))) {
+        lanes_any(VEC_NAME(match_stops)(with, shape, around->here))) {
         return false;
     }
     VEC_NAME(store_waiting)(late);
-    vec_store(late->out, near->here);
+    vec_store(late->out, around->here);
     late->out += VEC_WIDTH;
     return true;
 }
@@ -162,15 +163,15 @@ BC_INLINE VEC_TARGET bool VEC_NAME(decode_vectors)(const bc_decode_view *view, u
             was_simple = ~vec_splat(0);
         }
         VEC_NAME(neighbours)
-        near = BC_UNLIKELY(next - 1 >= last_inside) ? VEC_NAME(load_at_edge)(in, size, next)
-                                                    : VEC_NAME(load_inside)(in + next);
+        around = BC_UNLIKELY(next - 1 >= last_inside) ? VEC_NAME(load_at_edge)(in, size, next)
+                                                      : VEC_NAME(load_inside)(in + next);
         if ((shape & BC_SHAPE_LEFT_TABLE) == 0 && !stacks &&
-            VEC_NAME(copy_plain)(&with, shape, &near, &plain, &late)) {
+            VEC_NAME(copy_plain)(&with, shape, &around, &plain, &late)) {
             continue;
         }
-        VEC_NAME(moved) moved = {.codes = near.here, .is_simple = ~vec_splat(0)};
+        VEC_NAME(moved) moved = {.codes = around.here, .is_simple = ~vec_splat(0)};
         if ((shape & BC_SHAPE_MARKS) != 0) {
-            moved = VEC_NAME(move_codes)(&with, shape, stacks, swapping, &near, ahead.shared);
+            moved = VEC_NAME(move_codes)(&with, shape, stacks, swapping, &around, ahead.shared);
             was_simple &= moved.is_simple;
         }
         if (stacks) {

@@ -3,7 +3,7 @@
 /* Constant vectors. A loop here has too few registers for them, and GCC would then make each anew
  * in three instructions. From memory that it cannot see into, they cost none. */
 typedef struct VEC_NAME(constants) {
-    vec one, low_nibble, low_seven, after_space, triple_lead, half;
+    vec one, low_nibble, low_seven, after_space, high_three, half;
 } VEC_NAME(constants);
 
 BC_INLINE VEC_TARGET const VEC_NAME(constants) * VEC_NAME(get_constants)(void) {
@@ -16,11 +16,11 @@ BC_INLINE VEC_TARGET const VEC_NAME(constants) * VEC_NAME(get_constants)(void) {
 
 /* A view, with what a loop should have at hand. */
 typedef struct VEC_NAME(lookups) {
+    vec stops;
+    vec first_marks[2], mark_biases[2]; /* of the left half and the right; see rank_marks() */
     const bc_planes *left, *right;
     const VEC_NAME(constants) * constants;
-    vec stops;
     const uint8_t *separators;
-    vec first_marks[2], mark_biases[2]; /* of the left half and the right; see rank_marks() */
 } VEC_NAME(lookups);
 
 BC_INLINE VEC_TARGET VEC_NAME(lookups) VEC_NAME(lookups_of)(const bc_decode_view *view) {
@@ -29,13 +29,14 @@ BC_INLINE VEC_TARGET VEC_NAME(lookups) VEC_NAME(lookups_of)(const bc_decode_view
     const VEC_NAME(constants) *constants = VEC_NAME(get_constants)();
     vec half = constants->half;
     return (VEC_NAME(lookups)){
-        left,
-        right,
-        constants,
-        vec_load_row(view->stops),
-        view->separators,
-        {vec_splat(left->first_mark), vec_splat(right->first_mark) | half},
-        {half - vec_splat(left->mark_run), half - vec_splat(right->mark_run)}};
+        .stops = vec_load_row(view->stops),
+        .first_marks = {vec_splat(left->first_mark), vec_splat(right->first_mark) | half},
+        .mark_biases = {half - vec_splat(left->mark_run), half - vec_splat(right->mark_run)},
+        .left = left,
+        .right = right,
+        .constants = constants,
+        .separators = view->separators,
+    };
 }
 
 /* Past the end there are zeros, which stop a kernel as any NUL does. */
@@ -112,7 +113,7 @@ BC_INLINE VEC_TARGET VEC_NAME(spelling)
         found.first = vec_pick(in_table, VEC_NAME(look_up_byte)(with, shape, 0, codes), codes);
         found.second = VEC_NAME(look_up_byte)(with, shape, 1, codes);
         found.has_second = vec_high(found.first);
-        found.has_third = vec_equal(found.first & constants->triple_lead, constants->triple_lead);
+        found.has_third = vec_equal(found.first & constants->high_three, constants->high_three);
         found.missing = vec_is(found.first, 0);
         return found;
     }
