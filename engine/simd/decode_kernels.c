@@ -49,9 +49,9 @@ BC_INLINE bool is_in_mark_run(const bc_decode_view *view, unsigned shape, uint8_
 #endif
 
 BC_FUNCTION const bc_decode_kernels *bc_decode_kernels_for(bc_isa isa, bool composes) {
-    static const bc_decode_kernels none[2] = {{NULL, {NULL}}};
+    static const bc_decode_kernels none = {NULL, {NULL}};
     static const bc_decode_kernels *const kernels[BC_ISA_COUNT] = {
-        [BC_SCALAR] = none,
+        [BC_SCALAR] = NULL,
 #if BC_HAS_X86
         [BC_AVX2] = decode_kernels_avx2,
         [BC_AVX512] = decode_kernels_avx512,
@@ -59,5 +59,6 @@ BC_FUNCTION const bc_decode_kernels *bc_decode_kernels_for(bc_isa isa, bool comp
         [BC_NEON] = decode_kernels_neon,
 #endif
     };
-    return &kernels[isa][composes];
+    bool is_built = kernels[isa] != NULL && (BC_BUILDS_COMPOSING_KERNELS || !composes);
+    return is_built ? &kernels[isa][composes] : &none;
 }

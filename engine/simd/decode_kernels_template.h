@@ -22,7 +22,7 @@ static VEC_TARGET bool VEC_NAME(decode_few_letters)(const bc_decode_view *view, 
 #include <simd/compose_template.h>
 #endif
 
-static const bc_decode_kernels VEC_NAME(decode_kernels)[2] = {
+static const bc_decode_kernels VEC_NAME(decode_kernels)[] = {
 #if VEC_WIDTH < 64
     {.sparse = VEC_NAME(decode_few_letters), BC_EACH_SERVED_SHAPE(LIST_DENSE)},
 #else

@@ -81,8 +81,8 @@ BC_INLINE VEC_TARGET vec VEC_NAME(look_up_utf8)(const bc_planes *set, size_t pla
 }
 
 /* One byte of the UTF-8 of each unit. */
-BC_INLINE VEC_TARGET vec VEC_NAME(utf8_plane)(const bc_shifts_view *view, size_t plane, vec codes,
-                                              lanes in_g2) {
+static BC_NOINLINE VEC_TARGET vec VEC_NAME(utf8_plane)(const bc_shifts_view *view, size_t plane,
+                                                       vec codes, lanes in_g2) {
     vec from_right =
         vec_select(in_g2, VEC_NAME(look_up_utf8)(view->right[1], plane, codes, BC_HALF),
                    VEC_NAME(look_up_utf8)(view->right[0], plane, codes, BC_HALF));
