@@ -44,6 +44,10 @@ class Work:
     target: float  # the least ratio to the peer, with AVX-512; 0 if none is set
     store: Callable[[bytes], bytes] = bytes
 
+    @property
+    def is_charted(self) -> bool:
+        return self.target != 0 and self.peer.startswith("yaz-marcdump")
+
 
 WORKS = (
     Work("MARC-8 to UTF-8", "marc-8", "", FROM_MARC8, 100),
@@ -130,9 +134,12 @@ def main(folder: Path, pattern: str = "") -> None:
     source = folder / "records"
     print(f"| Work | Peer | {' | '.join(kernels)} | Two threads |")
     print("|---" * (3 + len(kernels)) + "|")
+    ratios = {}
     try:
-        ratios = {work.title: time_work(work, source)
-                  for work in WORKS if re.search(pattern, work.title)}
+        for work in WORKS:
+            if re.search(pattern, work.title):
+                of_work = time_work(work, source)
+                ratios.update({work.title: of_work} if work.is_charted else {})
     finally:
         source.unlink(missing_ok=True)
     (folder / "process.json").write_text(json.dumps(ratios), encoding="utf-8")
