@@ -19,18 +19,6 @@ RUNNING_TARGETS = {"decode": (100, 40, 4), "decode-nfc": (20, 10, 0), "encode-nf
                    "encode-nfd": (20, 10, 4)}
 POINTED_TARGETS = {"decode": (40, 16, 0), "encode-nfc": (14, 6, 0)}
 
-# What the chart shows: work, input and title.
-HEADLINES = (
-    ("decode", "greek", "Decode Greek"),
-    ("decode", "hebrew", "Decode Hebrew"),
-    ("decode", "arabic-script", "Decode Urdu"),
-    ("decode", "french", "Decode French"),
-    ("decode", "french-fields", "Decode short fields"),
-    ("decode", "eacc", "Decode East Asian text"),
-    ("decode", "russian-cp1251", "Decode Windows-1251"),
-    ("encode-nfc", "greek", "Encode Greek"),
-)
-
 Speeds = dict[str, float]  # bytes of input a second, by WORK/INPUT/CONVERTER
 
 

@@ -27,7 +27,7 @@ static const char *const marc8[] = {"\xE2o",      "\xB2",   "\x1B(Nmir", "\x1B(B
                                     "\xEBt\xECs", "\x1B)4", "\x1Bp2",    NULL};
 static const char *const iso2022[] = {"\xC2o", "\xE1",      "\x1B}\xA2\xE1", "\x1B~", "\x1Bnab",
                                       "\x0F",  "\x1B}\xE2", "\xC8\xC2u",     "\x88",  NULL};
-static const char *const cp1258[] = {"\xEC", "\xE2", "\xE2\xEC", "\xF2", "\xF5", "\x1B", NULL};
+static const char *const cp1255[] = {"\xC4", "\xE9", "\xE9\xC4", "\xE0", "\xC7", "\x1B", NULL};
 
 #define GREEK_AS_G2 "g0=iso-646,g1=iso-5426,g2=iso-5428"
 
@@ -36,7 +36,7 @@ static const route routes[] = {{"utf-8", "utf-8", BIBCONV_NFC, unicode},
                                {"utf-8", "marc-8", BIBCONV_AS_MAPPED, unicode},
                                {"utf-8", "iso-5428", BIBCONV_AS_MAPPED, unicode},
                                {"utf-8", "iso-8957", BIBCONV_AS_MAPPED, unicode},
-                               {"utf-8", "cp1258", BIBCONV_AS_MAPPED, unicode},
+                               {"utf-8", "cp1255", BIBCONV_AS_MAPPED, unicode},
                                {"utf-8", "cp1252", BIBCONV_AS_MAPPED, unicode},
                                {"utf-8", GREEK_AS_G2, BIBCONV_AS_MAPPED, unicode},
                                {"marc-8", "utf-8", BIBCONV_AS_MAPPED, marc8},
@@ -45,8 +45,8 @@ static const route routes[] = {{"utf-8", "utf-8", BIBCONV_NFC, unicode},
                                {GREEK_AS_G2, "utf-8", BIBCONV_AS_MAPPED, iso2022},
                                {GREEK_AS_G2, "utf-8", BIBCONV_NFC, iso2022},
                                {GREEK_AS_G2, "marc-8", BIBCONV_AS_MAPPED, iso2022},
-                               {"cp1258", "utf-8", BIBCONV_AS_MAPPED, cp1258},
-                               {"cp1258", "utf-8", BIBCONV_NFC, cp1258}};
+                               {"cp1255", "utf-8", BIBCONV_AS_MAPPED, cp1255},
+                               {"cp1255", "utf-8", BIBCONV_NFC, cp1255}};
 
 static void append_text(blob *list, const char *text) {
     append(list, text, strlen(text));
