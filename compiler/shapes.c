@@ -6,6 +6,8 @@
 #include "base/ascii.h"
 #include "emit/decode_shapes.h"
 #include "emit/output.h"
+#include "tables/build.h"
+#include "tables/kernel_fit_words.h"
 
 /* ---- Decoding ---- */
 
@@ -85,9 +87,11 @@ static void print_decoding(const bc_encoding *encoding, uint64_t built) {
 
 /* ---- Encodings ---- */
 
-static void print_encoding(const char *name, const bc_encoding *encoding, uint64_t built) {
+static void print_encoding(bc_arena *memory, const char *name, const bc_encoding *encoding,
+                           uint64_t built) {
     puts(name);
     print_decoding(encoding, built);
+    printf("  encodes as: %s\n", bc_describe_encoder_shape(memory, encoding));
 }
 
 static const bc_set *find_set(const bibconv_registry *tables, const char *name) {
@@ -122,6 +126,7 @@ static bool read_combination(bc_arena *memory, const bibconv_registry *tables, c
                 name);
         return false;
     }
+    encoding->encoder_tables = bc_build_encoder_tables(memory, encoding);
     return true;
 }
 
@@ -136,7 +141,7 @@ static bool print_named(request *r, const bibconv_registry *tables, const char *
         encoding = NULL;
     }
     if (encoding != NULL) {
-        print_encoding(encoding->name != NULL ? encoding->name : name, encoding, built);
+        print_encoding(r->memory, encoding->name != NULL ? encoding->name : name, encoding, built);
     }
     return encoding != NULL;
 }
@@ -149,7 +154,7 @@ bool show_shapes(request *r, const bibconv_registry *tables, const bibconv_regis
     }
     for (const bc_encoding *const *all = tables->encodings; r->shown.count == 0 && *all != NULL;
          all++) {
-        print_encoding((*all)->name, *all, built);
+        print_encoding(r->memory, (*all)->name, *all, built);
     }
     return (fflush(stdout) == 0 || report_errno("stdout")) && is_shown;
 }

@@ -141,7 +141,10 @@ class Command(unittest.TestCase):
     def test_shapes(self):
         greek = self.gen("--shapes", "iso-5428")
         self.assertIn("iso-646 beside iso-5428 as: ASCII and a table, a few marks, one", greek)
-        self.assertNotIn("nearest", self.gen("--shapes"))
+        self.assertIn("\n  encodes as: accented alphabet", greek)
+        self.assertIn("it shifts between G1 and G2",
+                      self.gen("--shapes", "g0=iso-646,g1=iso-5426,g2=iso-5428"))
+        self.assertNotIn("nearest that is built in", self.gen("--shapes"))
         self.assertIn(greek, self.gen("--shapes"))
         self.assertIn("each byte of UTF-8", self.gen("--shapes", "iso-10586"))
         self.assertIn("nearest", self.gen("--shapes", "g0=iso-10586,g1=iso-6438"))
