@@ -17,6 +17,7 @@ enum {
     MOST_BEHIND = BC_BIT,
     MOST_BEHIND_IF_EXPECTED = 3 * BC_BIT,
     MOST_BEHIND_IN_A_PART = 12 * BC_BIT,
+    MOST_BEHIND_IN_NON_LATIN_PART = 15 * BC_BIT,
     MOST_BEHIND_AT_A_WORD = 20 * BC_BIT, /* if others follow in its part */
     MOST_BEHIND_IN_UTF8_PART = 4 * BC_BIT
 };
@@ -158,6 +159,15 @@ BC_INLINE bool is_good_enough(standing so_far, bool is_expected) {
     return -so_far.lead <= (is_expected ? MOST_BEHIND_IF_EXPECTED : MOST_BEHIND);
 }
 
+/* In a script of high bytes, some rival makes a word of any abbreviation or shelf mark. The survey
+ * would count against that rival, so such a part has to be further behind to be worth weighing. */
+BC_INLINE int most_behind_in_part(const bc_quick_text *text, bc_word it, bool is_expected) {
+    bool has_latin_letter = (it.bytes & ~it.bytes >> 1 & BC_EACH_BYTE * 0x40) != 0;
+    return is_expected && !text->is_for_survey && (bc_is_run(it) || !has_latin_letter)
+               ? MOST_BEHIND_IN_NON_LATIN_PART
+               : MOST_BEHIND_IN_A_PART;
+}
+
 /* In a script of high bytes, an abbreviation may read badly and the rest of its part well. */
 BC_INLINE bool may_catch_up(const bc_quick_text *text, bc_word it, size_t end, size_t next) {
     size_t last = end - 2; /* the word may have taken in the end of its part */
@@ -179,7 +189,7 @@ BC_INLINE bool check_words(bit_finder *bits_of, bc_detector *detector, bc_candid
         if (BC_UNLIKELY(is_behind_after(&so_far, lead))) {
             size_t end = end_of_word(text, it, at);
             at = find_high(bits_of, text, it.is_cut ? end_of_run(text, end) : end);
-            if (so_far.behind > MOST_BEHIND_IN_A_PART &&
+            if (so_far.behind > most_behind_in_part(text, it, is_expected) &&
                 (so_far.behind > MOST_BEHIND_AT_A_WORD || !is_expected ||
                  !may_catch_up(text, it, end, at))) {
                 return false;
