@@ -1,6 +1,6 @@
 """Usage: chart.py LIBRARY.json [PROCESS.json]
 
-Prints an SVG chart of the ratios to YAZ, with the best kernel: of whole catalogues, and then of text.
+Prints an SVG chart of the ratios to YAZ, with the best kernel: whole catalogues, and then text.
 """
 
 import json
@@ -35,7 +35,8 @@ def bar(x: float, y: float, width: float, height: float, colour: str) -> str:
 def panel_of_text(speeds: Speeds, kernel: str) -> Panel:
     rows = {title: [speeds[f"{work}/{name}/{kernel}"] / speeds[peer_of(speeds, work, name)]
                     for work in DIRECTIONS] for name, title in MAIN_TEXTS.items()}
-    return Panel("Text through the library: times the speed of libyaz", [*DIRECTIONS.values()], rows)
+    return Panel("Text through the library: times the speed of libyaz", [*DIRECTIONS.values()],
+                 rows)
 
 
 def panel_of_catalogues(path: Path, kernel: str) -> Panel:

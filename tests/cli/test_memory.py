@@ -63,7 +63,8 @@ SPELLINGS = {
                      b'{"500":{"subfields":[%s{}]}},', b'{"a":"%s"},'),
     "mrk": Spelling(b"=LDR  %s\n%s\n", b"=500  \\\\%s\n", b"$a%s"),
     "line": Spelling(b"%s\n%s\n", b"500   %s\n", b" $a %s"),
-    "aleph": Spelling(b"000000001 LDR   L %s\n%s", b"000000001 500   L %s\n", b"$$a%s")}
+    "aleph": Spelling(b"000000001 LDR   L %s\n000000001 001   L 1\n%s",
+                      b"000000001 500   L %s\n", b"$$a%s")}
 
 
 def fill(unit, size=SIZE):
