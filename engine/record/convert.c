@@ -18,7 +18,6 @@ bibconv_status bc_record_converter_open(bc_record_converter *converter,
     bibconv_status status = bc_charsets_open(charsets, registry, from, to, &text);
 
     converter->detects = !options->no_detect;
-    converter->writes_labels = !options->no_label;
     converter->isa = isa;
     converter->finder.charsets = charsets;
     converter->finder.detector =
@@ -31,7 +30,8 @@ bibconv_status bc_record_converter_open(bc_record_converter *converter,
         .scans = bc_record_scans_for(isa),
         .target = &charsets->target,
         .loss = charsets->options.on_error == BIBCONV_SKIP ? BIBCONV_SKIPPED : BIBCONV_REPLACED,
-        .normalizes = text.normalize != BIBCONV_AS_MAPPED};
+        .normalizes = text.normalize != BIBCONV_AS_MAPPED,
+        .writes_labels = !options->no_label};
     return status == BIBCONV_OK && options->repair && options->no_detect ? BIBCONV_BAD_OPTION
                                                                          : status;
 }
@@ -166,7 +166,7 @@ static bibconv_status convert(bc_record_converter *converter, bc_record *record,
     bc_label label;
     bc_read_label(&label, record, charsets);
     const bc_dialect *dialect = label.dialect;
-    bool relabels = converter->writes_labels && dialect->can_declare_target != NULL;
+    bool relabels = converter->fields.writes_labels && dialect->can_declare_target != NULL;
     if (relabels && !dialect->can_declare_target(charsets)) {
         return BIBCONV_NO_LABEL;
     }

@@ -8,7 +8,7 @@
 
 /* It points into itself, so it cannot be moved once it is open. */
 typedef struct bc_record_converter {
-    bool detects, writes_labels;
+    bool detects;
     bc_isa isa;
     bc_charsets charsets;
     bc_source_finder finder;

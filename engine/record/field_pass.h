@@ -12,6 +12,7 @@ typedef struct bc_field_converter {
     const bc_charset *target;
     bibconv_action loss; /* what the policy does with a character: replaced or skipped */
     bool normalizes;
+    bool writes_labels;
 
     /* The caller sets these for each record. */
     size_t first_high; /* in its original, if it has a high byte */

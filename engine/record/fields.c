@@ -246,7 +246,7 @@ static bool stays_as_it_is(const bc_field_pass *pass) {
            (pass->source->is_utf8 && pass->converter->target->is_utf8 &&
             (!bc_has_trait(record, BC_HAS_HIGH) ||
              (record->is_valid_utf8 && !pass->converter->normalizes &&
-              record->before_label.end == 0)));
+              (record->before_label.end == 0 || !pass->converter->writes_labels))));
 }
 
 bool bc_convert_fields(bc_field_converter *converter, bc_record *record,

@@ -89,7 +89,9 @@ bool bc_read_mab2_label(bc_label *label, bc_record *record, bc_charsets *charset
     label->dialect = &mab2;
     label->usual = &charsets->mab2;
     bc_field *field = bc_find_field(record, "030");
-    label->is_present = field != NULL && field->size > 0;
+    /* Without an indicator the field opens with text, which must not be cut after its first byte.
+     */
+    label->is_present = field != NULL && field->size > 0 && field->text[0] < BC_HALF;
     if (label->is_present) {
         size_t start = record->indicator_count;
         label->place = (bc_coded_place){.field = field,
