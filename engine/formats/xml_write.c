@@ -1,5 +1,6 @@
 #include "formats/xml_write.h"
 
+#include "formats/leader_text.h"
 #include "formats/text_writer.h"
 #include "record/labels/label.h"
 
@@ -224,6 +225,11 @@ static void put_leader(bc_writer *writer, bc_record *record, bc_xml_schema schem
     uint8_t leader[BC_LEADER_SIZE];
     bc_check_leader_as_text(record);
     bc_make_xml_leader(schema, record, leader);
+    /* With its last blank filled in, a leader's signs would be read as blanks. */
+    if (BC_UNLIKELY(memchr(leader, ' ', sizeof leader) == NULL) &&
+        !bc_is_leader_read_as_it_is(leader)) {
+        memcpy(leader, record->leader, sizeof leader);
+    }
     bc_put(writer, "  <leader>");
     bc_put_leader(writer, &xml, record, leader);
     bc_put(writer, "</leader>\n");
