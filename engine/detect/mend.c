@@ -145,6 +145,14 @@ static outcome mend_once(bc_mender *mender, bc_detector *detector, bc_mending ho
     return result;
 }
 
+static size_t count_separators(const bc_buffer *text) {
+    size_t count = 0;
+    for (size_t at = 0; at < text->size; at++) {
+        count += text->bytes[at] < ' ' && !bc_is_shift(text->bytes[at]);
+    }
+    return count;
+}
+
 static void take_next(bc_mender *mender) {
     bc_buffer old = mender->text;
     mender->text = mender->next;
@@ -193,6 +201,11 @@ bc_damage bc_mend(bc_mender *mender, bc_detector *detector, bc_mending how, bc_c
         result = mend_once(mender, detector, how, &damage);
         /* The next round would clear these. */
         detector->out_of_memory |= mender->next.failed || mender->other.failed;
+        /* Reading it again as MARC-8 expands references, and one may stand for a line end. */
+        if (result == CHANGED &&
+            count_separators(&mender->next) > count_separators(&mender->text)) {
+            result = BEYOND_REPAIR;
+        }
         if (result == CHANGED) {
             take_next(mender);
         }
